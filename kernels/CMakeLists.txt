@@ -1,0 +1,5 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(sumforge_kernels OBJECT ${sources})
+sumforge_settings(sumforge_kernels)
+target_include_directories(sumforge_kernels PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(sumforge_kernels PRIVATE PkgConfig::sumforge_gmp PkgConfig::sumforge_hwy)

@@ -1,0 +1,36 @@
+// Exact counts of a problem's subsets, in all or grouped: the paper's SD, LD and ED.
+#pragma once
+
+#include <gmpxx.h>
+
+#include <functional>
+
+#include "kernels/problem.hpp"
+#include "kernels/supervisor.hpp"
+
+namespace sumforge::kernels {
+
+/// What to group by. Length and element do not go together.
+struct Grouping {
+  bool sum = false;
+  bool length = false;
+  bool element = false;
+};
+
+/// The sum and the length are those of the chosen items. Fields not grouped by mean nothing.
+struct Group {
+  Sum sum = 0;
+  Length length = 0;
+  std::uint32_t bit = 0;
+};
+
+using GroupSink = std::function<void(const Group&, const mpz_class& count)>;
+
+/// Reports the groups that are not empty, ascending. Grouping by element allows no ties.
+void tabulate(const Problem& problem, Grouping by, Supervisor& supervisor, const GroupSink& sink);
+
+Cost tabulation_cost(const Problem& problem, Grouping by);
+
+mpz_class count_subsets(const Problem& problem, Supervisor& supervisor);
+
+}  // namespace sumforge::kernels

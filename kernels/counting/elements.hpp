@@ -1,0 +1,28 @@
+// The paper's element distribution ED, read off SD or LD.
+//
+// The subsets of sum s that hold an item of weight w match those of sum s - w that lack it, so
+// ED[s] = SD[s - w] - ED[s - w]. Unrolled, that is an alternating sum towards either end of the
+// table, and no table for each element is needed. With lengths, each step also moves one row.
+#pragma once
+
+#include "kernels/counting/distribution.hpp"
+#include "kernels/counting/length_rows.hpp"
+
+namespace sumforge::kernels {
+
+/// For a problem whose lengths do not matter; `row` reaches from its sums to the nearer end.
+void tabulate_elements(const Problem& problem, const Row& row, bool by_sum, Supervisor& supervisor,
+                       const GroupSink& sink);
+
+/// Some of a problem's sums, and how many subsets have them.
+struct Share {
+  Sums sums;
+  mpz_class count;
+};
+
+/// Reports each share's elements under its first sum.
+void tabulate_elements(const Problem& problem, const LengthRows& rows,
+                       const std::vector<Share>& shares, Supervisor& supervisor,
+                       const GroupSink& sink);
+
+}  // namespace sumforge::kernels

@@ -1,0 +1,83 @@
+#include "kernels/counting/ranking.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "kernels/counting/descent.hpp"
+#include "kernels/counting/distribution.hpp"
+
+namespace sumforge::kernels {
+namespace {
+
+mpz_class count_within(Problem problem, Sums sums, Lengths lengths, Supervisor& supervisor) {
+  problem.sums = problem.sums & sums;
+  problem.lengths = problem.lengths & lengths;
+  problem.tighten();
+  return count_subsets(problem, supervisor);
+}
+
+// Turns each descent's rank in the listing into its class and its rank there. The sums are taken
+// in growing windows, so that an early rank does not pay for the table of the whole family.
+bool locate(const Problem& problem, std::vector<Descent>& descents, Supervisor& supervisor) {
+  std::vector<Descent*> waiting;
+  waiting.reserve(descents.size());
+  for (Descent& descent : descents) waiting.push_back(&descent);
+  std::sort(waiting.begin(), waiting.end(),
+            [](const Descent* a, const Descent* b) { return a->rank > b->rank; });
+  mpz_class before;
+  Sum width = 1024;
+  for (Sums rest = problem.sums; !rest.empty() && !waiting.empty(); width *= 8) {
+    Problem window = problem;
+    window.sums = rest & Sums{rest.lo, rest.lo + width};
+    rest.lo = window.sums.hi + 1;
+    window.tighten();
+    const Grouping classes{.sum = true, .length = problem.by_length};
+    tabulate(window, classes, supervisor, [&](const Group& group, const mpz_class& count) {
+      for (; !waiting.empty() && waiting.back()->rank - before < count; waiting.pop_back()) {
+        waiting.back()->rank -= before;
+        waiting.back()->sum = group.sum;
+        waiting.back()->length = problem.by_length ? group.length : -1;
+      }
+      before += count;
+    });
+  }
+  return waiting.empty();
+}
+
+}  // namespace
+
+mpz_class rank_of(const Problem& problem, MaskView subset, Supervisor& supervisor) {
+  Descent descent{.chosen = Mask(words_for(problem.items.size()))};
+  for (std::size_t i = 0; i < problem.items.size(); ++i) {
+    if (!holds(subset, problem.items[i].bit)) continue;
+    flip(descent.chosen, i);
+    descent.sum += problem.items[i].weight;
+  }
+  const Sum sum = descent.sum;
+  mpz_class before = count_within(problem, {-beyond_any_sum, sum - 1}, problem.lengths, supervisor);
+  if (problem.by_length) {
+    descent.length = length_of(descent.chosen);
+    before += count_within(problem, {sum, sum}, {0, descent.length - 1}, supervisor);
+  }
+  descend(problem, {&descent, 1}, Wanted::rank, supervisor);
+  return before + descent.rank;
+}
+
+std::vector<Mask> unrank(const Problem& problem, const std::vector<mpz_class>& ranks,
+                         Supervisor& supervisor) {
+  std::vector<Descent> descents;
+  descents.reserve(ranks.size());
+  for (const mpz_class& rank : ranks) {
+    descents.push_back({.rank = rank, .chosen = Mask(words_for(problem.items.size()))});
+  }
+  if (!locate(problem, descents, supervisor)) return {};
+  descend(problem, descents, Wanted::subset, supervisor);
+  std::vector<Mask> subsets(descents.size(), problem.base);
+  for (std::size_t i = 0; i < descents.size(); ++i) {
+    for_each_bit(descents[i].chosen,
+                 [&](std::size_t j) { flip(subsets[i], problem.items[j].bit); });
+  }
+  return subsets;
+}
+
+}  // namespace sumforge::kernels

@@ -1,0 +1,74 @@
+#include "kernels/counting/series.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+namespace sumforge::kernels {
+
+Series::Series(std::size_t terms, std::size_t limbs, mp_limb_t value, std::size_t most_limbs)
+    : terms_(terms), width_(limbs), limbs_(terms * std::max(limbs, most_limbs)) {
+  limbs_[0] = value;
+}
+
+Series::Series(const mpz_class& value) : Series(1, mpz_size(value.get_mpz_t()) + 1, 0) {
+  std::copy_n(mpz_limbs_read(value.get_mpz_t()), width_ - 1, at(0));
+}
+
+void Series::add_to(mpz_class& total, std::size_t term, Sign sign) const {
+  mpz_t view;
+  mpz_roinit_n(view, at(term), static_cast<mp_size_t>(width_));
+  (sign == Sign::plus ? mpz_add : mpz_sub)(total.get_mpz_t(), total.get_mpz_t(), view);
+}
+
+// Adds or subtracts `count` coefficients at `term`, carrying on to the end of the series.
+void Series::combine(std::size_t term, const mp_limb_t* source, std::size_t count, Sign sign) {
+  const auto rest = static_cast<mp_size_t>((terms_ - term) * width_);
+  const auto size = static_cast<mp_size_t>(count * width_);
+  if (sign == Sign::plus) {
+    mpn_add(at(term), at(term), rest, source, size);
+  } else {
+    mpn_sub(at(term), at(term), rest, source, size);
+  }
+}
+
+void Series::add(const Series& other, std::size_t shift, Sign sign) {
+  if (shift < terms_) combine(shift, other.at(0), std::min(terms_ - shift, other.terms_), sign);
+}
+
+void Series::multiply(Sign sign, std::size_t power, std::size_t first, std::size_t last) {
+  if (power == 0) return scale(sign == Sign::plus ? 2 : 0);
+  // From the top, so that each stretch reads terms that have not changed yet.
+  for (first = std::max(first, power); last > first;) {
+    const std::size_t count = std::min(power, last - first);
+    last -= count;
+    combine(last, at(last - power), count, sign);
+  }
+}
+
+void Series::divide(Sign sign, std::size_t power, std::size_t first) {
+  if (power == 0) {
+    mpn_rshift(at(0), at(0), static_cast<mp_size_t>(terms_ * width_), 1);
+    return;
+  }
+  for (std::size_t term = first + power; term < terms_; term += power) {
+    combine(term, at(term - power), std::min(power, terms_ - term), opposite(sign));
+  }
+}
+
+void Series::scale(mp_limb_t factor) {
+  mpn_mul_1(at(0), at(0), static_cast<mp_size_t>(terms_ * width_), factor);
+}
+
+void Series::copy_term(std::size_t from, std::size_t to) { std::copy_n(at(from), width_, at(to)); }
+
+void Series::widen(std::size_t limbs, std::size_t used) {
+  if (limbs <= width_) return;
+  for (std::size_t term = used; term-- > 0;) {
+    mp_limb_t* const wide = limbs_.data() + term * limbs;
+    std::memmove(wide, at(term), width_ * sizeof(mp_limb_t));
+    std::fill(wide + width_, wide + limbs, 0);
+  }
+  width_ = limbs;
+}
+
+}  // namespace sumforge::kernels

@@ -1,0 +1,63 @@
+// A power series in q with large coefficients, cut off after a fixed number of terms.
+//
+// The coefficients lie end to end in one array of limbs, which is read as one integer: the series
+// at q = 2^(64 * limbs). Every operation is then a few long GMP additions, and only the result has
+// to fit; coefficients may overflow or go negative on the way.
+#pragma once
+
+#include <gmpxx.h>
+
+#include <cstddef>
+#include <vector>
+
+namespace sumforge::kernels {
+
+enum class Sign { plus, minus };
+
+constexpr Sign opposite(Sign sign) { return sign == Sign::plus ? Sign::minus : Sign::plus; }
+/// The sign of (-1)^power.
+constexpr Sign alternating(std::int64_t power) { return power % 2 == 0 ? Sign::plus : Sign::minus; }
+
+/// The limbs for a coefficient below 2^bits.
+constexpr std::size_t limbs_for(double bits) {
+  return static_cast<std::size_t>(bits + 1) / GMP_NUMB_BITS + 1;
+}
+
+class Series {
+ public:
+  /// The constant `value`, with room to widen() up to `most_limbs` in place.
+  Series(std::size_t terms, std::size_t limbs, mp_limb_t value, std::size_t most_limbs = 0);
+  /// One term.
+  explicit Series(const mpz_class& value);
+
+  std::size_t terms() const { return terms_; }
+
+  /// total ±= the coefficient of q^term.
+  void add_to(mpz_class& total, std::size_t term, Sign sign) const;
+
+  /// ±= q^shift * other, which has as many limbs.
+  void add(const Series& other, std::size_t shift, Sign sign);
+  /// *= 1 ± q^power.
+  void multiply(Sign sign, std::size_t power) { multiply(sign, power, 0, terms_); }
+  /// The same for the terms in [first, last) alone.
+  void multiply(Sign sign, std::size_t power, std::size_t first, std::size_t last);
+  /// /= 1 ± q^power; the terms below `first` count as zero. 1 - q^0 is not allowed.
+  void divide(Sign sign, std::size_t power, std::size_t first = 0);
+  void scale(mp_limb_t factor);
+
+  void copy_term(std::size_t from, std::size_t to);
+  /// Gives the coefficients at least `limbs`. Those from `used` on are zero.
+  void widen(std::size_t limbs, std::size_t used);
+  void truncate(std::size_t terms) { terms_ = std::min(terms_, terms); }
+
+ private:
+  mp_limb_t* at(std::size_t term) { return limbs_.data() + term * width_; }
+  const mp_limb_t* at(std::size_t term) const { return limbs_.data() + term * width_; }
+  void combine(std::size_t term, const mp_limb_t* source, std::size_t count, Sign sign);
+
+  std::size_t terms_;
+  std::size_t width_;
+  std::vector<mp_limb_t> limbs_;
+};
+
+}  // namespace sumforge::kernels

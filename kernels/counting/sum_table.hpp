@@ -1,0 +1,39 @@
+// The paper's sum distribution SD, for any items: the product of their (1 + q^weight).
+//
+// Only the half below the mirror is kept, only the terms that can still reach the sums asked for
+// are updated, and coefficients widen as they grow. Cost: items * terms * limbs.
+#pragma once
+
+#include "kernels/counting/row.hpp"
+#include "kernels/problem.hpp"
+#include "kernels/supervisor.hpp"
+
+namespace sumforge::kernels {
+
+class SumTable {
+ public:
+  /// How much of the table is wanted.
+  enum class Extent {
+    sums,        ///< the problem's sums
+    to_the_end,  ///< and all from them to the nearer end, as remove() and ED need
+  };
+
+  SumTable(const Problem& problem, Extent extent, Supervisor& supervisor);
+  static Cost cost(const Problem& problem);
+
+  Row row() const { return {&totals_, lattice_}; }
+
+  /// Divides out an item that is not tied.
+  void remove(const Item& item);
+  /// Keeps only what is needed for sums within `terms` terms of an end.
+  void truncate(std::size_t terms) { totals_.truncate(terms); }
+
+ private:
+  struct Shape;
+  SumTable(const Shape& shape, Extent extent, Supervisor& supervisor);
+
+  Lattice lattice_;
+  Series totals_;
+};
+
+}  // namespace sumforge::kernels

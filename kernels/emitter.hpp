@@ -1,0 +1,71 @@
+// Where a kernel puts its subsets: a block of the caller's memory, handed over when it is full.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+
+#include "kernels/mask.hpp"
+
+namespace sumforge::kernels {
+
+class Emitter {
+ public:
+  explicit Emitter(std::size_t words) : words_(words) {}
+  virtual ~Emitter() = default;
+
+  void emit(MaskView mask) {
+    std::copy(mask.begin(), mask.end(), next());
+    commit(1);
+  }
+
+  /// For kernels that write in bulk: put up to room() subsets at next(), then commit() them.
+  Word* next() const { return block_ + size_ * words_; }
+  std::size_t room() const { return capacity_ - size_; }
+  void commit(std::size_t subsets) {
+    size_ += subsets;
+    if (size_ == capacity_) flush();
+  }
+
+  /// Counts candidates for the statistics. It is also how a search that finds nothing is stopped.
+  void explore(std::uint64_t candidates = 1) {
+    explored_ += candidates;
+    work(candidates);
+  }
+
+  /// Lets the caller stop work that explores nothing.
+  void work(std::uint64_t steps) {
+    steps_ += steps;
+    if (steps_ < steps_between_polls) return;
+    steps_ = 0;
+    poll();
+  }
+
+  std::uint64_t explored() const { return explored_; }
+
+ protected:
+  /// Takes the filled() part of the block and gives the kernel an empty one through write_to().
+  virtual void flush() = 0;
+  /// Throws if the work is to stop. May flush.
+  virtual void poll() = 0;
+
+  std::size_t words() const { return words_; }
+  std::size_t filled() const { return size_; }
+  void write_to(Word* block, std::size_t subsets) {
+    block_ = block;
+    capacity_ = subsets;
+    size_ = 0;
+  }
+
+ private:
+  static constexpr std::uint64_t steps_between_polls = 1 << 16;
+
+  std::size_t words_;
+  Word* block_ = nullptr;
+  std::size_t size_ = 0;
+  std::size_t capacity_ = 0;
+  std::uint64_t explored_ = 0;
+  std::uint64_t steps_ = 0;
+};
+
+}  // namespace sumforge::kernels

@@ -1,0 +1,92 @@
+// The ground set of the stream kernel, and the arithmetic that tells which branches hold subsets.
+//
+// Its items are elements of {1..n}. Without gaps among them every sum between the extremes is
+// reached, so the bounds below are exact and no branch is a dead end.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "kernels/problem.hpp"
+
+namespace sumforge::kernels {
+
+/// The subsets of the lowest `items` items that have this sum and length. The length stays zero
+/// where the listing is not by length.
+struct Node {
+  std::uint32_t sum = 0;
+  std::uint32_t length = 0;
+  std::uint32_t items = 0;
+
+  /// Only the empty set is left.
+  bool leaf() const { return sum == 0; }
+  bool operator==(const Node&) const = default;
+};
+
+/// The items with index in [first, last).
+struct Span {
+  std::uint32_t first = 0;
+  std::uint32_t last = 0;
+
+  bool empty() const { return last <= first; }
+  std::uint32_t size() const { return empty() ? 0 : last - first; }
+  Span below(std::uint32_t end) const { return {first, std::min(last, end)}; }
+};
+
+class Ground {
+ public:
+  explicit Ground(const Problem& problem);
+
+  const Mask& base() const { return base_; }
+  std::uint32_t size() const { return static_cast<std::uint32_t>(weight_.size()); }
+  bool by_length() const { return by_length_; }
+  bool consecutive() const { return consecutive_; }
+  std::uint32_t bit(std::uint32_t item) const { return weight_[item] - 1; }
+  /// How many items are at most `weight`.
+  std::uint32_t at_most(std::int64_t weight) const;
+
+  /// The root of the first class at or after (sum, length) in listing order, if there is one.
+  bool find_class(Node& root) const;
+  /// The root of the class that holds `subset`.
+  Node class_of(MaskView subset) const;
+
+  /// The items that can be the largest of a subset with the node's sum and length, whatever its
+  /// `items`.
+  Span tops(const Node& node) const;
+
+  /// How many of the node's highest items are in every one of its subsets.
+  std::uint32_t forced(const Node& node) const;
+
+  /// What is left of a node once the items `taken` are its largest.
+  Node after(const Node& node, Span taken) const {
+    return {node.sum - (prefix_[taken.last] - prefix_[taken.first]),
+            node.length - (by_length_ ? taken.last - taken.first : 0), taken.first};
+  }
+
+  void flip(Mask& mask, Span items) const {
+    if (items.last - items.first == 1) {
+      kernels::flip(mask, bit(items.first));
+    } else if (!items.empty()) {
+      flip_many(mask, items);
+    }
+  }
+
+ private:
+  void flip_many(Mask& mask, Span items) const;
+  /// The largest sum of `length` among the lowest `items`.
+  std::uint32_t heaviest(std::uint32_t items, std::uint32_t length) const {
+    return prefix_[items] - (by_length_ ? prefix_[items - length] : 0);
+  }
+
+  std::vector<std::uint32_t> weight_;
+  std::vector<std::uint32_t> prefix_{0};
+  std::vector<std::uint32_t> at_most_{0};
+  Mask base_;
+  Mask free_;
+  Sums sums_;
+  Lengths lengths_;
+  bool by_length_;
+  bool consecutive_;
+};
+
+}  // namespace sumforge::kernels

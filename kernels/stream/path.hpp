@@ -1,0 +1,85 @@
+// A position in the depth-first walk of a listing.
+//
+// The children of a node are its choices of a largest item, lowest first, which is mask order.
+// Items that all of a node's subsets share are taken in one step, so the walk has fewer nodes than
+// a small multiple of its leaves.
+#pragma once
+
+#include <vector>
+
+#include "kernels/stream/ground.hpp"
+
+namespace sumforge::kernels {
+
+class Path {
+ public:
+  /// At the root of the first class.
+  explicit Path(const Ground& ground) : ground_(ground), mask_(ground.base()) {
+    done_ = !ground.find_class(root_);
+    node_ = root_;
+  }
+
+  bool done() const { return done_; }
+  const Node& node() const { return node_; }
+  /// The items chosen on the way to node().
+  const Mask& mask() const { return mask_; }
+  std::size_t depth() const { return frames_.size(); }
+
+  /// Has next() visit these children of node() before its siblings.
+  void open(Span tops) {
+    const bool alone = tops.size() == 1;
+    const std::uint32_t shared = alone ? ground_.forced({node_.sum, node_.length, tops.last}) : 0;
+    frames_.push_back({node_, tops, {}, std::max(shared, 1U)});
+  }
+
+  void next() {
+    for (; !frames_.empty(); frames_.pop_back()) {
+      Frame& frame = frames_.back();
+      ground_.flip(mask_, frame.taken);
+      if (frame.tops.empty()) continue;
+      const std::uint32_t end = ++frame.tops.first;
+      frame.taken = {end - frame.stride, end};
+      ground_.flip(mask_, frame.taken);
+      node_ = ground_.after(frame.node, frame.taken);
+      return;
+    }
+    ++(ground_.by_length() ? root_.length : root_.sum);
+    done_ = !ground_.find_class(root_);
+    node_ = root_;
+  }
+
+  /// Goes down towards `subset` until the leaf, or until `arrived(top)` holds for the largest item
+  /// that node() has yet to choose.
+  template <class Arrived>
+  void seek(MaskView subset, Arrived arrived) {
+    frames_.clear();
+    mask_ = ground_.base();
+    node_ = root_ = ground_.class_of(subset);
+    done_ = false;
+    while (!node_.leaf()) {
+      const Span tops = ground_.tops(node_).below(node_.items);
+      std::uint32_t top = tops.last - 1;
+      while (!holds(subset, ground_.bit(top))) --top;
+      if (arrived(top)) return;
+      open({top, tops.last});
+      next();
+    }
+  }
+
+ private:
+  struct Frame {
+    Node node;
+    Span tops;             // children not yet visited
+    Span taken;            // the items of the child being visited
+    std::uint32_t stride;  // how many items a child takes
+  };
+
+  const Ground& ground_;
+  std::vector<Frame> frames_;
+  Mask mask_;
+  Node root_;
+  Node node_;
+  bool done_;
+};
+
+}  // namespace sumforge::kernels

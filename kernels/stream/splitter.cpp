@@ -1,0 +1,61 @@
+#include "kernels/stream/splitter.hpp"
+
+#include <bit>
+#include <limits>
+
+namespace sumforge::kernels {
+
+Splitter::Splitter(const Ground& ground, std::size_t memo_bytes, Supervisor& supervisor)
+    : ground_(ground),
+      supervisor_(supervisor),
+      path_(ground),
+      memo_(1024),
+      most_known_(std::bit_floor(memo_bytes / sizeof(Known))) {
+  advance(0);
+}
+
+void Splitter::seek(MaskView subset) {
+  open_.clear();
+  path_.seek(subset, [](std::uint32_t /*top*/) { return false; });
+}
+
+std::uint64_t Splitter::advance(std::uint64_t subsets) {
+  const std::uint64_t start = rank_;
+  for (std::uint16_t nodes = 1; !done(); ++nodes, next()) {
+    if (nodes == 0) supervisor_.poll();
+    const std::uint64_t left = subsets - (rank_ - start);
+    const Node& node = path_.node();
+    if (node.leaf()) {
+      if (left == 0) break;
+      ++rank_;
+    } else if (const Known& known = memo(node); known.node == node && known.size <= left) {
+      rank_ += known.size;
+    } else if (const Span tops = ground_.tops(node).below(node.items);
+               node.length == 2 && ground_.consecutive() && tops.size() <= left) {
+      rank_ += tops.size();  // the larger of a pair decides the smaller
+    } else {
+      open_.push_back({node, path_.depth(), rank_});
+      path_.open(tops);
+    }
+  }
+  return rank_ - start;
+}
+
+Splitter::Known& Splitter::memo(const Node& node) {
+  const std::uint64_t key = node.sum ^ (Word{node.length} << 47) ^ (Word{node.items} << 30);
+  return memo_[(key * 0x9e3779b97f4a7c15U >> 40) & (memo_.size() - 1)];
+}
+
+void Splitter::next() {
+  path_.next();
+  for (; !open_.empty() && open_.back().depth >= path_.depth(); open_.pop_back()) {
+    const std::uint64_t size = rank_ - open_.back().first_rank;
+    if (size > std::numeric_limits<std::uint32_t>::max()) continue;
+    if (++recorded_ > memo_.size() && memo_.size() < most_known_) {
+      memo_.assign(std::min(4 * memo_.size(), most_known_), {});
+    }
+    memo(open_.back().node) = {open_.back().node, static_cast<std::uint32_t>(size)};
+  }
+}
+
+}  // namespace sumforge::kernels

@@ -1,0 +1,88 @@
+// Ready-made low ends of subsets.
+//
+// In mask order, the subsets of the lowest i items with some sum and length are a prefix of those
+// of the lowest i+1. One short table for each (sum, length) therefore serves every node that has
+// them. A table grows when a node first needs it, so a small job builds next to nothing and a large
+// one only what it visits.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "kernels/simd.hpp"
+#include "kernels/stream/ground.hpp"
+
+namespace sumforge::kernels {
+
+struct Tail {
+  std::uint32_t sum = 0;  // zero in a free slot
+  std::uint32_t length = 0;
+  Span tops;
+  /// The table has every subset whose largest item is below `covered`, and may grow to `ceiling`.
+  std::uint32_t covered = 0;
+  std::uint32_t ceiling = 0;
+  std::uint32_t capacity = 0;
+  Word* masks = nullptr;
+  /// ends[i - tops.first] masks lie within the lowest i items.
+  std::uint16_t* ends = nullptr;
+
+  std::size_t count(std::uint32_t items) const {
+    return ends[std::clamp(items, tops.first, covered) - tops.first];
+  }
+};
+
+class Tails {
+ public:
+  /// The sizes of cache that work at all, and that are worth having.
+  static constexpr std::size_t least_bytes = std::size_t{1} << 16;
+  static constexpr std::size_t most_bytes = std::size_t{12} << 20;
+
+  Tails(const Ground& ground, const Simd& simd, std::size_t bytes);
+  Tails(const Tails&) = delete;
+  Tails& operator=(const Tails&) = delete;
+
+  /// The words of a mask in a table: all of a subset's, or only the first.
+  std::size_t words() const { return words_; }
+
+  /// The node's table, as far grown as it can be. Valid until the next call.
+  const Tail& of(const Node& node) {
+    const Tail& tail = slots_[slot_of(node)];
+    const bool ready = tail.sum == node.sum && tail.length == node.length && !node.leaf() &&
+                       tail.covered >= std::min(node.items, tail.ceiling);
+    return ready ? tail : renew_and_grow(node);
+  }
+
+ private:
+  // Siblings differ a little in sum, so their slots are neighbours.
+  std::size_t slot_of(const Node& node) const {
+    return (node.sum + node.length * std::size_t{1237}) & (slots_.size() - 1);
+  }
+  const Tail& renew_and_grow(const Node& node);
+  Tail& grown(const Node& node);
+  Tail& find_or_add(const Node& node);
+  bool append(Tail& tail, const Tail& rest, std::uint32_t top);
+  Word* allocate(std::size_t words);
+
+  const Ground& ground_;
+  std::size_t words_;
+  std::uint32_t reach_;  // the items whose bits fit in words_
+  std::size_t longest_;  // the most masks in one table
+  Expand expand_;
+
+  std::vector<Tail> slots_;
+  std::size_t slots_used_ = 0;
+  std::unique_ptr<Word[]> arena_;
+  std::size_t arena_size_;
+  std::size_t arena_used_ = 0;
+  std::size_t misses_ = 0;  // tables refused for want of room
+
+  Mask zero_;
+  Mask top_bit_;
+  std::uint16_t none_ = 0;
+  std::uint16_t one_ = 1;
+  Tail leaf_;
+  Tail uncached_;
+};
+
+}  // namespace sumforge::kernels

@@ -1,0 +1,33 @@
+// Writes a listing from any subset on: the high items by a Path, the low ones from Tails.
+#pragma once
+
+#include "kernels/stream/path.hpp"
+#include "kernels/stream/tails.hpp"
+#include "kernels/supervisor.hpp"
+
+namespace sumforge::kernels {
+
+class Walk {
+ public:
+  Walk(const Ground& ground, const Simd& simd, std::size_t cache_bytes, Supervisor& supervisor);
+
+  /// Makes `subset`, which is in the listing, the next to be written.
+  void seek(MaskView subset);
+
+  /// Writes the next subsets, at most `room`; fewer only at the end of the listing.
+  std::size_t fill(Word* out, std::size_t room);
+
+ private:
+  void enter();
+
+  Supervisor& supervisor_;
+  Path path_;
+  Tails tails_;
+  Expand expand_;
+  // What is still to be written of the current node's tail.
+  const Word* run_ = nullptr;
+  std::size_t run_size_ = 0;
+  std::uint16_t nodes_ = 0;
+};
+
+}  // namespace sumforge::kernels
