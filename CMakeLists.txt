@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.21)
+project(sumforge VERSION 1.0.0 LANGUAGES C CXX
+  DESCRIPTION "Lists, counts, ranks and samples every subset with a given sum")
+
+option(SUMFORGE_STATIC "Build a static library in place of the shared one" OFF)
+option(SUMFORGE_PROGRAM "Build the sumforge program" ${PROJECT_IS_TOP_LEVEL})
+option(SUMFORGE_TESTS "Build the tests" OFF)
+option(SUMFORGE_BENCH "Build the benchmarks' limits and baselines" OFF)
+option(SUMFORGE_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+  set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+endif()
+
+include(cmake/dependencies.cmake)
+include(cmake/settings.cmake)
+
+add_subdirectory(kernels)
+add_subdirectory(engine)
+if(SUMFORGE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(SUMFORGE_BENCH)
+  add_subdirectory(bench)
+endif()

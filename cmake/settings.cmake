@@ -1,0 +1,26 @@
+# Compiler settings for one of our own targets. Nothing here reaches a parent project.
+function(sumforge_settings target)
+  set_target_properties(${target} PROPERTIES
+    CXX_STANDARD 20
+    CXX_STANDARD_REQUIRED ON
+    CXX_EXTENSIONS OFF
+    CXX_VISIBILITY_PRESET hidden
+    VISIBILITY_INLINES_HIDDEN ON
+    POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+    -Wno-missing-field-initializers
+    $<$<BOOL:${SUMFORGE_WERROR}>:-Werror>
+    # GCC 12 warns falsely about std::string's operator+ (its bug 105329).
+    $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-restrict>
+    # A parent that chooses no build type should still get a fast engine.
+    $<$<CONFIG:>:-O3>)
+endfunction()
+
+# The same, for a target that sees the private headers.
+function(sumforge_internal target)
+  sumforge_settings(${target})
+  target_include_directories(${target} PRIVATE
+    ${sumforge_SOURCE_DIR} ${sumforge_SOURCE_DIR}/engine/include)
+  target_link_libraries(${target} PRIVATE ${sumforge_dependencies})
+endfunction()

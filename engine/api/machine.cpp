@@ -1,0 +1,19 @@
+#include <sumforge/machine.hpp>
+
+#include "engine/running/resources.hpp"
+
+namespace sumforge {
+
+Machine machine() {
+  Machine found;
+  found.threads = engine::default_threads();
+  found.memory = static_cast<std::uint64_t>(engine::default_memory());
+  found.simd = engine::chosen_simd().name;
+  for (const kernels::Simd& target : kernels::simd_targets())
+    found.simd_targets.emplace_back(target.name);
+  return found;
+}
+
+const char* version() noexcept { return SUMFORGE_VERSION; }
+
+}  // namespace sumforge

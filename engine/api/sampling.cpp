@@ -1,0 +1,76 @@
+#include <sumforge/listing.hpp>
+#include <sumforge/writing.hpp>
+
+#include "engine/errors.hpp"
+#include "engine/planning/census.hpp"
+#include "engine/writing/formats.hpp"
+#include "kernels/big.hpp"
+
+namespace sumforge {
+
+using namespace engine;
+
+namespace {
+
+void draw(const Family& family, std::uint64_t draws, std::uint64_t seed, const BlockSink& sink,
+          Run& run) {
+  if (draws == 0) return;
+  Census census(family, {}, run);
+  if (census.total() == 0) return run.notice("no subset matches, so there is nothing to sample");
+  run.expect([draws] { return static_cast<double>(draws); });
+  // A batch shares one pass over the tables. Its size is fixed, or a seed's draws would vary.
+  const std::uint64_t batch = (std::uint64_t{1} << 16) / family.words() + 1024;
+  kernels::Dice dice(seed);
+  for (std::uint64_t left = draws; left > 0; left -= std::min(left, batch)) {
+    Mask words;
+    for (const Mask& subset : census.draw(std::min(left, batch), dice)) {
+      words.insert(words.end(), subset.begin(), subset.end());
+    }
+    sink({words, family.words()});
+    run.add_subsets(std::min(left, batch));
+  }
+}
+
+}  // namespace
+
+void sample(const Query& query, std::uint64_t draws, std::uint64_t seed, const BlockSink& sink,
+            const Options& options) {
+  Run run(options);
+  draw(Family(query), draws, seed, sink, run);
+}
+
+void write_sample(const Query& query, std::uint64_t draws, std::uint64_t seed, const Layout& layout,
+                  const ByteSink& sink, const Options& options) {
+  Run run(options);
+  const Family family(query);
+  const Writer writer(family, layout, run.simd());
+  Written written;
+  Route route = writer.route(sink, written);
+  std::string_view header = writer.header();  // held back until the draws are sure to come
+  const auto begin = [&] {
+    if (!header.empty()) sink(std::exchange(header, {}));
+  };
+  Chunk chunk;
+  draw(
+      family, draws, seed,
+      [&](const Block& block) {
+        begin();
+        route.pass(block, chunk);
+      },
+      run);
+  begin();
+  if (const std::string footer = writer.footer(written); !footer.empty()) sink(footer);
+}
+
+Count rank(const Query& query, const std::vector<std::uint32_t>& positions,
+           const Options& options) {
+  Run run(options);
+  const Family family(query);
+  const Mask subset = family.mask_of(positions);
+  if (const auto objection = family.objection(subset)) {
+    reject("that subset does not match the query: {}", *objection);
+  }
+  return Count(kernels::words_of(Census(family, {}, run).rank(subset)));
+}
+
+}  // namespace sumforge

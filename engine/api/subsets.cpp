@@ -1,0 +1,80 @@
+#include <sumforge/listing.hpp>
+
+#include "engine/errors.hpp"
+#include "engine/running/relay.hpp"
+#include "engine/running/route.hpp"
+
+namespace sumforge {
+
+using namespace engine;
+
+struct Subsets::State {
+  State(const Query& query, const Options& options)
+      : run(options),
+        family(query),
+        plan(family, Window(family, run), run),
+        direct(plan.kernel->reader()) {}
+
+  std::size_t read(Word* out, std::size_t room) {
+    if (!direct) {
+      if (!relay) relay.emplace(plan, run);
+      return relay->read(out, room);
+    }
+    // A poll costs as much as some hundred subsets, so small reads share one.
+    if (unpolled >= words_between_polls) {
+      run.poll();
+      unpolled = 0;
+    }
+    const std::size_t subsets = direct(out, room);
+    unpolled += subsets * plan.words + words_between_polls / 64;
+    run.add_subsets(subsets);
+    run.add_explored(subsets);
+    return subsets;
+  }
+
+  static constexpr std::size_t words_between_polls = 1 << 16;
+
+  Run run;
+  Family family;
+  Plan plan;
+  kernels::Reader direct;
+  std::optional<Relay> relay;
+  std::size_t unpolled = words_between_polls;
+  std::exception_ptr failure;
+  Buffer batch;
+};
+
+Subsets::Subsets(const Query& query, const Options& options)
+    : state_(std::make_unique<State>(query, options)) {}
+Subsets::Subsets(Subsets&&) noexcept = default;
+Subsets& Subsets::operator=(Subsets&&) noexcept = default;
+Subsets::~Subsets() = default;
+
+std::size_t Subsets::words_per_subset() const noexcept { return state_->plan.words; }
+
+std::size_t Subsets::read(std::span<std::uint64_t> words) {
+  State& state = *state_;
+  const std::size_t room = words.size() / state.plan.words;
+  if (room == 0) reject("the buffer is smaller than one subset of {} words", state.plan.words);
+  // A read that failed may have dropped subsets, so the listing cannot go on.
+  if (state.failure) std::rethrow_exception(state.failure);
+  state.run.adopt();
+  try {
+    const std::size_t subsets = state.read(words.data(), room);
+    if (subsets == 0) state.run.publish();
+    return subsets;
+  } catch (...) {
+    state.failure = std::current_exception();
+    state.relay.reset();
+    state.run.publish();
+    throw;
+  }
+}
+
+std::span<const std::uint64_t> Subsets::next_batch() {
+  constexpr std::size_t batch_words = 2048;
+  Word* const words = state_->batch.room_for_words(batch_words);
+  return {words, read({words, batch_words}) * words_per_subset()};
+}
+
+}  // namespace sumforge

@@ -1,0 +1,221 @@
+#include "arguments.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include "syntax.hpp"
+
+namespace sumforge::cli {
+namespace {
+
+template <class T>
+using Names = std::vector<std::pair<std::string, T>>;
+
+template <class T>
+T named(const Names<T>& names, const std::string& text) {
+  std::string choices;
+  for (const auto& [name, value] : names) {
+    if (name == text) return value;
+    choices += ' ' + name;
+  }
+  bad_usage("'" + text + "' is not one of" + choices);
+}
+
+// One subcommand's options, under headings.
+class Sheet {
+ public:
+  Sheet(CLI::App& command, Arguments& arguments) : command_(command), arguments_(arguments) {}
+
+  Sheet& heading(std::string name) {
+    heading_ = std::move(name);
+    return *this;
+  }
+
+  CLI::Option* option(const std::string& names, const std::string& value, const std::string& help,
+                      const std::function<void(const std::string&)>& take) {
+    const auto checked = [take,
+                          name = names.substr(names.rfind(',') + 1)](const std::string& text) {
+      try {
+        take(text);
+      } catch (const Error& error) {
+        bad_usage(name + ": " + error.what());
+      }
+    };
+    return command_.add_option_function<std::string>(names, checked, help)
+        ->type_name(value)
+        ->group(heading_);
+  }
+
+  CLI::Option* flag(const std::string& names, const std::string& help,
+                    const std::function<void()>& set) {
+    return command_.add_flag_callback(names, set, help)->group(heading_);
+  }
+
+  void operands(const std::string& name, const std::string& help) {
+    command_.add_option(name, arguments_.operands, help)->type_name("");
+  }
+
+  void formats(const std::vector<Format>& offered) {
+    const Names<Format> all{{"text", Format::text},
+                            {"bin", Format::bin},
+                            {"jsonl", Format::jsonl},
+                            {"csv", Format::csv},
+                            {"digest", Format::digest}};
+    Names<Format> names;
+    std::string help;
+    for (const Format format : offered) {
+      names.push_back(all[static_cast<std::size_t>(format)]);
+      help += help.empty() ? names.back().first + " (the default)" : ", " + names.back().first;
+    }
+    option("--format", "F", help, [names, &layout = arguments_.layout](const std::string& text) {
+      layout.format = named(names, text);
+    });
+  }
+
+ private:
+  CLI::App& command_;
+  Arguments& arguments_;
+  std::string heading_ = "Options";
+};
+
+using Text = const std::string&;
+
+void add_query(Sheet sheet, Arguments& arguments) {
+  Query& query = arguments.query;
+  sheet.heading("Which subsets (a RANGE is A, A..B, A.. or ..B)");
+  sheet
+      .option("-n", "N", "Of the set {1..N}",
+              [&](Text text) {
+                query.n = static_cast<std::uint32_t>(parse_whole(text, 0, max_positions));
+              })
+      ->required();
+  sheet.option("--sum", "RANGE", "With this sum; any if left out",
+               [&](Text text) { query.sum = parse_range<Decimal>(text, Decimal::parse); });
+  sheet.option("--length", "RANGE", "With this many members; any if left out", [&](Text text) {
+    query.length = parse_range<std::int64_t>(text, [](std::string_view end) {
+      return static_cast<std::int64_t>(parse_whole(end, 0, INT64_MAX));
+    });
+  });
+}
+
+void add_resources(Sheet sheet, Arguments& arguments) {
+  Options& options = arguments.options;
+  sheet.heading("Resources and reports");
+  sheet.option(
+      "--threads", "T", "At most T threads; all that are allowed if left out",
+      [&](Text text) { options.threads = static_cast<unsigned>(parse_whole(text, 1, 4096)); });
+  sheet.option("--memory", "SIZE", "Memory budget, such as 512M or 2G",
+               [&](Text text) { options.memory = parse_size(text); });
+  sheet.option("--time-limit", "SECONDS", "Stop after this long, with exit status 3",
+               [&](Text text) { options.time_limit = parse_seconds(text); });
+  sheet.flag("--stats", "End stderr with a JSON line of statistics",
+             [&] { arguments.stats = true; });
+  sheet.flag("--quiet", "No progress and no notices", [&] { arguments.quiet = true; });
+}
+
+void add_subset_formats(Sheet& sheet, Arguments& /*arguments*/) {
+  sheet.formats({Format::text, Format::bin, Format::jsonl, Format::csv, Format::digest});
+}
+
+void add_list(Sheet sheet, Arguments& arguments) {
+  Options& options = arguments.options;
+  std::string names;
+  for (const std::string& name : algorithms()) names += (names.empty() ? "" : " ") + name;
+  sheet.option("--algorithm", "A", names, [&](Text text) { options.algorithm = text; });
+  add_subset_formats(sheet, arguments);
+  sheet.option("-o,--output", "FILE", "Write to FILE, which appears only when whole",
+               [&](Text text) {
+                 if (text != "-") arguments.output = text;
+               });
+  sheet.option("--skip", "K", "Leave out the first K subsets",
+               [&](Text text) { options.skip = Count::parse(text); });
+  sheet.option("--limit", "K", "List at most K",
+               [&](Text text) { options.limit = Count::parse(text); });
+  sheet.flag("--unordered", "Let threads write in any order", [&] { options.ordered = false; });
+}
+
+void add_count(Sheet sheet, Arguments& arguments) {
+  sheet.option("--by", "KEYS", "sum, length, element, sum,length or sum,element", [&](Text text) {
+    arguments.by = named<By>({{"sum", By::sum},
+                              {"length", By::length},
+                              {"element", By::element},
+                              {"sum,length", By::sum_length},
+                              {"sum,element", By::sum_element}},
+                             text);
+  });
+  sheet.formats({Format::text, Format::jsonl, Format::csv});
+  sheet
+      .flag("--plot", "Draw the distribution, by sum unless --by says otherwise",
+            [&] { arguments.plot = true; })
+      ->excludes("--format");
+}
+
+void add_sample(Sheet sheet, Arguments& arguments) {
+  sheet.option("-k", "K", "How many draws, with replacement; 1 if left out",
+               [&](Text text) { arguments.draws = parse_whole(text); });
+  sheet.option("--seed", "X", "The same seed gives the same draws; random if left out",
+               [&](Text text) { arguments.seed = parse_whole(text); });
+  add_subset_formats(sheet, arguments);
+}
+
+void add_rank(Sheet sheet, Arguments& /*arguments*/) {
+  sheet.operands("ELEMENT", "The subset's elements");
+}
+
+struct Subcommand {
+  Command command;
+  const char* name;
+  const char* summary;
+  void (*add)(Sheet, Arguments&);
+  const char* examples;
+};
+
+constexpr std::array subcommands{
+    Subcommand{Command::list, "list", "List the subsets", add_list,
+               "  sumforge list -n 10 --sum 15\n"
+               "  sumforge list -n 40 --sum 370 --format digest\n"
+               "  sumforge list -n 49 --sum 140..160 --length 6 --format csv -o tickets.csv\n"},
+    Subcommand{Command::count, "count", "Count them, in all or by sum, length or element",
+               add_count,
+               "  sumforge count -n 1000 --sum 250250\n"
+               "  sumforge count -n 49 --length 6 --by sum --plot\n"},
+    Subcommand{Command::sample, "sample", "Draw some, exactly uniformly", add_sample,
+               "  sumforge sample -n 200 --sum 10000 -k 5 --seed 1\n"},
+    Subcommand{Command::rank, "rank", "Tell a subset's place in the listing, from 0", add_rank,
+               "  sumforge rank -n 10 --sum 15 2 4 9\n"},
+    Subcommand{Command::info, "info", "Show the threads, memory and instruction sets found here",
+               nullptr, "  sumforge info\n"},
+};
+
+}  // namespace
+
+std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
+  Arguments arguments;
+  CLI::App app("Lists, counts, ranks and samples every subset with a given sum.", "sumforge");
+  app.set_version_flag("--version", std::string("sumforge ") + version());
+  app.require_subcommand(0, 1);
+  std::string examples = "Examples:\n";
+  for (const Subcommand& entry : subcommands) {
+    CLI::App& command = *app.add_subcommand(entry.name, entry.summary);
+    command.footer(std::string("Examples:\n") + entry.examples);
+    command.callback([&] { arguments.command = entry.command; });
+    if (entry.add != nullptr) {
+      add_query({command, arguments}, arguments);
+      entry.add({command, arguments}, arguments);
+      examples += entry.examples;
+    }
+    add_resources({command, arguments}, arguments);
+  }
+  app.footer(examples + "\nExit status: 0 done, 1 failed, 2 bad usage or input, 3 time limit.");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& success) {
+    app.exit(success);
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    bad_usage(std::string(error.what()) + "\nSee 'sumforge --help'.");
+  }
+  if (app.get_subcommands().empty()) bad_usage("a command is needed\n\n" + app.help());
+  return arguments;
+}
+
+}  // namespace sumforge::cli

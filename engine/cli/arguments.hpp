@@ -1,0 +1,34 @@
+// The command line, turned into what the library takes.
+#pragma once
+
+#include <sumforge/sumforge.hpp>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace sumforge::cli {
+
+enum class Command { list, count, sample, rank, info };
+
+struct Arguments {
+  Command command = Command::info;
+  Query query;
+  Options options;
+  Layout layout;
+  bool stats = false;
+  bool quiet = false;
+
+  std::optional<std::string> output;
+  std::optional<By> by;
+  bool plot = false;
+  std::uint64_t draws = 1;
+  std::optional<std::uint64_t> seed;
+  /// The elements to rank.
+  std::vector<std::string> operands;
+};
+
+/// Nothing if the call was for help or the version, which have then been printed.
+std::optional<Arguments> parse_arguments(int argc, const char* const* argv);
+
+}  // namespace sumforge::cli

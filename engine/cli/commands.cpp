@@ -1,0 +1,163 @@
+#include "commands.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <random>
+
+#include "plot.hpp"
+#include "syntax.hpp"
+
+namespace sumforge::cli {
+namespace {
+
+// Rows of numbers as tab-separated text, CSV or JSON arrays.
+class Table {
+ public:
+  Table(Format format, const std::vector<std::string>& header, Messages& messages)
+      : format_(format), messages_(messages) {
+    if (format == Format::csv) add(header);
+  }
+
+  void add(const std::vector<std::string>& cells) {
+    const bool json = format_ == Format::jsonl;
+    if (json) text_ += '[';
+    for (const std::string& cell : cells)
+      text_.append(cell).push_back(format_ == Format::text ? '\t' : ',');
+    text_.pop_back();
+    text_ += json ? "]\n" : "\n";
+    if (text_.size() >= 1 << 16) flush();
+  }
+
+  void flush() {
+    messages_.results(text_);
+    text_.clear();
+  }
+
+ private:
+  Format format_;
+  Messages& messages_;
+  std::string text_;
+};
+
+std::vector<std::string> header_of(By by) {
+  switch (by) {
+    case By::sum:
+      return {"sum", "count"};
+    case By::length:
+      return {"length", "count"};
+    case By::element:
+      return {"element", "count"};
+    case By::sum_length:
+      return {"sum", "length", "count"};
+    default:
+      return {"sum", "element", "count"};
+  }
+}
+
+void keys_of(const Tally& tally, By by, std::vector<std::string>& cells) {
+  cells.clear();
+  if (by != By::length && by != By::element) cells.push_back(tally.sum.to_string());
+  if (by == By::length || by == By::sum_length) cells.push_back(std::to_string(tally.length));
+  if (by == By::element || by == By::sum_element) cells.push_back(std::to_string(tally.element));
+}
+
+void plot(const Arguments& arguments, Messages& messages) {
+  const By by = arguments.by.value_or(By::sum);
+  if (header_of(by).size() > 2) bad_usage("--plot draws one key: sum, length or element");
+  Plot plot;
+  std::vector<std::string> keys;
+  count_by(
+      arguments.query, by,
+      [&](const Tally& tally) {
+        keys_of(tally, by, keys);
+        plot.add(keys.front(), tally.count);
+      },
+      arguments.options);
+  messages.results(plot.draw(terminal_width(STDOUT_FILENO)));
+}
+
+void count(const Arguments& arguments, Messages& messages) {
+  if (arguments.plot) return plot(arguments, messages);
+  const auto& by = arguments.by;
+  Table table(arguments.layout.format, by ? header_of(*by) : std::vector<std::string>{"count"},
+              messages);
+  if (by) {
+    std::vector<std::string> cells;
+    count_by(
+        arguments.query, *by,
+        [&](const Tally& tally) {
+          keys_of(tally, *by, cells);
+          cells.push_back(tally.count.to_string());
+          table.add(cells);
+        },
+        arguments.options);
+  } else {
+    table.add({sumforge::count(arguments.query, arguments.options).to_string()});
+  }
+  table.flush();
+}
+
+ByteSink stdout_sink(const Arguments& arguments, Messages& messages) {
+  if (arguments.layout.format == Format::bin && isatty(STDOUT_FILENO) != 0) {
+    bad_usage("the bin format is not for a terminal; send it to a file or a pipe");
+  }
+  return [&messages](std::string_view bytes) { messages.results(bytes); };
+}
+
+void list(const Arguments& arguments, Messages& messages) {
+  if (arguments.output) {
+    write_file(arguments.query, arguments.layout, *arguments.output, arguments.options);
+  } else {
+    write(arguments.query, arguments.layout, stdout_sink(arguments, messages), arguments.options);
+  }
+}
+
+void sample(const Arguments& arguments, Messages& messages) {
+  std::random_device entropy;
+  const std::uint64_t seed =
+      arguments.seed.value_or(std::uniform_int_distribution<std::uint64_t>()(entropy));
+  write_sample(arguments.query, arguments.draws, seed, arguments.layout,
+               stdout_sink(arguments, messages), arguments.options);
+}
+
+void rank(const Arguments& arguments, Messages& messages) {
+  const auto positions = parse_positions(fmt::format("{}", fmt::join(arguments.operands, " ")));
+  messages.results(sumforge::rank(arguments.query, positions, arguments.options).to_string() +
+                   '\n');
+}
+
+void info(Messages& messages) {
+  const Machine found = machine();
+  std::string text;
+  const auto line = [&](std::string_view name, const auto& value) {
+    text += fmt::format("{:<14}{}\n", name, value);
+  };
+  line("version", version());
+  line("threads", found.threads);
+  line("memory", fmt::format("{} MiB", found.memory >> 20));
+  line("simd", found.simd);
+  line("simd targets", fmt::format("{}", fmt::join(found.simd_targets, " ")));
+  line("algorithms", fmt::format("{}", fmt::join(algorithms(), " ")));
+  line("largest n", max_positions);
+  messages.results(text);
+}
+
+}  // namespace
+
+void run_command(const Arguments& arguments, Messages& messages) {
+  switch (arguments.command) {
+    case Command::list:
+      return list(arguments, messages);
+    case Command::count:
+      return count(arguments, messages);
+    case Command::sample:
+      return sample(arguments, messages);
+    case Command::rank:
+      return rank(arguments, messages);
+    case Command::info:
+      return info(messages);
+  }
+}
+
+}  // namespace sumforge::cli

@@ -1,0 +1,11 @@
+// What each subcommand does.
+#pragma once
+
+#include "arguments.hpp"
+#include "terminal.hpp"
+
+namespace sumforge::cli {
+
+void run_command(const Arguments& arguments, Messages& messages);
+
+}  // namespace sumforge::cli

@@ -1,0 +1,110 @@
+// The process around a command: signals, the thread limit, statistics and the exit status.
+#include <fmt/core.h>
+#include <oneapi/tbb/global_control.h>
+
+#include <atomic>
+#include <csignal>
+#include <cstdio>
+#include <fstream>
+
+#include "commands.hpp"
+
+namespace sumforge::cli {
+namespace {
+
+enum ExitStatus { done = 0, failed = 1, bad_input = 2, cut_short = 3 };
+
+std::atomic<int> caught_signal = 0;  // NOLINT(*-avoid-non-const-global-variables): a handler's
+
+// Lets an output file be put in order first. A second signal ends the program at once.
+void defer_signals() {
+  struct sigaction deferred {};
+  deferred.sa_handler = [](int signal) { caught_signal = signal; };
+  deferred.sa_flags = static_cast<int>(SA_RESETHAND);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    struct sigaction inherited {};
+    sigaction(signal, nullptr, &inherited);
+    if (inherited.sa_handler != SIG_IGN) sigaction(signal, &deferred, nullptr);
+  }
+}
+
+// Unlike getrusage's figure, this one does not include the process that started us.
+std::uint64_t peak_bytes() {
+  std::ifstream status("/proc/self/status");
+  std::uint64_t kibibytes = 0;
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:") status >> kibibytes;
+  }
+  return kibibytes << 10;
+}
+
+std::string stats_line(const Stats& stats, bool complete) {
+  return fmt::format(R"({{"algorithm":"{}","threads":{},"simd":"{}","subsets":{},"explored":{},)"
+                     R"("seconds":{:.6f},"peak_bytes":{},"complete":{}}})",
+                     stats.algorithm, stats.threads, stats.simd, stats.subsets.to_string(),
+                     stats.explored, stats.seconds, peak_bytes(), complete);
+}
+
+ExitStatus complain(const char* message, ExitStatus status) {
+  if (caught_signal == 0) static_cast<void>(std::fprintf(stderr, "sumforge: %s\n", message));
+  return status;
+}
+
+template <class Work>
+ExitStatus attempt(Work work) {
+  try {
+    work();
+    return done;
+  } catch (const Error& error) {
+    if (error.kind() == Error::Kind::invalid) return complain(error.what(), bad_input);
+    return complain(error.what(), error.kind() == Error::Kind::time_limit ? cut_short : failed);
+  } catch (const std::bad_alloc&) {
+    return complain("out of memory; a smaller --memory may help", failed);
+  } catch (const std::exception& error) {
+    return complain(error.what(), failed);
+  }
+}
+
+void execute(Arguments& arguments) {
+  // The limit is the program's to raise, not the library's.
+  std::optional<tbb::global_control> limit;
+  if (arguments.options.threads > 1) {
+    limit.emplace(tbb::global_control::max_allowed_parallelism, arguments.options.threads);
+  }
+  Messages messages(arguments.quiet, !arguments.output);
+  arguments.options.on_notice = [&](std::string_view message) { messages.notice(message); };
+  if (messages.watched() || arguments.output) {
+    arguments.options.on_progress = [&](const Progress& progress) {
+      if (caught_signal != 0) throw Error(Error::Kind::cancelled, "interrupted");
+      messages.progress(progress);
+    };
+  }
+  std::error_code ignored;
+  if (arguments.output && !std::filesystem::is_other(*arguments.output, ignored)) defer_signals();
+  run_command(arguments, messages);
+}
+
+int run(int argc, const char* const* argv) {
+  // Whatever was inherited: a closed pipe ends us in silence, and a file size limit is an error.
+  static_cast<void>(std::signal(SIGPIPE, SIG_DFL));
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+
+  std::optional<Arguments> arguments;
+  Stats stats;
+  const ExitStatus status = attempt([&] {
+    arguments = parse_arguments(argc, argv);
+    if (!arguments) return;
+    if (arguments->stats) arguments->options.stats = &stats;
+    execute(*arguments);
+  });
+  if (!stats.simd.empty() && status != bad_input) {
+    static_cast<void>(std::fprintf(stderr, "%s\n", stats_line(stats, status == done).c_str()));
+  }
+  if (caught_signal != 0) static_cast<void>(std::raise(caught_signal));
+  return status;
+}
+
+}  // namespace
+}  // namespace sumforge::cli
+
+int main(int argc, char** argv) { return sumforge::cli::run(argc, argv); }

@@ -1,0 +1,109 @@
+#include "terminal.hpp"
+
+#include <fmt/core.h>
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <cstdio>
+#include <system_error>
+#include <utility>
+
+namespace sumforge::cli {
+namespace {
+
+void write_stderr(const std::string& text) { static_cast<void>(std::fputs(text.c_str(), stderr)); }
+
+// Such as "9.73G".
+std::string abbreviated(double value) {
+  std::string_view prefixes = " kMGTPE";
+  for (; value >= 999.5 && prefixes.size() > 1; prefixes.remove_prefix(1)) value /= 1000;
+  return fmt::format("{:.3g}{}", value, prefixes[0] == ' ' ? "" : prefixes.substr(0, 1));
+}
+
+std::string duration_text(double seconds) {
+  constexpr double day = 86400;
+  if (seconds > 1e6 * 365 * day) return "ages";
+  if (seconds > 2 * 365 * day) return fmt::format("{:.0f} years", seconds / (365 * day));
+  if (seconds > 2 * day) return fmt::format("{:.0f} days", seconds / day);
+  const long whole = std::lround(seconds);
+  return fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
+}
+
+}  // namespace
+
+void write_stdout(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t put = ::write(STDOUT_FILENO, bytes.data(), bytes.size());
+    if (put >= 0) {
+      bytes.remove_prefix(static_cast<std::size_t>(put));
+    } else if (errno == EAGAIN) {  // the parent left the pipe non-blocking
+      pollfd writable{STDOUT_FILENO, POLLOUT, 0};
+      poll(&writable, 1, -1);
+    } else if (errno != EINTR) {
+      const std::string cause = std::generic_category().message(errno);
+      throw Error(Error::Kind::io, "cannot write the output: " + cause);
+    }
+  }
+}
+
+std::size_t terminal_width(int descriptor) {
+  winsize size{};
+  return ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+std::string with_commas(std::string digits) {
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+  return digits;
+}
+
+Messages::Messages(bool quiet, bool results_on_stdout)
+    : quiet_(quiet),
+      watched_(!quiet && isatty(STDERR_FILENO) != 0),
+      shared_screen_(results_on_stdout && isatty(STDOUT_FILENO) != 0) {}
+
+void Messages::progress(const Progress& progress) {
+  constexpr double too_short_to_show = 0.25;
+  if (!watched_ || progress.seconds < too_short_to_show) return;
+  const std::lock_guard lock(mutex_);
+  if (std::exchange(flowing_, false)) return;
+
+  const auto subsets = static_cast<double>(progress.subsets);
+  std::string line = fmt::format("{} subsets  {}/s  ", abbreviated(subsets),
+                                 abbreviated(subsets / progress.seconds));
+  if (progress.fraction && *progress.fraction > 0) {
+    constexpr std::size_t width = 24;
+    const double done = *progress.fraction;
+    line = fmt::format(
+        "[{:<{}}] {:3.0f}%  {}{} left", std::string(static_cast<std::size_t>(done * width), '#'),
+        width, std::floor(100 * done), line, duration_text(progress.seconds * (1 - done) / done));
+  } else {
+    line =
+        (progress.subsets > 0 ? line : "working  ") + duration_text(progress.seconds) + " so far";
+  }
+  write_stderr('\r' + line.substr(0, terminal_width(STDERR_FILENO) - 1) + "\033[K");
+  drawn_ = true;
+}
+
+void Messages::clear_bar() {
+  const std::lock_guard lock(mutex_);
+  if (std::exchange(drawn_, false)) write_stderr("\r\033[K");
+}
+
+void Messages::notice(std::string_view message) {
+  if (quiet_) return;
+  const std::lock_guard lock(mutex_);
+  clear_bar();
+  write_stderr(fmt::format("sumforge: {}\n", message));
+}
+
+void Messages::results(std::string_view bytes) {
+  if (!shared_screen_) return write_stdout(bytes);
+  const std::lock_guard lock(mutex_);
+  clear_bar();
+  flowing_ = true;
+  write_stdout(bytes);
+}
+
+}  // namespace sumforge::cli

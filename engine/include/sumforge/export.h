@@ -1,0 +1,7 @@
+/* Marks what the shared library exports. */
+#ifndef SUMFORGE_EXPORT_H
+#define SUMFORGE_EXPORT_H
+
+#define SUMFORGE_API __attribute__((visibility("default")))
+
+#endif

@@ -1,0 +1,26 @@
+// What the engine finds where it runs.
+#pragma once
+
+#include <sumforge/export.h>
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace sumforge {
+
+struct Machine {
+  /// The defaults for Options::threads and Options::memory.
+  unsigned threads = 0;
+  std::uint64_t memory = 0;
+  /// The instruction set in use, and all that the variable SUMFORGE_SIMD can name, best first.
+  std::string simd;
+  std::vector<std::string> simd_targets;
+};
+
+SUMFORGE_API Machine machine();
+
+/// Such as "1.0.0".
+SUMFORGE_API const char* version() noexcept;
+
+}  // namespace sumforge

@@ -1,0 +1,96 @@
+// Which subsets are meant, and how the engine may go about them.
+#pragma once
+
+#include <sumforge/numbers.hpp>
+
+#include <chrono>
+#include <functional>
+#include <stop_token>
+
+namespace sumforge {
+
+/// The most positions that a query can have.
+inline constexpr std::uint32_t max_positions = 65536;
+
+/// Both ends included; an end left out is open. `5`, `{5, 9}`, `{5, std::nullopt}`, or `{}`: any.
+template <class T>
+struct Range {
+  Range() = default;
+  template <std::convertible_to<T> U>
+  Range(const U& only) : min(only), max(only) {}
+  Range(std::optional<T> least, std::optional<T> most) : min(least), max(most) {}
+
+  std::optional<T> min;
+  std::optional<T> max;
+};
+
+/// A family of subsets. Positions start at 1; under `n`, position p holds the element p.
+struct Query {
+  /// The ground set: {1..n}, or else `values`, of up to 30 digits at their common decimals.
+  std::uint32_t n = 0;
+  std::vector<Decimal> values = {};
+
+  Range<Decimal> sum = {};
+  /// Widens `sum` at both ends.
+  Decimal tolerance = {};
+  Range<std::int64_t> length = {};
+  /// Positions that every subset holds, and that none does.
+  std::vector<std::uint32_t> include = {};
+  std::vector<std::uint32_t> exclude = {};
+  /// Subsets with the same values count once, as the one with the earliest positions.
+  bool distinct = false;
+};
+
+/// Part `index`, from 0, of `count` disjoint parts of a listing.
+struct Shard {
+  std::uint64_t index = 0;
+  std::uint64_t count = 1;
+};
+
+struct Progress {
+  std::uint64_t subsets = 0;
+  /// Between 0 and 1, where it is known.
+  std::optional<double> fraction;
+  double seconds = 0;
+};
+
+struct Stats {
+  std::string algorithm;
+  /// How many threads the call was allowed.
+  unsigned threads = 0;
+  std::string simd;
+  /// Delivered, or for a count, counted.
+  Count subsets;
+  /// Candidates looked at, as docs/algorithms.md defines them.
+  std::uint64_t explored = 0;
+  double seconds = 0;
+};
+
+struct Options {
+  /// One of algorithms().
+  std::string algorithm = "auto";
+
+  // These four shape a listing. Counting, ranking and sampling ignore them.
+  Count skip = {};
+  std::optional<Count> limit = {};
+  /// Divides what `skip` and `limit` leave.
+  Shard shard = {};
+  /// If false, subsets come in any order, and a block sink is called from several threads at once.
+  bool ordered = true;
+
+  /// Zero: as many as the affinity mask and the cgroup's quota allow.
+  unsigned threads = 0;
+  /// In bytes. Zero: a safe share of what the machine and the cgroup allow.
+  std::uint64_t memory = 0;
+  std::optional<std::chrono::duration<double>> time_limit = {};
+  std::stop_token stop = {};
+
+  /// Called on the calling thread about ten times a second. Throwing ends the work.
+  std::function<void(const Progress&)> on_progress = {};
+  /// Told what a person would want to know, such as that the search will take years.
+  std::function<void(std::string_view)> on_notice = {};
+  /// Filled in when the call ends, also by an exception.
+  Stats* stats = nullptr;
+};
+
+}  // namespace sumforge

@@ -1,0 +1,7 @@
+// The whole C++ interface. Every function may be called from several threads at once.
+#pragma once
+
+#include <sumforge/counting.hpp>
+#include <sumforge/listing.hpp>
+#include <sumforge/machine.hpp>
+#include <sumforge/writing.hpp>

@@ -1,0 +1,40 @@
+// Listings as bytes. docs/command-line.md describes the formats.
+#pragma once
+
+#include <sumforge/query.hpp>
+
+#include <filesystem>
+
+namespace sumforge {
+
+enum class Format { text, bin, jsonl, csv, digest };
+
+/// What stands for a member of a subset in `text` and `jsonl`.
+enum class Show { values, positions, ids };
+
+struct Layout {
+  Format format = Format::text;
+  Show show = Show::values;
+  /// One for each position. If there are none, a position is its own id.
+  std::vector<std::string> ids = {};
+};
+
+/// Called from any of the engine's threads, one at a time, with whole subsets.
+using ByteSink = std::function<void(std::string_view)>;
+
+/// Like list(), with the formatting spread over the threads too.
+SUMFORGE_API std::uint64_t write(const Query& query, const Layout& layout, const ByteSink& sink,
+                                 const Options& options = {});
+
+/// Like sample().
+SUMFORGE_API void write_sample(const Query& query, std::uint64_t draws, std::uint64_t seed,
+                               const Layout& layout, const ByteSink& sink,
+                               const Options& options = {});
+
+/// Writes to `path` + ".partial", which is renamed once it is whole and on the disk. An output that
+/// cannot fit there is refused first.
+SUMFORGE_API std::uint64_t write_file(const Query& query, const Layout& layout,
+                                      const std::filesystem::path& path,
+                                      const Options& options = {});
+
+}  // namespace sumforge

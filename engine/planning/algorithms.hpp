@@ -1,0 +1,34 @@
+// The table of algorithms. A new one is a kernel and a row here.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "engine/planning/family.hpp"
+#include "engine/running/run.hpp"
+#include "kernels/stream/stream.hpp"
+
+namespace sumforge::engine {
+
+struct Request {
+  const Family& family;
+  /// For an algorithm that is `ranked`.
+  kernels::Ranks ranks;
+  Run& run;
+};
+
+struct Algorithm {
+  std::string_view name;
+  /// For lists of values, or else for {1..n}.
+  bool for_lists;
+  /// Whether it can start and stop at any rank by itself.
+  bool ranked;
+  std::unique_ptr<kernels::Kernel> (*prepare)(const Request&);
+};
+
+std::span<const Algorithm> algorithm_table();
+
+/// Resolves "auto". Throws for a name that is unknown or does not serve the family.
+const Algorithm& find_algorithm(std::string_view name, const Family& family);
+
+}  // namespace sumforge::engine

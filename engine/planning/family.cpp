@@ -1,0 +1,146 @@
+#include "engine/planning/family.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/errors.hpp"
+#include "kernels/big.hpp"
+
+namespace sumforge::engine {
+namespace {
+
+using namespace kernels;
+
+constexpr int most_digits = 30;
+
+mpz_class scaled(const Decimal& value, int decimals) {
+  return to_big(value.units()) * power_of_ten(decimals - value.decimals());
+}
+
+std::vector<Sum> scaled_values(const std::vector<Decimal>& values, int decimals) {
+  const mpz_class limit = power_of_ten(most_digits);
+  std::vector<Sum> units;
+  for (const Decimal& value : values) {
+    const mpz_class exact = scaled(value, decimals);
+    if (abs(exact) >= limit) {
+      reject("value {} ({}) has more than {} digits at the list's {} decimals", units.size() + 1,
+             value.to_string(), most_digits, decimals);
+    }
+    units.push_back(to_sum(exact));
+  }
+  return units;
+}
+
+// The query's sums in the list's units. Bounds between two units round inwards.
+Sums sums_of(const Query& query, int decimals) {
+  const auto& [min, max] = query.sum;
+  if (query.tolerance < 0) reject("the tolerance cannot be negative");
+  if (query.tolerance != 0 && !min && !max) reject("a tolerance needs a sum");
+  if (min && max && *min > *max) {
+    reject("the sum range {}..{} is backwards", min->to_string(), max->to_string());
+  }
+  constexpr int fine = 38;
+  const mpz_class unit = power_of_ten(fine - decimals);
+  const auto highest = [&](const mpz_class& bound) {
+    mpz_class units = bound + scaled(query.tolerance, fine);
+    mpz_fdiv_q(units.get_mpz_t(), units.get_mpz_t(), unit.get_mpz_t());
+    return to_sum(units);
+  };
+  return {min ? -highest(-scaled(*min, fine)) : any_sum.lo,
+          max ? highest(scaled(*max, fine)) : any_sum.hi};
+}
+
+Lengths lengths_of(const Query& query) {
+  const Lengths lengths{query.length.min.value_or(0), query.length.max.value_or(INT64_MAX)};
+  if (lengths.lo < 0 || lengths.hi < 0) reject("a length cannot be negative");
+  if (lengths.empty()) reject("the length range {}..{} is backwards", lengths.lo, lengths.hi);
+  return lengths;
+}
+
+Mask mask_of_any(const std::vector<std::uint32_t>& members, std::size_t positions) {
+  Mask mask(words_for(positions));
+  for (const std::uint32_t position : members) {
+    if (position < 1 || position > positions) reject("{} is not among 1..{}", position, positions);
+    if (!holds(mask, position - 1)) flip(mask, position - 1);
+  }
+  return mask;
+}
+
+}  // namespace
+
+Family::Family(const Query& query) : is_list(!query.values.empty()) {
+  if (is_list && query.n != 0) reject("a query has either n or values, not both");
+  const std::size_t size = is_list ? query.values.size() : query.n;
+  if (size > max_positions) {
+    reject("{} {}, above the limit of {}", is_list ? "the list's length is" : "n is", size,
+           max_positions);
+  }
+  if (is_list) {
+    for (const Decimal& value : query.values) decimals = std::max(decimals, value.decimals());
+    values = scaled_values(query.values, decimals);
+  } else {
+    values.resize(size);
+    std::iota(values.begin(), values.end(), Sum{1});
+  }
+
+  problem.base = mask_of_any(query.include, size);
+  const Mask excluded = mask_of_any(query.exclude, size);
+  for (std::uint32_t bit = 0; bit < size; ++bit) {
+    const bool in = holds(problem.base, bit);
+    if (in && holds(excluded, bit)) reject("{} is both included and excluded", bit + 1);
+    if (!in && !holds(excluded, bit)) problem.items.push_back({values[bit], bit});
+  }
+  // The last of equal items is the first to be chosen, so it gets the earliest position.
+  std::sort(problem.items.begin(), problem.items.end(), [](const Item& a, const Item& b) {
+    return a.weight != b.weight ? a.weight < b.weight : a.bit > b.bit;
+  });
+  for (std::size_t i = 1; query.distinct && i < problem.items.size(); ++i) {
+    problem.items[i - 1].tied = problem.items[i - 1].weight == problem.items[i].weight;
+  }
+
+  base_sum = sum_of(problem.base);
+  base_length = length_of(problem.base);
+  problem.sums = sums_of(query, decimals) - base_sum;
+  problem.lengths = lengths_of(query) - base_length;
+  problem.by_length = query.length.min || query.length.max;
+  problem.tighten();
+}
+
+Sum Family::sum_of(MaskView subset) const {
+  Sum sum = 0;
+  for_each_bit(subset, [&](std::size_t bit) { sum += values[bit]; });
+  return sum;
+}
+
+Mask Family::mask_of(const std::vector<std::uint32_t>& members) const {
+  Mask mask = mask_of_any(members, positions());
+  if (length_of(mask) != std::ssize(members)) reject("a subset cannot hold a position twice");
+  return mask;
+}
+
+std::optional<std::string> Family::objection(MaskView subset) const {
+  Mask fixed(subset.begin(), subset.end());
+  const auto& items = problem.items;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (!holds(subset, items[i].bit)) continue;
+    flip(fixed, items[i].bit);
+    if (items[i].tied && !holds(subset, items[i + 1].bit)) {
+      return fmt::format("it holds position {} but not the equal, earlier {}", items[i].bit + 1,
+                         items[i + 1].bit + 1);
+    }
+  }
+  for (std::size_t bit = 0; bit < words() * word_bits; ++bit) {
+    if (holds(fixed, bit) == holds(problem.base, bit)) continue;
+    if (bit >= positions()) return fmt::format("it holds {}, which is past the end", bit + 1);
+    return holds(fixed, bit) ? fmt::format("it holds {}, which is excluded", bit + 1)
+                             : fmt::format("it lacks {}, which is included", bit + 1);
+  }
+  const Sum sum = sum_of(subset);
+  const Length length = length_of(subset);
+  if (problem.sums.contains(sum - base_sum) && problem.lengths.contains(length - base_length)) {
+    return std::nullopt;
+  }
+  return fmt::format("it has sum {} and length {}", decimal(sum).to_string(), length);
+}
+
+}  // namespace sumforge::engine

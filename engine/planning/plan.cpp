@@ -1,0 +1,82 @@
+#include "engine/planning/plan.hpp"
+
+#include "engine/errors.hpp"
+#include "kernels/big.hpp"
+#include "kernels/counting/distribution.hpp"
+
+namespace sumforge::engine {
+namespace {
+
+using kernels::to_big;
+
+// The most steps spent on a count that only informs.
+constexpr double quick_count = 5e8;
+
+mpz_class clipped(const mpz_class& total, const Window& window) {
+  const mpz_class left = total > window.first ? mpz_class(total - window.first) : 0;
+  return window.most && *window.most < left ? *window.most : left;
+}
+
+}  // namespace
+
+Window::Window(const Family& family, Run& run)
+    : algorithm(find_algorithm(run.options().algorithm, family)),
+      first(to_big(run.options().skip.words())) {
+  const Options& options = run.options();
+  if (options.limit) most = to_big(options.limit->words());
+  if (!algorithm.ranked && !first.fits_ulong_p()) {
+    reject("cannot skip 2^64 subsets or more: only 'stream' skips without listing them");
+  }
+
+  const auto [index, count] = options.shard;
+  if (index >= count) reject("there is no shard {} of {}; they count from 0", index, count);
+  if (count == 1) return;
+  if (algorithm.ranked) {
+    const mpz_class size = clipped(kernels::count_subsets(family.problem, run), *this);
+    const mpz_class begin = size * index / count;
+    most = size * (index + 1) / count - begin;
+    first += begin;
+    exact = true;
+  } else if (!family.is_list) {
+    reject("shards of {{1..n}} are ranges of ranks, which only the algorithm 'stream' has");
+  } else if (first != 0) {
+    reject("a list of values has no ranks to skip by across shards");
+  } else {
+    jobs = options.shard;
+  }
+}
+
+std::optional<mpz_class> Window::size(const Family& family, Run& run) const {
+  if (exact) return most;
+  if (jobs.count > 1) return std::nullopt;
+  const kernels::Cost cost = kernels::tabulation_cost(family.problem, {});
+  if (cost.steps < quick_count && cost.bytes < std::min(run.memory(), 32e6)) {
+    return clipped(kernels::count_subsets(family.problem, run), *this);
+  }
+  if (cost.steps < quick_count || !family.problem.consecutive() || first != 0) return std::nullopt;
+  return clipped(mpz_class(1) << 64, *this);
+}
+
+void Window::advance(const mpz_class& subsets) {
+  first += subsets;
+  if (most) *most -= subsets;
+}
+
+Plan::Plan(const Family& family, const Window& window, Run& run)
+    : words(family.words()), jobs(window.jobs) {
+  const std::uint64_t most = window.most ? kernels::to_uint64(*window.most) : kernels::unlimited;
+  if (!window.algorithm.ranked) {
+    skip = window.first.get_ui();
+    limit = most;
+  }
+  run.stats().algorithm = window.algorithm.name;
+  kernel = window.algorithm.prepare({family, {window.first, most}, run});
+  if (!family.is_list) {
+    run.expect([&family, window, &run] {
+      const auto size = window.size(family, run);
+      return size ? kernels::to_double(*size) : 0;
+    });
+  }
+}
+
+}  // namespace sumforge::engine

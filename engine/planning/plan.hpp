@@ -1,0 +1,42 @@
+// From a family and the options to a kernel that is ready to run.
+#pragma once
+
+#include <gmpxx.h>
+
+#include "engine/planning/algorithms.hpp"
+
+namespace sumforge::engine {
+
+/// The stretch of a listing that skip, limit and shard leave.
+struct Window {
+  Window(const Family& family, Run& run);
+
+  /// How many subsets it holds, if that is quick to tell or has been worked out anyway. A family of
+  /// {1..n} too large to count is taken to have 2^64.
+  std::optional<mpz_class> size(const Family& family, Run& run) const;
+  /// Leaves out the first `subsets`.
+  void advance(const mpz_class& subsets);
+
+  const Algorithm& algorithm;
+  mpz_class first;
+  std::optional<mpz_class> most;
+  /// Whether `most` is the size itself.
+  bool exact = false;
+  /// Where ranks cannot divide the work, jobs are dealt out in turn instead.
+  Shard jobs;
+};
+
+struct Plan {
+  Plan(const Family& family, const Window& window, Run& run);
+
+  bool trims() const { return skip > 0 || limit != kernels::unlimited; }
+
+  std::unique_ptr<kernels::Kernel> kernel;
+  std::size_t words;
+  /// What the kernel leaves to whoever runs it.
+  std::uint64_t skip = 0;
+  std::uint64_t limit = kernels::unlimited;
+  Shard jobs;
+};
+
+}  // namespace sumforge::engine

@@ -1,0 +1,61 @@
+#include "engine/writing/file.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "engine/errors.hpp"
+
+namespace sumforge::engine {
+
+File::File(std::filesystem::path path, int flags, Error::Kind kind)
+    : path_(std::move(path)), descriptor_(open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
+  if (descriptor_ < 0) fail_io("open", path_, kind);
+}
+
+File::~File() { close(descriptor_); }
+
+std::uint64_t File::size() const {
+  struct stat status {};
+  if (fstat(descriptor_, &status) != 0) fail_io("examine", path_);
+  return static_cast<std::uint64_t>(status.st_size);
+}
+
+std::size_t File::read(std::span<char> bytes) {
+  std::size_t done = 0;
+  while (done < bytes.size()) {
+    const ssize_t got = ::read(descriptor_, &bytes[done], bytes.size() - done);
+    if (got == 0) break;
+    if (got < 0 && errno != EINTR)
+      fail_io("read", path_, errno == EISDIR ? Error::Kind::invalid : Error::Kind::io);
+    if (got > 0) done += static_cast<std::size_t>(got);
+  }
+  return done;
+}
+
+void File::write(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t put = ::write(descriptor_, bytes.data(), bytes.size());
+    if (put < 0 && errno != EINTR) fail_io("write", path_);
+    if (put > 0) bytes.remove_prefix(static_cast<std::size_t>(put));
+  }
+}
+
+void File::truncate(std::uint64_t size) {
+  const auto offset = static_cast<off_t>(size);
+  if (ftruncate(descriptor_, offset) != 0 || lseek(descriptor_, offset, SEEK_SET) < 0) {
+    fail_io("write", path_);
+  }
+}
+
+void File::sync() {
+  // EINVAL: the file system has no such notion, as some have none for folders.
+  if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail_io("write", path_);
+}
+
+void rename_durably(const std::filesystem::path& from, const std::filesystem::path& to) {
+  if (std::rename(from.c_str(), to.c_str()) != 0) fail_io("create", to);
+  File(to.has_parent_path() ? to.parent_path() : ".", O_RDONLY | O_DIRECTORY).sync();
+}
+
+}  // namespace sumforge::engine

@@ -1,0 +1,155 @@
+#include "engine/writing/formats.hpp"
+
+#include <fmt/format.h>
+
+#include "engine/errors.hpp"
+#include "engine/running/jobs.hpp"
+#include "engine/writing/labels.hpp"
+#include "engine/writing/lines.hpp"
+#include "kernels/big.hpp"
+#include "kernels/counting/distribution.hpp"
+
+namespace sumforge::engine {
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "bin is the masks as they are in memory");
+
+std::vector<std::string> shown(const Family& family, const Layout& layout) {
+  std::vector<std::string> labels = labels_of(family, layout, layout.show);
+  if (layout.show != Show::ids) return labels;
+  const auto quote = layout.format == Format::jsonl ? json_string : text_word;
+  for (std::string& label : labels) label = quote(label);
+  return labels;
+}
+
+void append_number(Buffer& bytes, std::uint64_t number) {
+  const fmt::format_int digits(number);
+  bytes.append({digits.data(), digits.size()});
+}
+
+// For {1..n}: a row for each subset.
+Encode subset_rows(const Family& family, const Layout& layout, const kernels::Simd& simd) {
+  Lines elements(labels_of(family, layout, Show::values), {"", ' ', "\n"}, simd);
+  return [&family, elements](const Block& block, Chunk& chunk) mutable {
+    for (std::size_t i = 0; i < block.size(); ++i) {
+      const MaskView mask = block[i].words();
+      append_number(chunk.bytes, static_cast<std::uint64_t>(family.sum_of(mask)));
+      chunk.bytes.append(",");
+      append_number(chunk.bytes, static_cast<std::uint64_t>(kernels::length_of(mask)));
+      chunk.bytes.append(",");
+      elements({mask, mask.size()}, chunk);
+    }
+  };
+}
+
+// For a list: a row for each member of each match, and one with no member for the empty match.
+Encode member_rows(const Family& family, const Layout& layout, std::uint64_t match,
+                   std::uint64_t step) {
+  std::vector<std::string> cells = labels_of(family, layout, Show::ids);
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    cells[i] = fmt::format(",{},{},{},", i + 1, csv_cell(cells[i]),
+                           family.decimal(family.values[i]).to_string());
+  }
+  return [&family, cells, match = match + 1, step](const Block& block, Chunk& chunk) mutable {
+    for (std::size_t i = 0; i < block.size(); ++i, match += step) {
+      const MaskView mask = block[i].words();
+      const std::string sum = family.decimal(family.sum_of(mask)).to_string() + '\n';
+      const auto row = [&](std::string_view member) {
+        append_number(chunk.bytes, match);
+        chunk.bytes.append(member);
+        chunk.bytes.append(sum);
+      };
+      kernels::for_each_bit(mask, [&](std::size_t bit) { row(cells[bit]); });
+      if (kernels::length_of(mask) == 0) row(",,,,");
+    }
+  };
+}
+
+}  // namespace
+
+Writer::Writer(const Family& family, const Layout& layout, const kernels::Simd& simd,
+               std::uint64_t first_match, std::uint64_t match_step)
+    : format_(layout.format) {
+  switch (format_) {
+    case Format::text:
+      encode_ = Lines(shown(family, layout), {"", ' ', "\n"}, simd);
+      break;
+    case Format::jsonl:
+      encode_ = Lines(shown(family, layout), {"[", ',', "]\n"}, simd);
+      break;
+    case Format::csv:
+      sequential_ = family.is_list;
+      header_ = family.is_list ? "match,position,id,value,sum\n" : "sum,length,elements\n";
+      encode_ = family.is_list ? member_rows(family, layout, first_match, match_step)
+                               : subset_rows(family, layout, simd);
+      break;
+    case Format::digest:
+      encode_ = [add_up = simd.add_up](const Block& block, Chunk& chunk) {
+        chunk.checksum += add_up(block.words.data(), block.words.size());
+      };
+      break;
+    case Format::bin:
+      if (family.positions() == 0) encode_ = [](const Block&, Chunk&) {};  // no words at all
+      break;
+    default:
+      reject("there is no such format");
+  }
+}
+
+std::string Writer::footer(const Written& written) const {
+  if (format_ != Format::digest) return "";
+  return fmt::format("{} {:016x}\n", written.subsets, written.checksum);
+}
+
+Route Writer::route(const ByteSink& sink, Written& written, std::function<void()> after) const {
+  const auto deliver = [&sink, &written, after = std::move(after)](const Chunk& chunk, unsigned) {
+    if (chunk.bytes.size() > 0) sink(chunk.bytes.text());
+    written.subsets += chunk.subsets;
+    written.checksum += chunk.checksum;
+    if (after) after();
+  };
+  return {encode_, sequential_, deliver};
+}
+
+void write_listing(const Family& family, const Layout& layout, const Window& window,
+                   const ByteSink& sink, Written& written, Run& run,
+                   const std::function<void()>& after_each) {
+  Window rest = window;
+  rest.advance(written.subsets);
+  const Shard jobs = window.jobs;
+  const Writer writer(family, layout, run.simd(), kernels::to_uint64(rest.first) + jobs.index,
+                      jobs.count);
+  Plan plan(family, rest, run);
+  const bool begins = run.options().shard.index == 0 && written.subsets == 0;
+  if (begins && !writer.header().empty()) sink(writer.header());
+  run_jobs(plan, writer.route(sink, written, after_each), run.options().ordered, run);
+  if (const std::string footer = writer.footer(written); !footer.empty()) sink(footer);
+}
+
+double least_bytes(const Family& family, const Layout& layout, const Window& window, Run& run) {
+  if (layout.format == Format::digest) return 0;
+  const auto size = window.size(family, run);
+  if (!size) return 0;
+  const double subsets = kernels::to_double(*size);
+  if (layout.format == Format::bin)
+    return subsets * static_cast<double>(family.words() * sizeof(Word));
+
+  const kernels::Problem& problem = family.problem;
+  const kernels::Grouping by_element{.element = true};
+  const bool whole = window.first == 0 && !window.most;
+  if (!whole || subsets < 1e5 || subsets > 1e18 || problem.has_ties() ||
+      kernels::tabulation_cost(problem, by_element).bytes > std::min(run.memory(), 8e6)) {
+    return subsets *
+           static_cast<double>(std::max<Length>(1, 2 * (problem.lengths.lo + family.base_length)));
+  }
+  const auto labels =
+      labels_of(family, layout, layout.format == Format::csv ? Show::values : layout.show);
+  double bytes = layout.format == Format::text ? 0 : 2 * subsets;
+  kernels::tabulate(problem, by_element, run,
+                    [&](const kernels::Group& group, const mpz_class& count) {
+                      bytes += count.get_d() * static_cast<double>(labels[group.bit].size() + 1);
+                    });
+  return bytes;
+}
+
+}  // namespace sumforge::engine

@@ -1,0 +1,16 @@
+find_package(Catch2 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS library/*.cpp)
+add_executable(sumforge_tests ${sources})
+sumforge_internal(sumforge_tests)
+set_target_properties(sumforge_tests PROPERTIES OUTPUT_NAME sumforge-tests)
+target_link_libraries(sumforge_tests PRIVATE sumforge_engine sumforge_kernels Catch2::Catch2)
+# The tests spend their time in the engine, so optimising them only slows the build.
+target_compile_options(sumforge_tests PRIVATE -O1)
+
+# One test for each file, which Catch2 selects by the tag -# gives it.
+file(GLOB suites RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/library library/*_test.cpp)
+foreach(suite IN LISTS suites)
+  string(REPLACE ".cpp" "" suite ${suite})
+  add_test(NAME ${suite} COMMAND sumforge_tests "-#" "[#${suite}]")
+endforeach()

@@ -1,0 +1,69 @@
+// Answers by brute force, which share no code with the engine, and ways to collect the engine's.
+#pragma once
+
+#include <sumforge/sumforge.hpp>
+
+#include <ostream>
+#include <random>
+
+namespace sumforge {
+inline std::ostream& operator<<(std::ostream& out, const Count& count) {
+  return out << count.to_string();
+}
+inline std::ostream& operator<<(std::ostream& out, const Decimal& value) {
+  return out << value.to_string();
+}
+std::ostream& operator<<(std::ostream& out, const Query& query);
+}  // namespace sumforge
+
+namespace sumforge::testing {
+
+/// A listing's words, end to end.
+using Words = std::vector<std::uint64_t>;
+using Positions = std::vector<std::uint32_t>;
+
+/// Tries all 2^n subsets of whole numbers. In the stream order.
+Words brute_force(const Query& query);
+
+/// Of {1..n} with this sum, and this length unless it is negative: by recursion, so n may be large.
+/// In mask order.
+std::vector<Positions> partitions(std::uint32_t n, std::int64_t sum, std::int64_t length = -1);
+
+/// Rows of keys and count, as text.
+using Rows = std::vector<std::string>;
+Rows brute_force_rows(const Query& query, By keys);
+Rows rows_of(const Query& query, By keys, const Options& options = {});
+
+Words listed(const Query& query, const Options& options = {});
+Words sampled(const Query& query, std::uint64_t draws, std::uint64_t seed,
+              const Options& options = {});
+std::string written(const Query& query, const Layout& layout, const Options& options = {});
+std::vector<Positions> positions_of(const Words& words, std::uint32_t n);
+Words sorted(Words words);
+
+/// The kind of Error that `work` throws, if any.
+std::optional<Error::Kind> failure_of(const std::function<void()>& work);
+
+/// Every sum of {1..n}, with no length and with each length.
+std::vector<Query> every_class(std::uint32_t n);
+
+class Random {
+ public:
+  explicit Random(std::uint64_t seed) : engine_(seed) {}
+  std::int64_t between(std::int64_t lo, std::int64_t hi) {
+    return lo + static_cast<std::int64_t>(engine_() % static_cast<std::uint64_t>(hi - lo + 1));
+  }
+  bool one_in(std::int64_t n) { return between(1, n) == 1; }
+
+  /// Of {1..n}, with any mix of single values, ranges, open ends and fixed positions.
+  Query query(std::uint32_t largest_n);
+  /// The same of a list, with signs, zeros, duplicates and values of any size.
+  Query list_query(std::uint32_t longest);
+
+ private:
+  void constrain(Query& query, const std::vector<std::int64_t>& values);
+
+  std::mt19937_64 engine_;
+};
+
+}  // namespace sumforge::testing

@@ -1,0 +1,109 @@
+#include <numeric>
+
+#include "catch.hpp"
+#include "oracle.hpp"
+
+namespace sumforge::testing {
+
+TEST_CASE("stream lists every class of a small n in order") {
+  for (std::uint32_t n = 0; n <= 11; ++n) {
+    for (const Query& query : every_class(n)) {
+      CAPTURE(query);
+      REQUIRE(listed(query) == brute_force(query));
+    }
+  }
+}
+
+TEST_CASE("stream lists any window of any query") {
+  Random random(1);
+  for (int round = 0; round < 1500; ++round) {
+    const Query query = random.query(15);
+    const Words all = brute_force(query);
+    const std::int64_t skip = random.between(0, std::ssize(all) + 1);
+    const std::int64_t limit = random.between(0, std::ssize(all) + 1);
+    CAPTURE(query, skip, limit);
+    REQUIRE(listed(query) == all);
+    const Words window(all.begin() + std::min(skip, std::ssize(all)),
+                       all.begin() + std::min(skip + limit, std::ssize(all)));
+    REQUIRE(listed(query, {.skip = skip, .limit = limit}) == window);
+  }
+}
+
+TEST_CASE("masks cross word boundaries") {
+  for (const std::uint32_t n : {63, 64, 65, 128, 129, 200, 256, 257, 450, 512, 513, 700}) {
+    for (const std::int64_t length : {2, 3}) {
+      const std::int64_t sum = n * length / 2 + 7;
+      CAPTURE(n, length);
+      REQUIRE(positions_of(listed({.n = n, .sum = sum, .length = length}), n) ==
+              partitions(n, sum, length));
+    }
+    REQUIRE(positions_of(listed({.n = n, .sum = 70}), n) == partitions(n, 70));
+  }
+}
+
+TEST_CASE("sums near the total are the complements of small ones, backwards") {
+  const std::uint32_t n = GENERATE(65, 129, 1000);
+  const std::int64_t left_out = GENERATE(-1, 3);
+  std::vector<Positions> expected;
+  for (const Positions& small : partitions(n, 45, left_out)) {
+    Positions rest(n);
+    std::iota(rest.begin(), rest.end(), 1);
+    std::erase_if(rest, [&](auto e) { return std::binary_search(small.begin(), small.end(), e); });
+    expected.push_back(rest);
+  }
+  std::reverse(expected.begin(), expected.end());
+  Query query{.n = n, .sum = n * (n + 1) / 2 - 45};
+  if (left_out >= 0) query.length = n - left_out;
+  REQUIRE(positions_of(listed(query), n) == expected);
+}
+
+TEST_CASE("the largest n lists its extremes") {
+  const std::uint32_t n = max_positions;
+  const std::int64_t total = std::int64_t{n} * (n + 1) / 2;
+  CHECK(positions_of(listed({.n = n, .sum = 6}), n) == partitions(6, 6));
+  CHECK(listed({.n = n, .sum = total}) == Words(n / 64, UINT64_MAX));
+  CHECK(listed({.n = n, .sum = total + 1}).empty());
+  CHECK(positions_of(listed({.n = n, .sum = 2 * n - 3, .length = 2}), n) ==
+        std::vector<Positions>{{n - 2, n - 1}, {n - 3, n}});
+  for (const Positions& subset :
+       positions_of(listed({.n = n, .sum = total / 2}, {.limit = 20}), n)) {
+    CHECK(std::accumulate(subset.begin(), subset.end(), std::int64_t{0}) == total / 2);
+  }
+  CHECK(failure_of([] { listed({.n = max_positions + 1}); }) == Error::Kind::invalid);
+}
+
+TEST_CASE("the tail cache may be too small for the job") {
+  for (const Query& query : {Query{.n = 22, .sum = Range<Decimal>{100, 140}},
+                             Query{.n = 22, .sum = Range<Decimal>{100, 140}, .length = {5, 14}}}) {
+    CHECK(listed(query, {.memory = 1000}) == brute_force(query));
+  }
+}
+
+TEST_CASE("every instruction set writes the same bytes") {
+  const std::vector<Query> queries{{.n = 24, .sum = 150},
+                                   {.n = 50, .sum = 1240},
+                                   {.n = 100, .sum = 200, .length = 4},
+                                   {.n = 150, .sum = 60},
+                                   {.n = 190, .sum = 300, .length = 3},
+                                   {.n = 250, .sum = 300, .length = 3},
+                                   {.n = 600, .sum = 50}};
+  std::vector<std::string> best;
+  for (const std::string& target : machine().simd_targets) {
+    setenv("SUMFORGE_SIMD", target.c_str(), 1);
+    std::vector<std::string> outputs;
+    Stats stats;
+    for (const Query& query : queries) {
+      for (const Format format : {Format::bin, Format::text, Format::digest}) {
+        outputs.push_back(written(query, {format}, {.stats = &stats}));
+      }
+    }
+    if (best.empty()) best = outputs;
+    CHECK(stats.simd == target);
+    CHECK((outputs == best));
+  }
+  setenv("SUMFORGE_SIMD", "abacus", 1);
+  CHECK(failure_of([] { listed({.n = 3}); }) == Error::Kind::invalid);
+  unsetenv("SUMFORGE_SIMD");
+}
+
+}  // namespace sumforge::testing
