@@ -1,0 +1,113 @@
+"""Timing whole processes, side by side."""
+
+import json
+import os
+import subprocess
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+PROGRAMS = ROOT / os.environ.get("SUMFORGE_BUILD", "build/release") / "bin"
+SUMFORGE = str(PROGRAMS / "sumforge")
+CUT_SHORT = 3
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float
+    output: str = ""
+    stats: dict[str, Any] = field(default_factory=dict)
+    capped: bool = False
+
+    @property
+    def subsets(self) -> int:
+        return int(self.stats["subsets"])
+
+    @property
+    def peak(self) -> int:
+        return int(self.stats["peak_bytes"])
+
+
+Trial = Callable[[], Timing]
+
+
+class WrongAnswerError(Exception):
+    """A time for the wrong answer is worthless, so this ends the benchmark."""
+
+
+def agree(work: str, *answers: object) -> None:
+    if any(answer != answers[0] for answer in answers):
+        raise WrongAnswerError(f"{work}: the answers differ: {answers}")
+
+
+def timed(
+    command: Sequence[str],
+    *,
+    stdin: str = "",
+    discard: bool = False,
+    environment: Mapping[str, str] | None = None,
+) -> tuple[float, subprocess.CompletedProcess[str]]:
+    start = time.perf_counter()
+    finished = subprocess.run(
+        command,
+        input=stdin,
+        stdout=subprocess.DEVNULL if discard else subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        env={**os.environ, **(environment or {})},
+        text=True,
+    )
+    seconds = time.perf_counter() - start
+    if finished.returncode not in (0, CUT_SHORT):
+        raise RuntimeError(f"{' '.join(command)[:200]} failed: {finished.stderr}")
+    return seconds, finished
+
+
+def process(*command: str, stdin: str = "") -> Trial:
+    def trial() -> Timing:
+        seconds, finished = timed(command, stdin=stdin)
+        return Timing(seconds, finished.stdout.strip())
+
+    return trial
+
+
+def sumforge(arguments: str, *, threads: int = 1, discard: bool = False, simd: str = "") -> Trial:
+    """The program, from its start to its exit."""
+    command = [SUMFORGE, *arguments.split(), "--stats", "--quiet", f"--threads={threads}"]
+
+    def trial() -> Timing:
+        seconds, finished = timed(command, discard=discard, environment={"SUMFORGE_SIMD": simd})
+        stats = json.loads(finished.stderr.splitlines()[-1])
+        output = (finished.stdout or "").strip()
+        return Timing(seconds, output, stats, finished.returncode == CUT_SHORT)
+
+    return trial
+
+
+def reference(name: str, *numbers: int, simd: str = "") -> Trial:
+    """A limit or baseline from bench/reference. Its process's start is not charged to it."""
+    command = [str(PROGRAMS / "sumforge-reference"), name, *map(str, numbers)]
+
+    def trial() -> Timing:
+        _, finished = timed(command, environment={"SUMFORGE_SIMD": simd})
+        (result,) = json.loads(finished.stdout)["benchmarks"]
+        return Timing(result["real_time"], result.get("label", ""))
+
+    return trial
+
+
+def side_by_side(rounds: int, *trials: Trial) -> list[Timing]:
+    """Each trial's best time. They take turns, so that a slow spell falls on all alike."""
+    table = [[trial() for trial in trials] for _ in range(rounds)]
+    return [min(column, key=lambda timing: timing.seconds) for column in zip(*table, strict=True)]
+
+
+def count(query: str) -> int:
+    return int(sumforge(f"count {query}")().output)
+
+
+def info() -> dict[str, str]:
+    lines = process(SUMFORGE, "info")().output.splitlines()
+    return {name: value.strip() for name, value in (line.split("  ", 1) for line in lines)}

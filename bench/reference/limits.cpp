@@ -1,0 +1,56 @@
+// How fast this machine can store at all.
+#include <sys/mman.h>
+
+#include <sumforge/machine.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <thread>
+
+#include "kernels/simd.hpp"
+#include "reference.hpp"
+
+namespace sumforge::reference {
+
+void fill_and_read(benchmark::State& state, Numbers numbers) {
+  const auto targets = kernels::simd_targets();
+  const auto simd = *std::find_if(targets.begin(), targets.end(),
+                                  [](const auto& target) { return target.name == machine().simd; });
+  alignas(64) std::array<kernels::Word, 2048> block{};
+  while (state.KeepRunning()) {
+    for (std::int64_t left = numbers[0]; left > 0; left -= std::ssize(block)) {
+      std::memset(block.data(), static_cast<int>(left >> 11), sizeof block);
+      benchmark::DoNotOptimize(simd.add_up(block.data(), block.size()));
+    }
+  }
+}
+
+void fill(benchmark::State& state, Numbers numbers) {
+  std::vector<char> block(128 << 10);
+  while (state.KeepRunning()) {
+    for (std::int64_t left = numbers[0]; left > 0; left -= std::ssize(block)) {
+      std::memset(block.data(), static_cast<int>(left >> 17), block.size());
+      benchmark::DoNotOptimize(block.data());
+      benchmark::ClobberMemory();
+    }
+  }
+}
+
+void map_and_fill(benchmark::State& state, Numbers numbers) {
+  const auto share = static_cast<std::size_t>(numbers[0] / numbers[1]);
+  const auto work = [share] {
+    void* pages = mmap(nullptr, share, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (pages == MAP_FAILED) throw std::bad_alloc();
+    madvise(pages, share, MADV_HUGEPAGE);
+    std::memset(pages, 1, share);
+    benchmark::DoNotOptimize(pages);
+    munmap(pages, share);
+  };
+  while (state.KeepRunning()) {
+    std::vector<std::jthread> threads;
+    for (std::int64_t i = 0; i < numbers[1]; ++i) threads.emplace_back(work);
+  }
+}
+
+}  // namespace sumforge::reference

@@ -1,0 +1,30 @@
+// sumforge-reference NAME NUMBER... times one reference and prints Google Benchmark's JSON.
+#include <iostream>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "reference.hpp"
+
+int main(int argc, char** argv) {
+  using namespace sumforge::reference;
+  const std::map<std::string, void (*)(benchmark::State&, Numbers)> references{
+      {"fill-and-read", fill_and_read},
+      {"memset", fill},
+      {"map-and-fill", map_and_fill},
+  };
+  if (argc < 3 || !references.contains(argv[1])) {
+    std::cerr << "usage: sumforge-reference NAME NUMBER...; ./dev bench calls it\n";
+    return 2;
+  }
+  std::vector<std::int64_t> numbers;
+  for (int i = 2; i < argc; ++i) numbers.push_back(std::stoll(argv[i]));
+  benchmark::RegisterBenchmark(argv[1], references.at(argv[1]), Numbers(numbers))
+      ->Iterations(1)
+      ->Unit(benchmark::kSecond);
+  std::string json = "--benchmark_format=json";
+  std::vector<char*> flags{argv[0], json.data()};
+  int count = 2;
+  benchmark::Initialize(&count, flags.data());
+  benchmark::RunSpecifiedBenchmarks();
+}

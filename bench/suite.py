@@ -1,0 +1,28 @@
+"""Runs the workloads and reports them."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from bench.report import HEADING, hardware
+from bench.workloads import counting, stream
+
+GROUPS = {
+    "stream": stream.rows,
+    "counting": counting.rows,
+}
+
+
+def run(groups: Sequence[str], rounds: int, folder: Path) -> None:
+    machine = hardware()
+    print(*(f"{name}: {value}" for name, value in machine.items()), "", HEADING, sep="\n")
+    results = []
+    for group in groups:
+        print(f"\n[{group}]")
+        for row in GROUPS[group](rounds):
+            print(row.as_text(), flush=True)
+            results.append({"group": group, **row.as_json()})
+    path = folder / "suite.json"
+    path.write_text(json.dumps({"hardware": machine, "rounds": rounds, "rows": results}, indent=1))
+    missed = sum(not row["met"] for row in results)
+    print(f"\n{len(results)} rows, {missed} short of their target; also in {path}")
