@@ -1,0 +1,77 @@
+"""Files, pipes, signals and terminals: a partial answer must never look whole."""
+
+import os
+import pty
+import resource
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+ENDLESS = "list -n 90 --sum 2000"
+
+
+def names():
+    return sorted(path.name for path in Path().iterdir())
+
+
+def test_a_file_gets_the_same_bytes_as_stdout(sumforge):
+    assert sumforge("list -n 20 --sum 100 -o out.txt") == ""
+    assert Path("out.txt").read_text() == sumforge("list -n 20 --sum 100")
+    assert names() == ["out.txt"]
+
+
+def test_an_output_too_large_for_the_disk_is_refused(sumforge):
+    Path("out.txt").write_text("precious")
+    assert "disk" in sumforge.fails(1, f"{ENDLESS} -o out.txt")
+    assert names() == ["out.txt"]
+    assert Path("out.txt").read_text() == "precious"
+
+
+def test_a_write_error_fails_and_leaves_nothing(sumforge):
+    with Path("/dev/full").open("wb") as full:
+        assert "No space" in sumforge.fails(1, "list -n 10", stdout=full)
+
+    def small_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+    assert "out.txt" in sumforge.fails(1, "list -n 16 -o out.txt", preexec_fn=small_files)
+    assert "nowhere" in sumforge.fails(1, "list -n 3 -o nowhere/out.txt")
+    assert names() == []
+
+
+def test_the_time_limit_gives_no_digest_and_no_count(sumforge):
+    assert "incomplete" in sumforge.fails(3, f"{ENDLESS} --format digest --time-limit 0.1")
+    assert "incomplete" in sumforge.fails(3, "count -n 3000 --sum 2000000 --time-limit 0.1")
+
+
+def test_a_closed_pipe_ends_it_in_silence(sumforge):
+    with sumforge.start(ENDLESS, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdout.readline()
+        process.stdout.close()
+        assert process.wait(timeout=20) == -signal.SIGPIPE
+        assert process.stderr.read() == b""
+
+
+def test_an_interrupt_leaves_no_file(sumforge):
+    process = sumforge.start(f"{ENDLESS} --format digest -o out.txt")
+    while not names():
+        assert process.poll() is None
+        time.sleep(0.01)
+    process.send_signal(signal.SIGINT)
+    assert process.wait(timeout=20) == -signal.SIGINT
+    assert names() == []
+
+
+def on_terminal(sumforge, arguments):
+    ours, theirs = pty.openpty()
+    sumforge.start(arguments, stdout=subprocess.DEVNULL, stderr=theirs).wait(timeout=20)
+    os.write(theirs, b"\n")
+    return os.read(ours, 1 << 16).decode().strip()
+
+
+def test_progress_is_for_terminals_alone(sumforge):
+    command = "list -n 50 --sum 600 --format digest --time-limit 0.7"
+    assert "left" in on_terminal(sumforge, command)
+    assert "left" not in on_terminal(sumforge, f"{command} --quiet")
+    assert "left" not in sumforge.run(command).stderr
