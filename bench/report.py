@@ -71,5 +71,7 @@ def compared(
 def hardware() -> dict[str, str]:
     lines = Path("/proc/cpuinfo").read_text().splitlines()
     models = [line.split(":", 1)[1].strip() for line in lines if line.startswith("model name")]
-    found = {name: value for name, value in info().items() if name not in ("algorithms", "largest n")}
+    found = {
+        name: value for name, value in info().items() if name not in ("algorithms", "largest n")
+    }
     return {"processor": models[0] if models else platform.machine(), **found}

@@ -11,9 +11,14 @@
 
 namespace sumforge::kernels {
 
-/// Writes `high | tail` for `count` tails. Tails have `tail_words`, the rest `words` each.
-using Expand = void (*)(Word* out, const Word* tails, std::size_t count, const Word* high,
-                        std::size_t words, std::size_t tail_words);
+/// Stored masks come in units of half a word, since reading them is what a listing waits for.
+using Half = std::uint32_t;
+
+/// Writes `high | tail` for `count` tails, as subsets of `words` each. May read `expand_slack`
+/// bytes past the last tail.
+using Expand = void (*)(Word* out, const Half* tails, std::size_t count, const Word* high,
+                        std::size_t words);
+inline constexpr std::size_t expand_slack = 64;
 
 /// Ready text for the lowest 16 bits of a mask, in two pieces. A slot ends with its text's size.
 struct LowText {
@@ -30,8 +35,8 @@ inline constexpr std::size_t spell_slack = 64;
 struct Simd {
   const char* name;
 
-  /// The fastest Expand for these widths.
-  Expand (*expand_for)(std::size_t words, std::size_t tail_words);
+  /// The Expand for tails of one half, of two, or as wide as the subsets.
+  Expand (*expand_for)(std::size_t words, std::size_t tail_halves);
 
   /// The wrapping sum.
   Word (*add_up)(const Word* words, std::size_t count);

@@ -20,7 +20,12 @@ def text_bytes(query: str) -> int:
 
 
 def rows(rounds: int) -> Iterator[Row]:
-    for query in (CENTRAL, "-n 120 --sum 240", "-n 42 --sum 451 --length 21", "-n 81 --sum 369 --length 9"):
+    for query in (
+        CENTRAL,
+        "-n 120 --sum 240",
+        "-n 42 --sum 451 --length 21",
+        "-n 81 --sum 369 --length 9",
+    ):
         ours, limit = side_by_side(
             rounds,
             sumforge(f"list {query} --format digest"),
@@ -31,11 +36,15 @@ def rows(rounds: int) -> Iterator[Row]:
         yield compared(f"digest {query}", ours, "fill-and-read", limit, 0.8, PEAK, rate)
 
     size = text_bytes(TEXT)
-    ours, limit = side_by_side(rounds, sumforge(f"list {TEXT}", discard=True), reference("memset", size))
+    ours, limit = side_by_side(
+        rounds, sumforge(f"list {TEXT}", discard=True), reference("memset", size)
+    )
     rate = f"{size / ours.seconds / 1e9:.1f} GB/s"
     yield compared(f"text {TEXT}", ours, "memset", limit, 0.2, PEAK, rate)
 
     for form, query, target in (("digest", CENTRAL, 1.8), ("text", TEXT, 1.6)):
-        trials = (sumforge(f"list {query} --format {form}", threads=t, discard=True) for t in (1, 2))
+        trials = (
+            sumforge(f"list {query} --format {form}", threads=t, discard=True) for t in (1, 2)
+        )
         one, two = side_by_side(rounds, *trials)
         yield compared(f"{form} {query}, 2 threads", two, "1 thread", one, target, PEAK)

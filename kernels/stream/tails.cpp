@@ -6,38 +6,60 @@ namespace sumforge::kernels {
 namespace {
 
 constexpr std::size_t line_words = 8;
+constexpr std::uint32_t half_bits = 32;
 constexpr std::uint32_t most_tops = 512;
 
 // Short subsets of a wide set seldom have two items in the first word, so their tails are whole.
-std::size_t tail_words(const Ground& ground) {
+std::uint32_t widest_tail(const Ground& ground) {
   const std::size_t words = ground.base().size();
-  return words <= (ground.by_length() ? line_words : 2) ? words : 1;
+  return static_cast<std::uint32_t>(2 *
+                                    (words <= (ground.by_length() ? line_words : 2) ? words : 1));
+}
+
+// Copies masks between tables. Halves that only the wider has are zero.
+void convert(Half* to, std::size_t to_width, const Tail& from, std::size_t count) {
+  if (to_width == from.width) {
+    std::copy_n(from.masks, count * to_width, to);
+    return;
+  }
+  std::fill_n(to, count * to_width, 0);
+  for (std::size_t half = 0; half < std::min<std::size_t>(to_width, from.width); ++half) {
+    for (std::size_t i = 0; i < count; ++i)
+      to[i * to_width + half] = from.masks[i * from.width + half];
+  }
 }
 
 }  // namespace
 
-Tails::Tails(const Ground& ground, const Simd& simd, std::size_t bytes)
+Tails::Tails(const Ground& ground, std::size_t bytes)
     : ground_(ground),
-      words_(tail_words(ground)),
-      reach_(ground.at_most(static_cast<std::int64_t>(words_ * word_bits))),
-      longest_(std::clamp<std::size_t>(bytes >> 12, 64, 1024)),
-      expand_(simd.expand_for(words_, words_)),
+      widest_(widest_tail(ground)),
+      reach_(ground.at_most(widest_ * half_bits)),
+      longest_(std::clamp<std::size_t>(bytes >> 12, 64, 3072)),
       slots_(std::bit_floor(std::min(
           bytes / 8 / sizeof(Tail),
           std::size_t{ground.by_length() ? 4U * ground.size() * ground.size() + 16 : 4096}))),
-      arena_size_((bytes - slots_.size() * sizeof(Tail)) / sizeof(Word)),
-      zero_(words_),
-      top_bit_(words_) {
-  arena_ = std::make_unique_for_overwrite<Word[]>(arena_size_);
+      arena_size_(bytes - slots_.size() * sizeof(Tail)) {
+  arena_ = std::make_unique_for_overwrite<std::byte[]>(arena_size_ + expand_slack);
   leaf_.masks = zero_.data();
   leaf_.ends = &one_;
   uncached_.ends = &none_;
 }
 
+template <class T>
+T* Tails::allocate(std::size_t count) {
+  const std::size_t bytes = (count * sizeof(T) + sizeof(Word) - 1) / sizeof(Word) * sizeof(Word);
+  if (bytes > arena_size_ - arena_used_) {
+    ++misses_;
+    return nullptr;
+  }
+  return new (arena_.get() + std::exchange(arena_used_, arena_used_ + bytes)) T[count];
+}
+
 // A long listing drifts to other sums. Once a full cache has cost about as much as filling it
 // again would, it starts afresh.
 const Tail& Tails::renew_and_grow(const Node& node) {
-  if (misses_ > arena_size_ / 16) {
+  if (misses_ > arena_size_ / 128) {
     std::fill(slots_.begin(), slots_.end(), Tail{});
     slots_used_ = arena_used_ = misses_ = 0;
   }
@@ -65,10 +87,10 @@ Tail& Tails::find_or_add(const Node& node) {
   const Span held = tops.below(std::min(reach_, tops.first + most_tops));
   if (!held.empty()) {
     const bool has_slot = slots_used_ < slots_.size() / 2;
-    if (Word* ends = has_slot ? allocate(held.size() / 4 + 1) : nullptr) {
+    if (auto* ends = has_slot ? allocate<std::uint16_t>(held.size() + 1) : nullptr) {
       ++slots_used_;
       slots_[slot] = {node.sum, node.length, tops, tops.first, held.last};
-      slots_[slot].ends = new (ends) std::uint16_t[held.size() + 1];
+      slots_[slot].ends = ends;
       slots_[slot].ends[0] = 0;
       return slots_[slot];
     }
@@ -82,28 +104,26 @@ Tail& Tails::find_or_add(const Node& node) {
 bool Tails::append(Tail& tail, const Tail& rest, std::uint32_t top) {
   const std::size_t size = tail.count(top);
   const std::size_t more = rest.count(top);
-  if (size + more > longest_) return false;
-  if (size + more > tail.capacity) {
+  const std::uint32_t half = ground_.bit(top) / half_bits;
+  const std::uint32_t width = half < 2 ? half + 1 : widest_;
+  // Widening slows every use of the table, which only a short one repays.
+  const bool widens = width > tail.width;
+  if (size + more > longest_ || (widens && size > longest_ / 4)) return false;
+  if (size + more > tail.capacity || widens) {
     const std::size_t capacity = std::min(longest_, 4 * (size + more));
-    Word* masks = allocate(capacity * words_);
+    Half* masks = allocate<Half>(capacity * width);
     if (masks == nullptr) return false;
-    std::copy_n(tail.masks, size * words_, masks);
+    convert(masks, width, tail, size);
     tail.masks = masks;
     tail.capacity = static_cast<std::uint32_t>(capacity);
+    tail.width = width;
   }
-  flip(top_bit_, ground_.bit(top));
-  expand_(tail.masks + size * words_, rest.masks, more, top_bit_.data(), words_, words_);
-  flip(top_bit_, ground_.bit(top));
+  Half* const added = tail.masks + size * width;
+  convert(added, width, rest, more);
+  const Half bit = Half{1} << ground_.bit(top) % half_bits;
+  for (std::size_t i = 0; i < more; ++i) added[i * width + half] |= bit;
   tail.ends[++tail.covered - tail.tops.first] = static_cast<std::uint16_t>(size + more);
   return true;
-}
-
-Word* Tails::allocate(std::size_t words) {
-  if (words > arena_size_ - arena_used_) {
-    ++misses_;
-    return nullptr;
-  }
-  return arena_.get() + std::exchange(arena_used_, arena_used_ + words);
 }
 
 }  // namespace sumforge::kernels

@@ -3,7 +3,7 @@
 // In mask order, the subsets of the lowest i items with some sum and length are a prefix of those
 // of the lowest i+1. One short table for each (sum, length) therefore serves every node that has
 // them. A table grows when a node first needs it, so a small job builds next to nothing and a large
-// one only what it visits.
+// one only what it visits. Its masks are only as wide as its largest item needs.
 #pragma once
 
 #include <cstdint>
@@ -23,7 +23,9 @@ struct Tail {
   std::uint32_t covered = 0;
   std::uint32_t ceiling = 0;
   std::uint32_t capacity = 0;
-  Word* masks = nullptr;
+  /// The halves in each mask.
+  std::uint32_t width = 1;
+  Half* masks = nullptr;
   /// ends[i - tops.first] masks lie within the lowest i items.
   std::uint16_t* ends = nullptr;
 
@@ -38,12 +40,9 @@ class Tails {
   static constexpr std::size_t least_bytes = std::size_t{1} << 16;
   static constexpr std::size_t most_bytes = std::size_t{12} << 20;
 
-  Tails(const Ground& ground, const Simd& simd, std::size_t bytes);
+  Tails(const Ground& ground, std::size_t bytes);
   Tails(const Tails&) = delete;
   Tails& operator=(const Tails&) = delete;
-
-  /// The words of a mask in a table: all of a subset's, or only the first.
-  std::size_t words() const { return words_; }
 
   /// The node's table, as far grown as it can be. Valid until the next call.
   const Tail& of(const Node& node) {
@@ -62,23 +61,22 @@ class Tails {
   Tail& grown(const Node& node);
   Tail& find_or_add(const Node& node);
   bool append(Tail& tail, const Tail& rest, std::uint32_t top);
-  Word* allocate(std::size_t words);
+  template <class T>
+  T* allocate(std::size_t count);
 
   const Ground& ground_;
-  std::size_t words_;
-  std::uint32_t reach_;  // the items whose bits fit in words_
-  std::size_t longest_;  // the most masks in one table
-  Expand expand_;
+  std::uint32_t widest_;  // the halves of a whole subset, or only of its first word
+  std::uint32_t reach_;   // the items whose bits fit in those
+  std::size_t longest_;   // the most masks in one table
 
   std::vector<Tail> slots_;
   std::size_t slots_used_ = 0;
-  std::unique_ptr<Word[]> arena_;
+  std::unique_ptr<std::byte[]> arena_;
   std::size_t arena_size_;
   std::size_t arena_used_ = 0;
   std::size_t misses_ = 0;  // tables refused for want of room
 
-  Mask zero_;
-  Mask top_bit_;
+  std::array<Half, 1 + expand_slack / sizeof(Half)> zero_{};
   std::uint16_t none_ = 0;
   std::uint16_t one_ = 1;
   Tail leaf_;

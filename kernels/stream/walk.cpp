@@ -3,32 +3,37 @@
 namespace sumforge::kernels {
 
 Walk::Walk(const Ground& ground, const Simd& simd, std::size_t cache_bytes, Supervisor& supervisor)
-    : supervisor_(supervisor),
-      path_(ground),
-      tails_(ground, simd, cache_bytes),
-      expand_(simd.expand_for(ground.base().size(), tails_.words())) {}
+    : supervisor_(supervisor), path_(ground), tails_(ground, cache_bytes) {
+  const std::size_t words = ground.base().size();
+  expand_ = {simd.expand_for(words, 1), simd.expand_for(words, 2),
+             simd.expand_for(words, 2 * words)};
+}
 
 inline void Walk::enter() {
   const Node& node = path_.node();
   const Tail& tail = tails_.of(node);
   run_ = tail.masks;
+  run_width_ = tail.width;
   run_size_ = tail.count(node.items);
   const Span beyond = Span{tail.covered, tail.tops.last}.below(node.items);
   if (!beyond.empty()) path_.open(beyond);
 }
 
+inline void Walk::write(Word* out, std::size_t first, std::size_t count) const {
+  const Expand expand = expand_[std::min<std::size_t>(run_width_ - 1, 2)];
+  expand(out, run_ + first * run_width_, count, path_.mask().data(), path_.mask().size());
+}
+
 void Walk::seek(MaskView subset) {
   path_.seek(subset, [&](std::uint32_t top) { return top < tails_.of(path_.node()).covered; });
   enter();
-  const std::size_t words = tails_.words();
+  Mask candidate(subset.size());
   const std::size_t before = first_where(std::size_t{0}, run_size_, [&](std::size_t index) {
-    for (std::size_t i = words; i-- > 0;) {
-      const Word word = run_[index * words + i] | path_.mask()[i];
-      if (word != subset[i]) return word > subset[i];
-    }
-    return true;
+    write(candidate.data(), index, 1);
+    return !std::lexicographical_compare(candidate.rbegin(), candidate.rend(), subset.rbegin(),
+                                         subset.rend());
   });
-  run_ += before * words;
+  run_ += before * run_width_;
   run_size_ -= before;
 }
 
@@ -37,11 +42,11 @@ std::size_t Walk::fill(Word* out, std::size_t room) {
   std::size_t left = room;
   while (!path_.done()) {
     const std::size_t count = std::min(left, run_size_);
-    if (count > 0) expand_(out, run_, count, path_.mask().data(), words, tails_.words());
+    if (count > 0) write(out, 0, count);
     out += count * words;
     left -= count;
     if (left == 0) {
-      run_ += count * tails_.words();
+      run_ += count * run_width_;
       run_size_ -= count;
       break;
     }

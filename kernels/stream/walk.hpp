@@ -19,13 +19,15 @@ class Walk {
 
  private:
   void enter();
+  void write(Word* out, std::size_t first, std::size_t count) const;
 
   Supervisor& supervisor_;
   Path path_;
   Tails tails_;
-  Expand expand_;
+  std::array<Expand, 3> expand_;  // by the tail's width
   // What is still to be written of the current node's tail.
-  const Word* run_ = nullptr;
+  const Half* run_ = nullptr;
+  std::size_t run_width_ = 1;
   std::size_t run_size_ = 0;
   std::uint16_t nodes_ = 0;
 };
