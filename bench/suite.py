@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bench.report import HEADING, hardware
-from bench.workloads import counting, stream
+from bench.workloads import counting, layers, stream
 
 GROUPS = {
     "stream": stream.rows,
     "counting": counting.rows,
+    "layers": layers.rows,
 }
 
 

@@ -20,6 +20,19 @@ using Expand = void (*)(Word* out, const Half* tails, std::size_t count, const W
                         std::size_t words);
 inline constexpr std::size_t expand_slack = 64;
 
+/// Copies masks, widened and then XORed with `pattern`, which may set a bit or complement them.
+/// Widths are in bytes: 2, 4 or whole words.
+struct Transfer {
+  std::byte* out;
+  std::size_t out_width;
+  const std::byte* in;
+  std::size_t in_width;
+  std::size_t count;
+  /// The last mask comes out first.
+  bool backwards;
+  const Word* pattern;
+};
+
 /// Ready text for the lowest 16 bits of a mask, in two pieces. A slot ends with its text's size.
 struct LowText {
   static constexpr unsigned first_bits = 7;
@@ -37,6 +50,8 @@ struct Simd {
 
   /// The Expand for tails of one half, of two, or as wide as the subsets.
   Expand (*expand_for)(std::size_t words, std::size_t tail_halves);
+
+  void (*step)(const Transfer& transfer);
 
   /// The wrapping sum.
   Word (*add_up)(const Word* words, std::size_t count);

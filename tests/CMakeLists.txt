@@ -5,6 +5,7 @@ add_executable(sumforge_tests ${sources})
 sumforge_internal(sumforge_tests)
 set_target_properties(sumforge_tests PROPERTIES OUTPUT_NAME sumforge-tests)
 target_link_libraries(sumforge_tests PRIVATE sumforge_engine sumforge_kernels Catch2::Catch2)
+set_source_files_properties(library/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The tests spend their time in the engine, so optimising them only slows the build.
 target_compile_options(sumforge_tests PRIVATE -O1)
 

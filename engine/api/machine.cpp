@@ -1,5 +1,6 @@
 #include <sumforge/machine.hpp>
 
+#include "engine/running/layers/topology.hpp"
 #include "engine/running/resources.hpp"
 
 namespace sumforge {
@@ -11,6 +12,10 @@ Machine machine() {
   found.simd = engine::chosen_simd().name;
   for (const kernels::Simd& target : kernels::simd_targets())
     found.simd_targets.emplace_back(target.name);
+  const engine::Topology topology = engine::Topology::of_this_machine();
+  found.cores = topology.cores();
+  found.numa_nodes = static_cast<unsigned>(topology.nodes().size());
+  found.caches = {topology.cache(1), topology.cache(2), topology.cache(3)};
   return found;
 }
 

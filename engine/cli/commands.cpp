@@ -135,6 +135,11 @@ void info(Messages& messages) {
   };
   line("version", version());
   line("threads", found.threads);
+  line("cores", found.cores);
+  line("numa nodes", found.numa_nodes);
+  for (std::size_t level = 0; level < found.caches.size(); ++level) {
+    line(fmt::format("L{} cache", level + 1), fmt::format("{} KiB", found.caches[level] >> 10));
+  }
   line("memory", fmt::format("{} MiB", found.memory >> 20));
   line("simd", found.simd);
   line("simd targets", fmt::format("{}", fmt::join(found.simd_targets, " ")));

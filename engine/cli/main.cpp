@@ -39,10 +39,13 @@ std::uint64_t peak_bytes() {
 }
 
 std::string stats_line(const Stats& stats, bool complete) {
-  return fmt::format(R"({{"algorithm":"{}","threads":{},"simd":"{}","subsets":{},"explored":{},)"
-                     R"("seconds":{:.6f},"peak_bytes":{},"complete":{}}})",
-                     stats.algorithm, stats.threads, stats.simd, stats.subsets.to_string(),
-                     stats.explored, stats.seconds, peak_bytes(), complete);
+  std::string line =
+      fmt::format(R"({{"algorithm":"{}","threads":{},"simd":"{}","subsets":{},"explored":{},)"
+                  R"("seconds":{:.6f},"peak_bytes":{},"complete":{})",
+                  stats.algorithm, stats.threads, stats.simd, stats.subsets.to_string(),
+                  stats.explored, stats.seconds, peak_bytes(), complete);
+  if (stats.layers_stored) line += fmt::format(R"(,"layers_stored":{})", *stats.layers_stored);
+  return line + '}';
 }
 
 ExitStatus complain(const char* message, ExitStatus status) {

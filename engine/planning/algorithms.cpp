@@ -3,6 +3,7 @@
 #include <array>
 
 #include "engine/errors.hpp"
+#include "engine/running/layers/generator.hpp"
 
 namespace sumforge::engine {
 namespace {
@@ -13,9 +14,16 @@ std::unique_ptr<kernels::Kernel> stream(const Request& request) {
                               run);
 }
 
+template <kernels::Generator Which>
+std::unique_ptr<kernels::Kernel> layers(const Request& request) {
+  return generate_layers(request.family.problem, Which, request.wanted(), request.run);
+}
+
 // The first row for each kind of ground set is what "auto" means there.
 constexpr std::array table{
     Algorithm{"stream", false, true, stream},
+    Algorithm{"sdg", false, false, layers<kernels::Generator::sdg>},
+    Algorithm{"ldg", false, false, layers<kernels::Generator::ldg>},
 };
 
 }  // namespace

@@ -12,9 +12,12 @@ namespace sumforge::engine {
 
 struct Request {
   const Family& family;
-  /// For an algorithm that is `ranked`.
+  /// Only an algorithm that is `ranked` has to keep to these.
   kernels::Ranks ranks;
   Run& run;
+
+  /// How many subsets will be taken from the start of the listing, at most.
+  double wanted() const { return ranks.first.get_d() + static_cast<double>(ranks.count); }
 };
 
 struct Algorithm {

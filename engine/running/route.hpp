@@ -86,7 +86,7 @@ struct Route {
   bool cheap = false;
 
   /// Takes one block the whole way, by means of `chunk`.
-  void pass(const Block& block, Chunk& chunk) {
+  void pass(const Block& block, Chunk& chunk) const {
     chunk.clear();
     chunk.subsets = block.size();
     if (encode) {

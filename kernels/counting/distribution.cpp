@@ -84,6 +84,7 @@ void tabulate_windows(const Problem& problem, const LengthRows& rows, Grouping b
     if (!by.length) merge_lengths(cells);
     if (by.element) {
       std::vector<Share> shares;
+      shares.reserve(cells.size());
       for (Cell& cell : cells) shares.push_back({{cell.group.sum, cell.group.sum}, cell.count});
       tabulate_elements(problem, rows, shares, supervisor, sink);
     } else {

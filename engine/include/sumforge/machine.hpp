@@ -16,6 +16,11 @@ struct Machine {
   /// The instruction set in use, and all that the variable SUMFORGE_SIMD can name, best first.
   std::string simd;
   std::vector<std::string> simd_targets;
+  /// What the process may run on.
+  unsigned cores = 0;
+  unsigned numa_nodes = 0;
+  /// The bytes of one data cache of each level, from level 1; zero where unknown.
+  std::vector<std::uint64_t> caches;
 };
 
 SUMFORGE_API Machine machine();

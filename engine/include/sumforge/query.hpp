@@ -64,6 +64,8 @@ struct Stats {
   /// Candidates looked at, as docs/algorithms.md defines them.
   std::uint64_t explored = 0;
   double seconds = 0;
+  /// For sdg and ldg. The other elements were applied on the fly.
+  std::optional<std::uint32_t> layers_stored;
 };
 
 struct Options {

@@ -1,19 +1,7 @@
-#include "kernels/simd.hpp"
+// Simd::expand_for: the stream kernel's inner loop.
+// Included by targets.cpp once for each instruction set.
 
-#include <cstring>
-
-// Highway includes this file once for each target.
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "kernels/simd.cpp"
-#include <hwy/foreach_target.h>
-#include <hwy/highway.h>
-
-HWY_BEFORE_NAMESPACE();
 namespace sumforge::kernels::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
-
-constexpr hn::CappedTag<Word, 8> full;
-constexpr std::size_t lanes = hn::MaxLanes(full);
 
 // `high` repeated across a vector. It is read a word at a time because it was just written so.
 template <std::size_t Words>
@@ -130,104 +118,9 @@ Expand expand_with(std::size_t words) {
   return words >= 4 ? expand_strided<4, Halves> : expand_strided<2, Halves>;
 }
 
-Expand expand_for(std::size_t words, std::size_t tail_halves) {
+inline Expand expand_for(std::size_t words, std::size_t tail_halves) {
   if (tail_halves == 1) return expand_with<1>(words);
   return tail_halves == 2 ? expand_with<2>(words) : expand_with<0>(words);
 }
 
-Word add_up(const Word* words, std::size_t count) {
-  auto a = hn::Zero(full);
-  auto b = a;
-  auto c = a;
-  auto d = a;
-  std::size_t i = 0;
-  for (; i + 4 * lanes <= count; i += 4 * lanes) {
-    a = hn::Add(a, hn::LoadU(full, words + i));
-    b = hn::Add(b, hn::LoadU(full, words + i + lanes));
-    c = hn::Add(c, hn::LoadU(full, words + i + 2 * lanes));
-    d = hn::Add(d, hn::LoadU(full, words + i + 3 * lanes));
-  }
-  Word sum = hn::GetLane(hn::SumOfLanes(full, hn::Add(hn::Add(a, b), hn::Add(c, d))));
-  for (; i < count; ++i) sum += words[i];
-  return sum;
-}
-
-template <std::size_t Bytes>
-HWY_INLINE void copy_bytes(char* to, const char* from) {
-  const hn::CappedTag<std::uint8_t, Bytes> bytes;
-  if constexpr (hn::MaxLanes(bytes) == 1) {
-    std::memcpy(to, from, Bytes);
-  } else {
-    for (std::size_t i = 0; i < Bytes; i += hn::MaxLanes(bytes)) {
-      hn::StoreU(hn::LoadU(bytes, reinterpret_cast<const std::uint8_t*>(from + i)), bytes,
-                 reinterpret_cast<std::uint8_t*>(to + i));
-    }
-  }
-}
-
-// `HighBytes` is a fixed size that covers the high text, or zero for any size and any width.
-template <std::size_t HighBytes>
-std::size_t spell_run(char*& out, const Word* masks, std::size_t count, std::size_t words,
-                      const LowText& low, const char* high, std::size_t high_size) {
-  char* end = out;
-  const Word first_word = masks[0];
-  std::size_t done = 0;
-  for (const Word* mask = masks; done < count; ++done, mask += words) {
-    const Word word = mask[0];
-    if ((word ^ first_word) >> LowText::bits != 0) break;
-    if constexpr (HighBytes == 0) {
-      Word difference = 0;
-      for (std::size_t i = 1; i < words; ++i) difference |= mask[i] ^ masks[i];
-      if (difference != 0) break;
-    }
-    const auto& first = low.first[word % low.first.size()];
-    const auto& second = low.second[(word >> LowText::first_bits) % low.second.size()];
-    const auto first_size = static_cast<std::uint8_t>(first.back());
-    const auto second_size = static_cast<std::uint8_t>(second.back());
-    char* const rest = end + first_size + second_size;
-    copy_bytes<sizeof first>(end, first.data());
-    copy_bytes<sizeof second>(end + first_size, second.data());
-    if constexpr (HighBytes == 0) {
-      for (std::size_t i = 0; i < high_size; i += 64) copy_bytes<64>(rest + i, high + i);
-    } else {
-      copy_bytes<HighBytes>(rest, high);
-    }
-    end = rest + high_size;
-  }
-  out = end;
-  return done;
-}
-
-std::size_t spell(char*& out, const Word* masks, std::size_t count, std::size_t words,
-                  const LowText& low, const char* high, std::size_t high_size) {
-  auto* run = spell_run<0>;
-  if (words == 1 && high_size <= 64) run = high_size <= 32 ? spell_run<32> : spell_run<64>;
-  return run(out, masks, count, words, low, high, high_size);
-}
-
-Simd describe() { return {hwy::TargetName(HWY_TARGET), expand_for, add_up, spell}; }
-
 }  // namespace sumforge::kernels::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace sumforge::kernels {
-
-HWY_EXPORT(describe);
-
-std::vector<Simd> simd_targets() {
-  if (std::size(HWY_DISPATCH_TABLE(describe)) == 1) return {HWY_STATIC_DISPATCH(describe)()};
-  // Asking the processor traps to the hypervisor on virtual machines, so ask once.
-  static const std::vector<std::int64_t> supported = hwy::SupportedAndGeneratedTargets();
-  std::vector<Simd> targets;
-  for (const std::int64_t target : supported) {
-    // A choice of our own leaves alone the one that Highway keeps for the whole process.
-    hwy::ChosenTarget chosen;
-    chosen.Update(target);
-    targets.push_back(HWY_DISPATCH_TABLE(describe)[chosen.GetIndex()]());
-  }
-  return targets;
-}
-
-}  // namespace sumforge::kernels
-#endif

@@ -1,0 +1,38 @@
+"""SDG and LDG against mapping and filling, once, as many bytes as their layers write."""
+
+from collections.abc import Iterator
+
+from bench.measure import agree, reference, side_by_side, sumforge
+from bench.report import MB, Row, compared
+
+MASK_BYTES = 4  # of every layer from 17 to 32, which write all but a sliver
+LARGEST = "-n 34 --memory 2G"
+
+
+def rows(rounds: int) -> Iterator[Row]:
+    for algorithm in ("sdg", "ldg"):
+        for query in ("-n 30", "-n 32 --sum 264"):
+            command = f"list {query} --algorithm {algorithm} --format digest"
+            first = sumforge(command)()
+            agree(command, first.output, sumforge(f"list {query} --format digest")().output)
+            written = (first.stats["explored"] - first.subsets) * MASK_BYTES
+            one, two, fill_one, fill_two = side_by_side(
+                rounds,
+                *(sumforge(command, threads=threads) for threads in (1, 2)),
+                *(reference("map-and-fill", written, threads) for threads in (1, 2)),
+            )
+            work = f"{algorithm} {query}"
+            yield compared(work, one, "map-and-fill", fill_one, 1 / 3)
+            gain = fill_one.seconds / fill_two.seconds
+            note = f"the fill gains {gain:.2f}"
+            yield compared(f"{work}, 2 threads", two, "1 thread", one, min(1.5, gain), note=note)
+
+        ours = sumforge(f"list {LARGEST} --algorithm {algorithm} --format digest", threads=2)()
+        agree(LARGEST, ours.output, f"{2**34} {2**33 * (2**34 - 1) % 2**64:016x}")
+        yield Row(
+            f"{algorithm} {LARGEST}, 2 threads",
+            ours.seconds,
+            peak_bytes=ours.peak,
+            peak_target=2**31 + 64 * MB,
+            note=f"{ours.stats['layers_stored']} layers stored",
+        )

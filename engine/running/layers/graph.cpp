@@ -1,0 +1,141 @@
+#include "engine/running/layers/graph.hpp"
+
+#include <oneapi/tbb/flow_graph.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <boost/container/pmr/global_resource.hpp>
+#include <boost/container/pmr/monotonic_buffer_resource.hpp>
+#include <deque>
+
+namespace sumforge::engine {
+namespace {
+
+namespace flow = tbb::flow;
+namespace pmr = boost::container::pmr;
+
+// A layer's memory. The arena has a buffer of exactly the layer's size and nothing to fall back
+// on, since Boost would round a request of its own up to a power of two.
+class LayerArena {
+ public:
+  LayerArena(std::shared_ptr<Pool> pool, std::size_t layer, std::size_t bytes)
+      : pool_(std::move(pool)),
+        layer_(layer),
+        arena_(pool_->lend(layer, bytes).data(), bytes, pmr::null_memory_resource()),
+        masks_(bytes == 0
+                   ? nullptr
+                   : static_cast<std::byte*>(arena_.allocate(bytes, alignof(kernels::Word)))) {}
+  LayerArena(const LayerArena&) = delete;
+  LayerArena& operator=(const LayerArena&) = delete;
+  ~LayerArena() { pool_->take_back(layer_); }
+
+  std::byte* masks() const { return masks_; }
+
+ private:
+  std::shared_ptr<Pool> pool_;
+  std::size_t layer_;
+  pmr::monotonic_buffer_resource arena_;
+  std::byte* masks_;
+};
+
+// A thread that enters a node's task arena is bound to that node's processors until it leaves. All
+// their slots are for such visitors. With one node, the graph's own arena is the only one.
+std::deque<tbb::task_arena> node_arenas(const Schedule& schedule, const Topology& topology) {
+  std::deque<tbb::task_arena> arenas;
+  if (schedule.nodes == 1) return arenas;
+  const std::vector<tbb::numa_node_id> known = tbb::info::numa_nodes();
+  for (std::size_t i = 0; i < schedule.nodes; ++i) {
+    const auto [id, processors] = topology.nodes()[i];
+    const bool binds = topology.real() && std::find(known.begin(), known.end(), id) != known.end();
+    arenas.emplace_back(tbb::task_arena::constraints(binds ? id : tbb::task_arena::automatic,
+                                                     static_cast<int>(processors)),
+                        processors);
+  }
+  return arenas;
+}
+
+class LayerGraph {
+ public:
+  LayerGraph(std::span<const kernels::Layer> layers, const Schedule& schedule,
+             const Topology& topology, std::shared_ptr<Pool> pool, Run& run)
+      : layers_(layers),
+        schedule_(schedule),
+        pool_(std::move(pool)),
+        run_(run),
+        node_arenas_(node_arenas(schedule, topology)) {}
+
+  std::shared_ptr<const std::byte> build() {
+    open(0);
+    std::fill_n(newer_->masks(), layers_[0].bytes(), std::byte{0});
+
+    // Isolated, so that cancelling a task of the host's does not leave a layer half made.
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    flow::graph graph(context);
+    using Node = flow::continue_node<flow::continue_msg>;
+    std::deque<Node> nodes;
+    const auto add = [&](auto work) -> Node& {
+      return nodes.emplace_back(graph, [work](flow::continue_msg) { work(); });
+    };
+    Node* turn = &add([this] { open(1); });
+    std::vector<Node*> previous;
+    for (std::size_t i = 1; i < layers_.size(); ++i) {
+      Node& next_turn = add([this, i] { open(i + 1); });
+      std::vector<Node*> current;
+      for (const Piece& piece : schedule_.pieces[i]) {
+        Node& node = *current.emplace_back(&add([this, i, &piece] { make(i, piece); }));
+        for (std::size_t j = 0; i > 1 && j < piece.reads.size(); ++j) {
+          flow::make_edge(*previous[piece.reads[j]], node);
+        }
+        flow::make_edge(*turn, node);
+        flow::make_edge(node, next_turn);
+      }
+      flow::make_edge(*turn, next_turn);
+      turn = &next_turn;
+      previous = std::move(current);
+    }
+    nodes.front().try_put({});
+    graph.wait_for_all();
+    return {newer_, newer_->masks()};
+  }
+
+ private:
+  void open(std::size_t layer) {
+    older_.reset();
+    if (layer == layers_.size()) return;
+    older_ = std::move(newer_);
+    newer_ = std::make_shared<LayerArena>(pool_, layer, layers_[layer].bytes());
+    run_.stats().layers_stored = layer;
+  }
+
+  void make(std::size_t layer, const Piece& piece) {
+    run_.poll();
+    const auto fill = [&] {
+      layers_[layer].fill(layers_[layer - 1], piece.first, piece.last, older_->masks(),
+                          newer_->masks(), run_.simd());
+    };
+    node_arenas_.empty() ? fill() : node_arenas_[piece.node].execute(fill);
+    run_.add_explored(piece.last - piece.first);
+  }
+
+  std::span<const kernels::Layer> layers_;
+  const Schedule& schedule_;
+  std::shared_ptr<Pool> pool_;
+  Run& run_;
+  std::deque<tbb::task_arena> node_arenas_;
+  std::shared_ptr<LayerArena> older_;
+  std::shared_ptr<LayerArena> newer_;
+};
+
+}  // namespace
+
+std::shared_ptr<const std::byte> build_layers(std::span<const kernels::Layer> layers,
+                                              const Schedule& schedule, const Topology& topology,
+                                              std::shared_ptr<Pool> pool, Run& run) {
+  std::size_t widest = 1;
+  for (const std::vector<Piece>& pieces : schedule.pieces) widest = std::max(widest, pieces.size());
+  tbb::task_arena arena(static_cast<int>(std::min<std::size_t>(run.threads(), widest)));
+  return arena.execute(
+      [&] { return LayerGraph(layers, schedule, topology, std::move(pool), run).build(); });
+}
+
+}  // namespace sumforge::engine

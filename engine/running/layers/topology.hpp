@@ -1,0 +1,49 @@
+// Cores, caches and NUMA nodes, from hwloc.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+struct hwloc_topology;
+
+namespace sumforge::engine {
+
+class Topology {
+ public:
+  struct Node {
+    /// The system's number for it.
+    int id = 0;
+    unsigned processors = 1;
+  };
+
+  /// One node, and nothing known: for work too small to repay asking.
+  Topology() = default;
+  /// What the process's affinity mask leaves of the machine.
+  static Topology of_this_machine();
+  /// From hwloc's notation, such as "numa:2 l2:4(size=1MB) core:1 pu:2".
+  static Topology synthetic(const std::string& description);
+
+  /// Those that have processors. Never none.
+  const std::vector<Node>& nodes() const { return nodes_; }
+  unsigned cores() const;
+  /// The bytes of one data cache of this level, from 1; zero if unknown.
+  std::uint64_t cache(unsigned level) const;
+  /// Whether threads and pages can be bound to its nodes.
+  bool real() const;
+
+  /// Asks that pages not yet touched come from `nodes()[node]`. The system is free to refuse.
+  void prefer(std::span<std::byte> pages, std::size_t node) const;
+
+ private:
+  template <class Configure>
+  static Topology load(Configure configure);
+
+  std::shared_ptr<hwloc_topology> hwloc_;
+  std::vector<Node> nodes_{Node{}};
+};
+
+}  // namespace sumforge::engine

@@ -1,0 +1,18 @@
+// Lists a problem's subsets from the last layer that was stored.
+//
+// The items after that layer are applied on the fly: each choice among them, in mask order, leaves
+// one cell to copy out. That is the order the later layers would have had, so the listing does not
+// depend on how many were stored. SDG goes by sum, then length; LDG by length, then sum.
+#pragma once
+
+#include "kernels/kernel.hpp"
+#include "kernels/layers/layer.hpp"
+
+namespace sumforge::kernels {
+
+/// `masks` points to the layer's masks and keeps them alive.
+std::unique_ptr<Kernel> make_readout(const Problem& problem, Generator generator, Layer layer,
+                                     std::shared_ptr<const std::byte> masks, const Simd& simd,
+                                     Supervisor& supervisor);
+
+}  // namespace sumforge::kernels

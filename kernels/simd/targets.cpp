@@ -1,0 +1,51 @@
+#include <cstring>
+
+#include "kernels/simd.hpp"
+
+// Highway includes this file once for each target.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/simd/targets.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace sumforge::kernels::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr hn::CappedTag<Word, 8> full;
+constexpr std::size_t lanes = hn::MaxLanes(full);
+
+}  // namespace sumforge::kernels::HWY_NAMESPACE
+
+#include "kernels/simd/add_up.hpp"
+#include "kernels/simd/expand.hpp"
+#include "kernels/simd/spell.hpp"
+#include "kernels/simd/step.hpp"
+
+namespace sumforge::kernels::HWY_NAMESPACE {
+Simd describe() { return {hwy::TargetName(HWY_TARGET), expand_for, step, add_up, spell}; }
+
+}  // namespace sumforge::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace sumforge::kernels {
+
+HWY_EXPORT(describe);
+
+std::vector<Simd> simd_targets() {
+  if (std::size(HWY_DISPATCH_TABLE(describe)) == 1) return {HWY_STATIC_DISPATCH(describe)()};
+  // Asking the processor traps to the hypervisor on virtual machines, so ask once.
+  static const std::vector<std::int64_t> supported = hwy::SupportedAndGeneratedTargets();
+  std::vector<Simd> targets;
+  for (const std::int64_t target : supported) {
+    // A choice of our own leaves alone the one that Highway keeps for the whole process.
+    hwy::ChosenTarget chosen;
+    chosen.Update(target);
+    targets.push_back(HWY_DISPATCH_TABLE(describe)[chosen.GetIndex()]());
+  }
+  return targets;
+}
+
+}  // namespace sumforge::kernels
+#endif
