@@ -13,6 +13,7 @@ ROOT = Path(__file__).resolve().parent.parent
 PROGRAMS = ROOT / os.environ.get("SUMFORGE_BUILD", "build/release") / "bin"
 SUMFORGE = str(PROGRAMS / "sumforge")
 CUT_SHORT = 3
+PATIENCE = 25  # seconds after which a comparison starts no further round
 
 
 @dataclass(frozen=True)
@@ -100,7 +101,10 @@ def reference(name: str, *numbers: int, simd: str = "") -> Trial:
 
 def side_by_side(rounds: int, *trials: Trial) -> list[Timing]:
     """Each trial's best time. They take turns, so that a slow spell falls on all alike."""
-    table = [[trial() for trial in trials] for _ in range(rounds)]
+    table: list[list[Timing]] = []
+    deadline = time.perf_counter() + PATIENCE
+    while len(table) < rounds and time.perf_counter() < deadline:
+        table.append([trial() for trial in trials])
     return [min(column, key=lambda timing: timing.seconds) for column in zip(*table, strict=True)]
 
 

@@ -4,6 +4,11 @@
 
 #include "engine/errors.hpp"
 #include "engine/running/layers/generator.hpp"
+#include "kernels/searches/backtrack.hpp"
+#include "kernels/searches/bucket.hpp"
+#include "kernels/searches/frequency.hpp"
+#include "kernels/searches/local_search.hpp"
+#include "kernels/searches/searches.hpp"
 
 namespace sumforge::engine {
 namespace {
@@ -19,11 +24,22 @@ std::unique_ptr<kernels::Kernel> layers(const Request& request) {
   return generate_layers(request.family.problem, Which, request.wanted(), request.run);
 }
 
+template <const kernels::Search& Which>
+std::unique_ptr<kernels::Kernel> search(const Request& request) {
+  return kernels::make_searches(request.family.problem, Which, request.run);
+}
+
 // The first row for each kind of ground set is what "auto" means there.
 constexpr std::array table{
     Algorithm{"stream", false, true, stream},
     Algorithm{"sdg", false, false, layers<kernels::Generator::sdg>},
     Algorithm{"ldg", false, false, layers<kernels::Generator::ldg>},
+    Algorithm{"backtrack", false, false, search<kernels::backtracking>},
+    Algorithm{"bucket", false, false, search<kernels::basic_bucket>},
+    Algorithm{"max-fd", false, false, search<kernels::max_frequency>},
+    Algorithm{"min-fd", false, false, search<kernels::min_frequency>},
+    Algorithm{"ls-max", false, false, search<kernels::local_from_maximal>},
+    Algorithm{"ls-min", false, false, search<kernels::local_from_minimal>},
 };
 
 }  // namespace

@@ -100,6 +100,8 @@ def test_a_bad_call_names_its_cause(sumforge, arguments, cause):
 
 def test_a_table_too_large_is_refused(sumforge):
     assert "memory budget" in sumforge.fails(1, "count -n 3000 --sum 2000000 --memory 10M")
+    refusal = sumforge.fails(1, "list -n 40 --sum 410 --algorithm ls-max --memory 1G")
+    assert all(words in refusal for words in ("GiB", "length 20", "stream"))
 
 
 def test_every_example_in_the_help_is_accepted(sumforge):

@@ -24,6 +24,16 @@ SUMFORGE_API void sample(const Query& query, std::uint64_t draws, std::uint64_t 
 SUMFORGE_API Count rank(const Query& query, const std::vector<std::uint32_t>& positions,
                         const Options& options = {});
 
+/// The elements of the last and of the first subset of {1..n} with this sum and length, when
+/// ascending tuples are compared: {6, 7, 8} and {2, 9, 10} for (10, 21, 3). Nothing if there is
+/// none.
+SUMFORGE_API std::optional<std::vector<std::uint32_t>> maximal_subset(std::uint32_t n,
+                                                                      std::int64_t sum,
+                                                                      std::int64_t length);
+SUMFORGE_API std::optional<std::vector<std::uint32_t>> minimal_subset(std::uint32_t n,
+                                                                      std::int64_t sum,
+                                                                      std::int64_t length);
+
 /// The names that Options::algorithm takes.
 SUMFORGE_API std::vector<std::string> algorithms();
 

@@ -1,0 +1,43 @@
+#include "kernels/searches/backtrack.hpp"
+
+namespace sumforge::kernels {
+namespace {
+
+// The stack is explicit because a subset may have more elements than a thread has room for calls.
+void backtrack(const Goal& goal, Emitter& out) {
+  const std::vector<Item>& items = goal.problem.items;
+  const Lengths lengths = goal.length ? Lengths{*goal.length, *goal.length} : goal.problem.lengths;
+  std::vector<std::size_t> taken;
+  Mask subset(goal.problem.words());
+  Sum sum = 0;
+
+  const auto examine = [&] {
+    out.explore();
+    if (sum == goal.sum && lengths.contains(std::ssize(taken))) goal.emit(subset, out);
+  };
+
+  examine();
+  for (std::size_t next = 0; next < items.size() || !taken.empty(); ++next) {
+    if (next < items.size() && sum <= goal.sum) {  // take it
+      taken.push_back(next);
+      flip(subset, items[next].bit);
+      sum += items[next].weight;
+      examine();
+    } else {  // go back to the last one taken, and leave it instead
+      next = taken.back();
+      taken.pop_back();
+      flip(subset, items[next].bit);
+      sum -= items[next].weight;
+    }
+  }
+}
+
+double backtrack_bytes(const Goal& goal, double /*subsets*/) {
+  return static_cast<double>(goal.problem.items.size() * 2 * sizeof(std::size_t));
+}
+
+}  // namespace
+
+const Search backtracking{backtrack, backtrack_bytes, true};
+
+}  // namespace sumforge::kernels

@@ -1,0 +1,178 @@
+#include "kernels/searches/local_search.hpp"
+
+#include <deque>
+#include <numeric>
+
+#include "kernels/big.hpp"
+#include "kernels/counting/distribution.hpp"
+#include "kernels/searches/lookup.hpp"
+
+namespace sumforge::kernels {
+namespace {
+
+enum class Seed { maximal, minimal };
+
+// {1..length}, and what the sum has in excess of that, if the class has any subset.
+std::optional<std::pair<std::vector<Element>, std::int64_t>> lowest_and_excess(Element n,
+                                                                               std::int64_t sum,
+                                                                               Length length) {
+  if (length < 0 || length > n || sum < triangle(length)) return std::nullopt;
+  const std::int64_t excess = sum - triangle(length);
+  if (excess > length * (n - length)) return std::nullopt;
+  std::vector<Element> lowest(static_cast<std::size_t>(length));
+  std::iota(lowest.begin(), lowest.end(), 1);
+  return {{std::move(lowest), excess}};
+}
+
+// A class of {1..n}. Moves cannot cross a gap among the elements, so a goal with elements included
+// or excluded is sought within the class that has them all free.
+struct Class {
+  Class(const Goal& goal, Length chosen)
+      : sum(goal.sum), length(chosen + length_of(goal.problem.base)) {
+    for_each_bit(goal.problem.base, [&](std::size_t bit) {
+      n = static_cast<Element>(bit + 1);
+      sum += n;
+    });
+    if (const auto elements = goal.elements(); !elements.empty()) n = std::max(n, elements.back());
+  }
+
+  double size(Supervisor& supervisor) const {
+    Problem problem{.base = Mask(1), .sums = {sum, sum}, .lengths = {length, length}};
+    for (std::uint32_t bit = 0; bit < n; ++bit) problem.items.push_back({bit + 1, bit});
+    problem.tighten();
+    return to_double(count_subsets(problem, supervisor));
+  }
+
+  Element n = 0;
+  std::int64_t sum;
+  Length length;
+};
+
+class LocalSearch {
+ public:
+  LocalSearch(const Goal& goal, const Class& within, Emitter& out)
+      : goal_(goal),
+        class_(within),
+        out_(out),
+        subset_(words_for(static_cast<std::size_t>(within.n))),
+        free_(goal.problem.words()),
+        seen_(make_lookup(within.n, within.size(goal.supervisor))) {
+    for (const Item& item : goal.problem.items) flip(free_, item.bit);
+  }
+
+  void search(Seed seed) {
+    const auto extreme = seed == Seed::maximal ? maximal_subset : minimal_subset;
+    const auto first = extreme(class_.n, class_.sum, class_.length);
+    if (!first) return;
+    for (const Element element : *first) toggle(subset_, element);
+    visit();
+    while (!queue_.empty()) {
+      for (Word& word : subset_) {
+        word = queue_.front();
+        queue_.pop_front();
+      }
+      // The maximal subset's elements can only move apart, and the minimal one's together.
+      visit_neighbours(seed == Seed::maximal ? -1 : +1);
+    }
+  }
+
+ private:
+  // Shifts the lower of each pair of elements by `shift`, and the higher the other way.
+  void visit_neighbours(Element shift) {
+    lower_.clear();
+    higher_.clear();
+    for_each_bit(subset_, [&](std::size_t bit) {
+      const auto element = static_cast<Element>(bit + 1);
+      if (is_vacant(element + shift)) lower_.push_back(element);
+      if (is_vacant(element - shift)) higher_.push_back(element);
+    });
+    for (const Element low : lower_) {
+      for (const Element high : higher_) {
+        if (low >= high || low + shift >= high - shift) continue;
+        const auto move = [&] {
+          for (const Element element : {low, low + shift, high, high - shift})
+            toggle(subset_, element);
+        };
+        move();
+        visit();
+        move();  // and back
+      }
+    }
+  }
+
+  bool is_vacant(Element element) const {
+    return element >= 1 && element <= class_.n && !has(subset_, element);
+  }
+
+  void visit() {
+    out_.explore();
+    if (!seen_->insert(subset_)) return;
+    for (const Word word : subset_) queue_.push_back(word);
+    for (std::size_t i = 0; i < subset_.size(); ++i) {
+      if ((subset_[i] & ~free_[i]) != goal_.problem.base[i]) return;
+    }
+    goal_.emit(subset_, out_);
+  }
+
+  const Goal& goal_;
+  Class class_;
+  Emitter& out_;
+  Mask subset_;
+  Mask free_;
+  std::unique_ptr<Lookup> seen_;
+  /// The subsets whose neighbours are yet to be visited, end to end.
+  std::deque<Word> queue_;
+  std::vector<Element> lower_;
+  std::vector<Element> higher_;
+};
+
+// A whole sum is searched a length at a time.
+Lengths lengths_of(const Goal& goal) {
+  return goal.length ? Lengths{*goal.length, *goal.length} : goal.narrowed().lengths;
+}
+
+template <Seed From>
+void search_locally(const Goal& goal, Emitter& out) {
+  for (Lengths lengths = lengths_of(goal); !lengths.empty(); ++lengths.lo) {
+    LocalSearch(goal, Class(goal, lengths.lo), out).search(From);
+  }
+}
+
+double local_search_bytes(const Goal& goal, double subsets) {
+  const Class within(goal, lengths_of(goal).lo);
+  const bool all_free = goal.problem.consecutive() && length_of(goal.problem.base) == 0;
+  if (!all_free) subsets = within.size(goal.supervisor);
+  const std::size_t words = words_for(static_cast<std::size_t>(within.n));
+  return lookup_bytes(within.n, subsets) + subsets * static_cast<double>(words * sizeof(Word));
+}
+
+}  // namespace
+
+// Every element rises by the same amount, and the highest few by one more.
+std::optional<std::vector<Element>> maximal_subset(Element n, std::int64_t sum, Length length) {
+  auto start = lowest_and_excess(n, sum, length);
+  if (!start) return std::nullopt;
+  auto& [subset, excess] = *start;
+  for (Length i = 0; i < length; ++i) {
+    subset[i] += excess / length + (i >= length - excess % length ? 1 : 0);
+  }
+  return subset;
+}
+
+// The highest element rises as far as it can, then the next.
+std::optional<std::vector<Element>> minimal_subset(Element n, std::int64_t sum, Length length) {
+  auto start = lowest_and_excess(n, sum, length);
+  if (!start) return std::nullopt;
+  auto& [subset, excess] = *start;
+  for (Length i = length - 1; i >= 0; --i) {
+    const std::int64_t rise = std::min(excess, n - length);
+    subset[i] += rise;
+    excess -= rise;
+  }
+  return subset;
+}
+
+const Search local_from_maximal{search_locally<Seed::maximal>, local_search_bytes};
+const Search local_from_minimal{search_locally<Seed::minimal>, local_search_bytes};
+
+}  // namespace sumforge::kernels
