@@ -12,6 +12,9 @@ class Supervisor {
   /// Throws if the work is to stop. Long loops call it every millisecond or so.
   virtual void poll() = 0;
 
+  /// Polls, and gives other workers a moment.
+  virtual void pause() = 0;
+
   /// The bytes that tables may take.
   virtual double memory() const = 0;
 

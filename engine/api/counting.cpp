@@ -10,7 +10,7 @@ using namespace engine;
 Count count(const Query& query, const Options& options) {
   Run run(options);
   const Family family(query);
-  run.stats().subsets = Count(kernels::words_of(Census(family, {}, run).total()));
+  run.stats().subsets = Count(kernels::words_of(census_to_count(family, {}, run)->total()));
   return run.stats().subsets;
 }
 
@@ -22,10 +22,10 @@ void count_by(const Query& query, By keys, const std::function<void(const Tally&
       .sum = keys == By::sum || keys == By::sum_length || keys == By::sum_element,
       .length = keys == By::length || keys == By::sum_length,
       .element = keys == By::element || keys == By::sum_element};
-  Census census(family, by, run);
+  const std::unique_ptr<Census> census = census_to_count(family, by, run);
   mpz_class total;
   Tally tally;
-  census.tabulate([&](const kernels::Group& group, const mpz_class& count) {
+  census->tabulate([&](const kernels::Group& group, const mpz_class& count) {
     if (by.sum) tally.sum = family.decimal(group.sum + family.base_sum);
     if (by.length) tally.length = static_cast<std::uint32_t>(group.length + family.base_length);
     if (by.element) tally.element = group.bit + 1;
@@ -33,7 +33,7 @@ void count_by(const Query& query, By keys, const std::function<void(const Tally&
     tally.count = Count(kernels::words_of(count));
     sink(tally);
   });
-  if (by.element && options.stats != nullptr) total = census.total();
+  if (by.element && options.stats != nullptr) total = census->total();
   run.stats().subsets = Count(kernels::words_of(total));
 }
 

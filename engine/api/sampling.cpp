@@ -15,15 +15,15 @@ namespace {
 void draw(const Family& family, std::uint64_t draws, std::uint64_t seed, const BlockSink& sink,
           Run& run) {
   if (draws == 0) return;
-  Census census(family, {}, run);
-  if (census.total() == 0) return run.notice("no subset matches, so there is nothing to sample");
+  const std::unique_ptr<Census> census = census_to_sample(family, run);
+  if (census->total() == 0) return run.notice("no subset matches, so there is nothing to sample");
   run.expect([draws] { return static_cast<double>(draws); });
   // A batch shares one pass over the tables. Its size is fixed, or a seed's draws would vary.
   const std::uint64_t batch = (std::uint64_t{1} << 16) / family.words() + 1024;
   kernels::Dice dice(seed);
   for (std::uint64_t left = draws; left > 0; left -= std::min(left, batch)) {
     Mask words;
-    for (const Mask& subset : census.draw(std::min(left, batch), dice)) {
+    for (const Mask& subset : census->draw(std::min(left, batch), dice)) {
       words.insert(words.end(), subset.begin(), subset.end());
     }
     sink({words, family.words()});
@@ -70,7 +70,7 @@ Count rank(const Query& query, const std::vector<std::uint32_t>& positions,
   if (const auto objection = family.objection(subset)) {
     reject("that subset does not match the query: {}", *objection);
   }
-  return Count(kernels::words_of(Census(family, {}, run).rank(subset)));
+  return Count(kernels::words_of(rank_in(family, subset, run)));
 }
 
 }  // namespace sumforge

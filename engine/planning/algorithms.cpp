@@ -3,7 +3,11 @@
 #include <array>
 
 #include "engine/errors.hpp"
+#include "engine/planning/lists.hpp"
 #include "engine/running/layers/generator.hpp"
+#include "kernels/lists/depth_first.hpp"
+#include "kernels/lists/k_sum.hpp"
+#include "kernels/lists/middle.hpp"
 #include "kernels/searches/backtrack.hpp"
 #include "kernels/searches/bucket.hpp"
 #include "kernels/searches/frequency.hpp"
@@ -29,6 +33,11 @@ std::unique_ptr<kernels::Kernel> search(const Request& request) {
   return kernels::make_searches(request.family.problem, Which, request.run);
 }
 
+template <const kernels::Method* Which>
+std::unique_ptr<kernels::Kernel> for_list(const Request& request) {
+  return prepare_list(request, Which);
+}
+
 // The first row for each kind of ground set is what "auto" means there.
 constexpr std::array table{
     Algorithm{"stream", false, true, stream},
@@ -40,6 +49,11 @@ constexpr std::array table{
     Algorithm{"min-fd", false, false, search<kernels::min_frequency>},
     Algorithm{"ls-max", false, false, search<kernels::local_from_maximal>},
     Algorithm{"ls-min", false, false, search<kernels::local_from_minimal>},
+    Algorithm{"auto", true, false, for_list<nullptr>},
+    Algorithm{"table", true, false, for_list<&kernels::table_walk>},
+    Algorithm{"mitm", true, false, for_list<&kernels::meet_in_the_middle>},
+    Algorithm{"k-sum", true, false, for_list<&kernels::k_sum>},
+    Algorithm{"dfs", true, false, for_list<&kernels::depth_first>},
 };
 
 }  // namespace

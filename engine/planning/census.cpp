@@ -1,27 +1,81 @@
 #include "engine/planning/census.hpp"
 
+#include "engine/errors.hpp"
+#include "engine/planning/lists.hpp"
+#include "engine/planning/survey.hpp"
 #include "kernels/counting/ranking.hpp"
 
 namespace sumforge::engine {
+namespace {
 
-Census::Census(const Family& family, kernels::Grouping by, Run& run)
-    : family_(family), by_(by), run_(run) {
-  run.stats().algorithm = "table";
+class TableCensus final : public Census {
+ public:
+  TableCensus(const Family& family, kernels::Grouping by, Run& run)
+      : problem_(family.problem), by_(by), run_(run) {
+    run.stats().algorithm = "table";
+  }
+
+  const mpz_class& total() override {
+    if (!total_) total_ = kernels::count_subsets(problem_, run_);
+    return *total_;
+  }
+
+  void tabulate(const kernels::GroupSink& sink) override { kernels::tabulate(problem_, by_, run_, sink); }
+
+  std::vector<Mask> draw(std::size_t count, kernels::Dice& dice) override {
+    return kernels::draw(problem_, total(), count, dice, run_);
+  }
+
+ private:
+  const kernels::Problem& problem_;
+  kernels::Grouping by_;
+  Run& run_;
+  std::optional<mpz_class> total_;
+};
+
+// `cost` is that of the tables.
+std::unique_ptr<Census> cheaper_census(const Family& family, kernels::Grouping by,
+                                       kernels::Cost cost, Run& run) {
+  constexpr double trifle = 1e6;
+  const bool fits = cost.bytes <= run.memory();
+  if (family.is_list && (cost.steps > trifle || !fits)) {
+    const double listing = campaign_for(family, nullptr, run).outlook(HUGE_VAL).steps;
+    if (!fits || cost.steps > listing) return make_survey(family, by, run);
+  }
+  if (fits && cost.steps > kernels::astronomic) {
+    run.notice(fmt::format("this count may take {}", effort_text(cost.steps)));
+  }
+  return std::make_unique<TableCensus>(family, by, run);
 }
 
-const mpz_class& Census::total() {
-  if (!total_) total_ = kernels::count_subsets(family_.problem, run_);
-  return *total_;
+}  // namespace
+
+std::unique_ptr<Census> census_to_count(const Family& family, kernels::Grouping by, Run& run) {
+  if (by.element && family.problem.has_ties()) return make_survey(family, by, run);
+  return cheaper_census(family, by, kernels::tabulation_cost(family.problem, by), run);
 }
 
-void Census::tabulate(const kernels::GroupSink& sink) {
-  kernels::tabulate(family_.problem, by_, run_, sink);
+// Where a sum is asked for, a draw finds its place in the table of all the sums and lengths.
+std::unique_ptr<Census> census_to_sample(const Family& family, Run& run) {
+  const kernels::Problem& problem = family.problem;
+  if (problem.has_ties()) return make_survey(family, {}, run);
+  const kernels::Grouping by{.sum = problem.sums_matter(), .length = !problem.sums_matter()};
+  kernels::Cost cost = kernels::tabulation_cost(problem, by);
+  cost.steps *= 4;
+  return cheaper_census(family, {}, cost, run);
 }
 
-std::vector<Mask> Census::draw(std::size_t count, kernels::Dice& dice) {
-  return kernels::draw(family_.problem, total(), count, dice, run_);
+mpz_class rank_in(const Family& family, MaskView subset, Run& run) {
+  if (!family.is_list) {
+    run.stats().algorithm = "table";
+    return kernels::rank_of(family.problem, subset, run);
+  }
+  const double steps = campaign_for(family, nullptr, run).outlook(HUGE_VAL).steps;
+  if (steps > kernels::astronomic) {
+    reject("in a list of values, a rank is found by listing the matches before it, which may take {}",
+           effort_text(steps));
+  }
+  return rank_by_listing(family, subset, run);
 }
-
-mpz_class Census::rank(MaskView subset) { return kernels::rank_of(family_.problem, subset, run_); }
 
 }  // namespace sumforge::engine

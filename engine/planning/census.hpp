@@ -10,19 +10,19 @@ namespace sumforge::engine {
 
 class Census {
  public:
-  /// `by` is how tabulate() will group.
-  Census(const Family& family, kernels::Grouping by, Run& run);
+  virtual ~Census() = default;
 
-  const mpz_class& total();
-  void tabulate(const kernels::GroupSink& sink);
-  std::vector<Mask> draw(std::size_t count, kernels::Dice& dice);
-  mpz_class rank(MaskView subset);
-
- private:
-  const Family& family_;
-  kernels::Grouping by_;
-  Run& run_;
-  std::optional<mpz_class> total_;
+  virtual const mpz_class& total() = 0;
+  /// Groups as was asked when the census was made.
+  virtual void tabulate(const kernels::GroupSink& sink) = 0;
+  virtual std::vector<Mask> draw(std::size_t count, kernels::Dice& dice) = 0;
 };
+
+/// Whichever way costs less.
+std::unique_ptr<Census> census_to_count(const Family& family, kernels::Grouping by, Run& run);
+std::unique_ptr<Census> census_to_sample(const Family& family, Run& run);
+
+/// The place in the listing of a subset of the family.
+mpz_class rank_in(const Family& family, MaskView subset, Run& run);
 
 }  // namespace sumforge::engine

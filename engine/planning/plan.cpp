@@ -71,7 +71,8 @@ Plan::Plan(const Family& family, const Window& window, Run& run)
   }
   run.stats().algorithm = window.algorithm.name;
   kernel = window.algorithm.prepare({family, {window.first, most}, run});
-  if (!family.is_list) {
+  // A search of a list may take longer to find none than to find many, so its jobs tell instead.
+  if (!family.is_list || run.stats().algorithm == "table") {
     run.expect([&family, window, &run] {
       const auto size = window.size(family, run);
       return size ? kernels::to_double(*size) : 0;

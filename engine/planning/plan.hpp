@@ -10,6 +10,8 @@ namespace sumforge::engine {
 /// The stretch of a listing that skip, limit and shard leave.
 struct Window {
   Window(const Family& family, Run& run);
+  /// All of a listing, whatever the options say.
+  explicit Window(const Algorithm& chosen) : algorithm(chosen) {}
 
   /// How many subsets it holds, if that is quick to tell or has been worked out anyway. A family of
   /// {1..n} too large to count is taken to have 2^64.

@@ -109,10 +109,7 @@ class Crew {
   std::optional<Job> claim(Collector& out) {
     run_.poll();
     std::unique_lock dispatch(dispatch_mutex_, std::defer_lock);
-    while (!try_lock_briefly(dispatch)) {  // a kernel may be building tables for its next jobs
-      std::this_thread::sleep_for(std::chrono::microseconds(50));
-      run_.poll();
-    }
+    while (!try_lock_briefly(dispatch)) run_.pause();  // a kernel may be building tables
     std::optional<Job> job;
     while (!exhausted_ && !job) {
       run_.rethrow_failure();

@@ -65,6 +65,11 @@ void Run::poll() {
   report_if_due();
 }
 
+void Run::pause() {
+  std::this_thread::sleep_for(std::chrono::microseconds(50));
+  poll();
+}
+
 void Run::report_if_due() {
   if (!options_.on_progress || std::this_thread::get_id() != caller_) return;
   const double now = seconds();

@@ -28,6 +28,7 @@ class Run final : public kernels::Supervisor {
 
   /// Any thread may poll. The caller's also reports progress.
   void poll() override;
+  void pause() override;
   void report_if_due();
   double memory() const override { return memory_; }
   void require(double bytes, std::string_view what) const override;
@@ -60,6 +61,11 @@ class Run final : public kernels::Supervisor {
   void add_explored(std::uint64_t count) { explored_.fetch_add(count, std::memory_order_relaxed); }
   void add_share(double share) { share_.fetch_add(share, std::memory_order_relaxed); }
   std::uint64_t subsets() const { return subsets_; }
+  /// After a pass whose subsets were only looked at.
+  void restart_progress() {
+    subsets_ = 0;
+    share_ = 0;
+  }
 
   /// For what only an algorithm knows.
   Stats& stats() { return stats_; }

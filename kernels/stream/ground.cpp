@@ -1,8 +1,10 @@
 #include "kernels/stream/ground.hpp"
 
+#include <numeric>
+
 namespace sumforge::kernels {
 
-Ground::Ground(const Problem& problem)
+Ground::Ground(const Problem& problem, Supervisor& supervisor)
     : base_(problem.base),
       free_(problem.words()),
       sums_(problem.hopeless() ? Sums{} : problem.sums),
@@ -16,7 +18,11 @@ Ground::Ground(const Problem& problem)
     at_most_.push_back(size());
     prefix_.push_back(prefix_.back() + weight);
     kernels::flip(free_, item.bit);
+    step_ = std::gcd(step_, weight - (by_length_ ? weight_.front() : 0));
   }
+  if (consecutive_ || problem.hopeless()) return;
+  const Cost cost = Reach::cost(problem);
+  if (cost.steps < 5e7 && cost.bytes < supervisor.memory() / 4) reach_.emplace(problem, supervisor);
 }
 
 std::uint32_t Ground::at_most(std::int64_t weight) const {
@@ -56,6 +62,8 @@ Span Ground::tops(const Node& node) const {
   if (consecutive_ && by_length_) {
     return {(node.sum + prefix_[others] - 1) / node.length, last};
   }
+  if (reach_) return {reach_->items_for(node.sum, node.length) - 1U, last};
+  if (step_ > 1 && (node.sum - std::int64_t{node.length} * weight_.front()) % step_ != 0) return {};
   const auto reaches = [&](std::uint32_t top) {
     return heaviest(top + 1, node.length) >= node.sum;
   };

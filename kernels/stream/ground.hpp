@@ -1,13 +1,16 @@
 // The ground set of the stream kernel, and the arithmetic that tells which branches hold subsets.
 //
 // Its items are elements of {1..n}. Without gaps among them every sum between the extremes is
-// reached, so the bounds below are exact and no branch is a dead end.
+// reached, so the bounds below are exact and no branch is a dead end. With gaps, a table of the sums
+// that can be reached does the same where it is cheap, and otherwise the items' common step helps.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "kernels/problem.hpp"
+#include "kernels/reach.hpp"
 
 namespace sumforge::kernels {
 
@@ -35,7 +38,7 @@ struct Span {
 
 class Ground {
  public:
-  explicit Ground(const Problem& problem);
+  Ground(const Problem& problem, Supervisor& supervisor);
 
   const Mask& base() const { return base_; }
   std::uint32_t size() const { return static_cast<std::uint32_t>(weight_.size()); }
@@ -87,6 +90,8 @@ class Ground {
   Lengths lengths_;
   bool by_length_;
   bool consecutive_;
+  std::optional<Reach> reach_;
+  std::uint32_t step_ = 0;  // divides every weight, or by length every difference of two
 };
 
 }  // namespace sumforge::kernels

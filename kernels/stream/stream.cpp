@@ -14,7 +14,7 @@ class Stream final : public Kernel {
  public:
   Stream(const Problem& problem, const Ranks& ranks, unsigned workers, const Simd& simd,
          Supervisor& supervisor)
-      : ground_(problem),
+      : ground_(problem, supervisor),
         simd_(simd),
         supervisor_(supervisor),
         cache_bytes_(static_cast<std::size_t>(std::clamp<double>(

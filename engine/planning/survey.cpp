@@ -1,0 +1,112 @@
+#include "engine/planning/survey.hpp"
+
+#include <map>
+
+#include "engine/running/jobs.hpp"
+
+namespace sumforge::engine {
+namespace {
+
+// Lists until `sink` returns false.
+void survey_while(const Family& family, const std::function<bool(const Block&)>& sink, Run& run) {
+  struct Enough {};
+  try {
+    survey(family, [&](const Block& block) { if (!sink(block)) throw Enough{}; }, run);
+  } catch (const Enough&) {
+    run.forget_failure();
+    run.restart_progress();
+  }
+}
+
+class Survey final : public Census {
+ public:
+  Survey(const Family& family, kernels::Grouping by, Run& run) : family_(family), by_(by), run_(run) {}
+
+  const mpz_class& total() override {
+    if (!total_) pass([](const Block&) {});
+    return *total_;
+  }
+
+  void tabulate(const kernels::GroupSink& sink) override {
+    constexpr double row_bytes = 96;
+    std::map<std::tuple<Sum, Length, std::uint32_t>, std::uint64_t> rows;
+    pass([&](const Block& block) {
+      for (std::size_t i = 0; i < block.size(); ++i) {
+        const MaskView subset = block[i].words();
+        const Sum sum = by_.sum ? family_.sum_of(subset) - family_.base_sum : 0;
+        if (by_.element) {
+          kernels::for_each_bit(subset, [&](std::size_t bit) { ++rows[{sum, 0, bit}]; });
+        } else {
+          ++rows[{sum, by_.length ? kernels::length_of(subset) - family_.base_length : 0, 0}];
+        }
+      }
+      run_.require(2 * row_bytes * static_cast<double>(rows.size()), "the rows found so far");
+    });
+    for (const auto& [keys, count] : rows) sink({std::get<0>(keys), std::get<1>(keys), std::get<2>(keys)}, count);
+  }
+
+  std::vector<Mask> draw(std::size_t count, kernels::Dice& dice) override {
+    std::multimap<std::uint64_t, std::size_t> waiting;  // from rank to draw
+    for (std::size_t i = 0; i < count; ++i) waiting.emplace(dice.below(total().get_ui()), i);
+    std::vector<Mask> drawn(count);
+    std::uint64_t passed = 0;
+    const auto pick = [&](const Block& block) {
+      for (auto next = waiting.begin(); next != waiting.end() && next->first - passed < block.size(); next = waiting.erase(next)) {
+        const MaskView subset = block[next->first - passed].words();
+        drawn[next->second].assign(subset.begin(), subset.end());
+      }
+      passed += block.size();
+      return !waiting.empty();
+    };
+    if (kept_.size() / family_.words() == total()) {
+      pick({kept_, family_.words()});
+    } else {
+      survey_while(family_, pick, run_);
+    }
+    return drawn;
+  }
+
+ private:
+  // A short listing is kept, since the search may have been long.
+  void pass(const std::function<void(const Block&)>& sink) {
+    const double most_words = std::min(1e6, run_.memory() / 128);
+    std::uint64_t count = 0;
+    survey(family_, [&](const Block& block) {
+      count += block.size();
+      if (static_cast<double>(count * family_.words()) <= most_words) kept_.insert(kept_.end(), block.words.begin(), block.words.end());
+      sink(block);
+    }, run_);
+    total_ = count;
+  }
+
+  const Family& family_;
+  kernels::Grouping by_;
+  Run& run_;
+  std::optional<mpz_class> total_;
+  Mask kept_;
+};
+
+}  // namespace
+
+void survey(const Family& family, const std::function<void(const Block&)>& sink, Run& run) {
+  Plan plan(family, Window(find_algorithm("auto", family)), run);
+  run_jobs(plan, block_route(sink, family.words()), true, run);
+  run.restart_progress();
+}
+
+std::unique_ptr<Census> make_survey(const Family& family, kernels::Grouping by, Run& run) {
+  return std::make_unique<Survey>(family, by, run);
+}
+
+mpz_class rank_by_listing(const Family& family, MaskView subset, Run& run) {
+  std::uint64_t rank = 0;
+  survey_while(family, [&](const Block& block) {
+    for (std::size_t i = 0; i < block.size(); ++i, ++rank) {
+      if (std::equal(subset.begin(), subset.end(), block[i].words().begin())) return false;
+    }
+    return true;
+  }, run);
+  return rank;
+}
+
+}  // namespace sumforge::engine

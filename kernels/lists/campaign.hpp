@@ -1,0 +1,45 @@
+// A list's whole problem: one instance, or one for each length from the shortest up, each solved by
+// the kernel that is forecast to be quickest.
+#pragma once
+
+#include "kernels/lists/method.hpp"
+
+namespace sumforge::kernels {
+
+/// Beyond this many steps, about an hour of one core, work deserves a warning.
+inline constexpr double astronomic = 4e12;
+
+struct Outlook {
+  /// The kernel with the most work, and what it would need.
+  std::string_view method;
+  double bytes = 0;
+  /// Estimates, which stop growing some way beyond `astronomic`.
+  double steps = 0;
+  double matches = 0;
+};
+
+class Campaign {
+ public:
+  /// With no method given, chooses. The choice depends on the problem and the workshop's memory alone.
+  Campaign(const Problem& problem, const Method* method, const Workshop& workshop);
+
+  /// For listing the first `wanted` subsets.
+  Outlook outlook(double wanted) const;
+
+  std::unique_ptr<Kernel> kernel() const;
+
+ private:
+  struct Stage;
+  class Stages;
+
+  std::optional<Stage> stage(Length length) const;
+
+  const Problem& problem_;
+  const Method* method_;
+  Workshop workshop_;
+  bool by_length_;
+  /// One stage for each. Without lengths there is a single one, numbered 0.
+  Lengths stages_;
+};
+
+}  // namespace sumforge::kernels

@@ -1,0 +1,43 @@
+// What each kernel for lists of values provides.
+#pragma once
+
+#include <string_view>
+
+#include "kernels/kernel.hpp"
+#include "kernels/lists/instance.hpp"
+#include "kernels/simd.hpp"
+#include "kernels/supervisor.hpp"
+
+namespace sumforge::kernels {
+
+/// Times are in steps of about a nanosecond.
+struct Forecast {
+  double bytes = 0;
+  /// Before the first subset, and from then to the last.
+  double setup = 0;
+  double search = 0;
+  /// Whether the search can meet dead ends that the estimate does not foresee.
+  bool blind = false;
+};
+
+/// Gives an instance's jobs in turn. Their shares add up to 1, or are all 0.
+using JobSource = std::function<std::optional<Job>()>;
+
+struct Workshop {
+  /// The bytes that tables should keep within. It decides their sizes, and with them the order.
+  double memory;
+  const Simd& simd;
+  Supervisor& supervisor;
+};
+
+struct Method {
+  std::string_view name;
+  /// `matches` is an estimate.
+  Forecast (*forecast)(const Instance&, double matches, double memory);
+  /// The instance stays alive as long as any job does.
+  JobSource (*start)(std::shared_ptr<const Instance>, const Workshop&);
+  /// Whether it works a length at a time, even where none is asked for.
+  bool needs_length = false;
+};
+
+}  // namespace sumforge::kernels

@@ -1,0 +1,209 @@
+// The inner loops of meet in the middle: the join of the two halves over a range of left sums.
+#pragma once
+
+#include <array>
+#include <bit>
+
+#include "kernels/emitter.hpp"
+#include "kernels/lists/subset_list.hpp"
+
+namespace sumforge::kernels {
+
+/// A half's subsets are the pairs of an entry of `outer`, which is short, and one of `inner`. The
+/// pairs in a range of sums are a run of `inner` for each entry of `outer`.
+template <class Key>
+struct Halves {
+  /// Above every sum, yet safe to add one to. It ends each inner list.
+  static constexpr Key sentinel = Key{1} << (8 * sizeof(Key) - 2);
+
+  enum Quarter { left_outer, left_inner, right_outer, right_inner };
+  /// The right lists are negated and shifted: their pairs add up to the greatest left sum that
+  /// would complete them.
+  std::vector<SubsetList<Key>> lists;
+  std::vector<Decoder> decoders;
+  Mask base;
+  /// The greatest wanted sum less the least.
+  Key spread = 0;
+  /// The most left subsets in a slab: a power of two.
+  std::size_t slab = 0;
+};
+
+template <class Key>
+class SlabJoin {
+ public:
+  static constexpr double bytes_per_entry = sizeof(Key) + 24;
+
+  SlabJoin(const Halves<Key>& halves, Emitter& out)
+      : halves_(halves),
+        out_(out),
+        keys_(halves.slab),
+        pairs_(halves.slab),
+        chain_(halves.slab),
+        heads_(halves.slab),
+        filter_(halves.slab * filter_bits / word_bits),
+        hash_shift_(std::countl_zero(halves.slab * filter_bits) + 1) {
+    while (halves.spread >> coarseness_ != 0) ++coarseness_;
+  }
+
+  /// Emits the subsets whose left sum is in `range`, starting with slabs `width` wide.
+  void join(Interval<Key> range, Key width) {
+    Cursors left = cursors_at(Lists::left_outer, range.lo);
+    Cursors right = cursors_at(Lists::right_outer, range.lo);
+    Cursors moved = left;
+    while (!range.empty()) {
+      width = std::clamp<Key>(width, 1, range.size());
+      const Key last = range.lo + width - 1;
+      const bool whole = gather(left, moved, last);
+      out_.work(size_ + left.size());
+      if (!whole && width > 1) {
+        width /= 4;
+        continue;
+      }
+      // More left subsets than a slab holds may share one sum. They then take several turns.
+      left.swap(moved);
+      index();
+      halves_.spread == 0 ? probe<true>(right, last, whole) : probe<false>(right, last, whole);
+      if (!whole) continue;
+      range.lo = last + 1;
+      if (size_ < halves_.slab / 4) width *= 2;
+      if (size_ < halves_.slab / 2) width += width / 4;
+      if (size_ > halves_.slab / 4 * 3) width -= width / 4;
+    }
+  }
+
+ private:
+  using Lists = Halves<Key>;
+  using Cursors = std::vector<std::uint32_t>;
+  struct Pair {
+    std::uint32_t outer;
+    std::uint32_t inner;
+  };
+  static constexpr std::size_t filter_bits = 16;
+
+  const std::vector<Key>& sums(int quarter) const { return halves_.lists[quarter].sums; }
+
+  // For each outer entry, the first inner one that makes at least `sum` with it.
+  Cursors cursors_at(int outer, Key sum) const {
+    const std::vector<Key>& inner = sums(outer + 1);
+    Cursors cursors;
+    for (const Key key : sums(outer)) {
+      cursors.push_back(static_cast<std::uint32_t>(std::lower_bound(inner.begin(), inner.end(), sum - key) - inner.begin()));
+    }
+    return cursors;
+  }
+
+  // Takes the left subsets up to `last` into the slab. False if there are more than it holds.
+  bool gather(const Cursors& from, Cursors& to, Key last) {
+    const Key* const inner = sums(Lists::left_inner).data();
+    Key* const keys = keys_.data();
+    Pair* const pairs = pairs_.data();
+    const std::size_t capacity = halves_.slab;
+    std::size_t size = 0;
+    for (std::uint32_t i = 0; i < from.size(); ++i) {
+      if (i + 4 < from.size()) fetch(inner + from[i + 4]);
+      const Key outer = sums(Lists::left_outer)[i];
+      std::uint32_t j = from[i];
+      for (; inner[j] <= last - outer && size < capacity; ++j, ++size) {
+        keys[size] = outer + inner[j];
+        pairs[size] = {i, j};
+      }
+      to[i] = j;
+    }
+    size_ = size;
+    return size < capacity;
+  }
+
+  static void fetch(const Key* run) {
+    for (std::size_t line = 0; line < 4; ++line) __builtin_prefetch(run + line * 64 / sizeof(Key));
+  }
+
+  // Sums are hashed by a coarse value, so that the wanted range around any sum spans two at most.
+  static std::size_t hash(Key coarse, int shift) {
+    auto word = static_cast<Word>(coarse);
+    if constexpr (sizeof(Key) > sizeof(Word)) word += static_cast<Word>(coarse >> 64) * 0xd6e8feb86659fd93U;
+    return word * 0x9e3779b97f4a7c15U >> shift;
+  }
+
+  // Chains of entries, counted from 1, behind a bit filter that turns most probes away.
+  void index() {
+    std::fill(heads_.begin(), heads_.end(), 0);
+    std::fill(filter_.begin(), filter_.end(), 0);
+    const int shift = hash_shift_;
+    const int coarseness = coarseness_;
+    for (std::uint32_t entry = 0, size = static_cast<std::uint32_t>(size_); entry < size; ++entry) {
+      const std::size_t bit = hash(keys_[entry] >> coarseness, shift);
+      filter_[bit / word_bits] |= bit_in_word(bit);
+      chain_[entry] = std::exchange(heads_[bit / filter_bits], entry + 1);
+    }
+  }
+
+  template <bool OneSum>
+  void probe(Cursors& cursors, Key last, bool advance) {
+    const Key* const inner = sums(Lists::right_inner).data();
+    const MaskView filter = filter_;
+    const int shift = hash_shift_;
+    const int coarseness = coarseness_;
+    const Key spread = size_ == 0 ? 0 : halves_.spread;
+    // Those that pass the filter are noted without a branch, and looked up in batches.
+    std::array<Pair, 256> passed;
+    std::size_t count = 0;
+    std::uint64_t probes = size_;
+    for (std::uint32_t i = 0; i < cursors.size(); ++i) {
+      if (i + 4 < cursors.size()) fetch(inner + cursors[i + 4]);
+      const Key outer = sums(Lists::right_outer)[i];
+      std::uint32_t j = cursors[i];
+      for (; inner[j] <= last + spread - outer; ++j) {
+        const Key most = outer + inner[j];
+        passed[count] = {i, j};
+        if constexpr (OneSum) {
+          count += holds(filter, hash(most, shift)) ? 1 : 0;
+        } else {
+          count += holds(filter, hash(most >> coarseness, shift)) | holds(filter, hash((most - spread) >> coarseness, shift));
+        }
+        if (count == passed.size()) match({passed.data(), std::exchange(count, 0)});
+      }
+      probes += j - cursors[i];
+      if (!advance) continue;
+      if constexpr (!OneSum) j = static_cast<std::uint32_t>(std::upper_bound(inner + cursors[i], inner + j, last - outer) - inner);
+      cursors[i] = j;
+    }
+    match({passed.data(), count});
+    out_.explore(probes);
+  }
+
+  void match(std::span<const Pair> rights) {
+    out_.work(filter_bits * rights.size());
+    for (const Pair right : rights) {
+      const Key most = sums(Lists::right_outer)[right.outer] + sums(Lists::right_inner)[right.inner];
+      const Interval<Key> wanted{most - halves_.spread, most};
+      for (Key coarse = wanted.lo >> coarseness_; coarse <= most >> coarseness_; ++coarse) {
+        for (std::uint32_t entry = heads_[hash(coarse, hash_shift_) / filter_bits]; entry-- > 0; entry = chain_[entry]) {
+          if (wanted.contains(keys_[entry]) && keys_[entry] >> coarseness_ == coarse) emit(pairs_[entry], right);
+        }
+      }
+    }
+  }
+
+  void emit(Pair left, Pair right) {
+    Word* const subset = std::copy(halves_.base.begin(), halves_.base.end(), out_.next()) - halves_.base.size();
+    const std::array entries{left.outer, left.inner, right.outer, right.inner};
+    for (std::size_t quarter = 0; quarter < entries.size(); ++quarter) {
+      halves_.decoders[quarter].flip_into(subset, halves_.lists[quarter].codes[entries[quarter]]);
+    }
+    out_.commit(1);
+    out_.work(1);
+  }
+
+  const Halves<Key>& halves_;
+  Emitter& out_;
+  std::size_t size_ = 0;
+  std::vector<Key> keys_;
+  std::vector<Pair> pairs_;
+  std::vector<std::uint32_t> chain_;
+  std::vector<std::uint32_t> heads_;
+  Mask filter_;
+  int hash_shift_;
+  int coarseness_ = 0;
+};
+
+}  // namespace sumforge::kernels

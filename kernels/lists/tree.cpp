@@ -1,0 +1,86 @@
+#include "kernels/lists/tree.hpp"
+
+#include <bitset>
+#include <cmath>
+
+namespace sumforge::kernels {
+
+Tree::Tree(std::shared_ptr<const Instance> instance, Length floor, std::optional<Reach> reach)
+    : instance_(std::move(instance)), totals_(instance_->items), floor_(floor), reach_(std::move(reach)) {
+  constexpr Length few_items = 12;
+  if (!reach_ && instance_->size() - floor > few_items) tabulate_residues();
+  tabulate_masses();
+}
+
+void Tree::tabulate_residues() {
+  items_for_residue_.assign(modulus, instance_->size() + 1);
+  items_for_residue_[0] = 0;
+  std::bitset<modulus> reached(1);
+  for (Length index = 0; index < instance_->size() && !reached.all(); ++index) {
+    const auto shift = static_cast<std::size_t>(item(index).weight % modulus);
+    const auto fresh = (reached << shift | reached >> (modulus - shift)) & ~reached;
+    reached |= fresh;
+    for (std::size_t residue = 0, left = fresh.count(); left > 0; ++residue) {
+      if (!fresh[residue]) continue;
+      items_for_residue_[residue] = index + 1;
+      --left;
+    }
+  }
+}
+
+void Tree::tabulate_masses() {
+  for (std::size_t i = 1; i < tilts; ++i) {
+    tilt_[i] = std::exp2(i) / static_cast<double>(instance_->sums.hi + 1);
+  }
+  mass_.resize(static_cast<std::size_t>(floor_) + 1);
+  for (Length index = floor_; index < instance_->size(); ++index) {
+    std::array<float, tilts> mass = mass_.back();
+    for (std::size_t i = 0; i < tilts; ++i) {
+      mass[i] += std::log2(1 + std::exp2(static_cast<float>(-tilt_[i] * static_cast<double>(item(index).weight))));
+    }
+    mass_.push_back(mass);
+  }
+}
+
+Branch Tree::next_root(Sums& sums) const {
+  const Sums taken{sums.lo, reach_ ? sums.lo : sums.hi};
+  sums.lo = taken.hi + 1;
+  return {taken, instance_->length(), instance_->size()};
+}
+
+// The heaviest item must leave enough for the lightest others, and need no more than the heaviest.
+Lengths Tree::tops(const Branch& branch) const {
+  const bool by_length = instance_->by_length;
+  if (branch.items <= floor_ || (by_length && branch.length == 0)) return {};
+  const Length others = by_length ? branch.length - 1 : 0;
+  const Sum room = branch.sums.hi - totals_.lightest(others);
+  const Length lowest = std::max(floor_, others);
+  const Length end = first_where(lowest, branch.items, [&](Length top) { return item(top).weight > room; });
+  if (reach_) return {std::max<Length>(lowest, reach_->items_for(branch.sums.lo, branch.length) - 1), end - 1};
+  const auto suffices = [&](Length top) {
+    return totals_.lightest(top + 1) - (by_length ? totals_.lightest(top - others) : 0) >= branch.sums.lo;
+  };
+  return {first_where(lowest, end, suffices), end - 1};
+}
+
+bool Tree::plausible(const Branch& branch) const {
+  if (reach_) return reach_->items_for(branch.sums.lo, branch.length) <= branch.items;
+  const Sums sums = branch.sums & Sums{0, beyond_any_sum};
+  if (items_for_residue_.empty() || sums.size() > 100) return true;
+  for (Sum sum = sums.lo; sum <= sums.hi; ++sum) {
+    if (items_for_residue_[static_cast<std::size_t>(sum % modulus)] <= branch.items) return true;
+  }
+  return false;
+}
+
+// Chernoff's bound on the subsets that do not overshoot, or whose complements do not.
+double Tree::size_bits(const Branch& branch) const {
+  const auto slack = static_cast<double>(std::min(branch.sums.hi, totals_.lightest(branch.items) - branch.sums.lo));
+  double bits = HUGE_VAL;
+  for (std::size_t i = 0; i < tilts; ++i) {
+    bits = std::min(bits, tilt_[i] * slack + mass_[static_cast<std::size_t>(branch.items)][i]);
+  }
+  return bits;
+}
+
+}  // namespace sumforge::kernels

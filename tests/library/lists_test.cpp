@@ -1,0 +1,170 @@
+#include <numeric>
+
+#include "catch.hpp"
+#include "kernels/lists/instance.hpp"
+#include "oracle.hpp"
+
+namespace sumforge::testing {
+namespace {
+
+constexpr std::array list_algorithms{"auto", "table", "mitm", "k-sum", "dfs"};
+
+// A list whose sum is that of its first `planted` values.
+Query planted_list(std::uint64_t seed, std::size_t size, std::int64_t most, std::size_t planted) {
+  Random random(seed);
+  Query query;
+  Decimal::Units sum = 0;
+  for (std::size_t i = 0; i < size; ++i) {
+    query.values.emplace_back(random.between(1, most));
+    if (i < planted) sum += query.values.back().units();
+  }
+  query.sum = Decimal(sum, 0);
+  return query;
+}
+
+// Nothing if the algorithm's tables are too large.
+std::optional<Words> attempted(const Query& query, const Options& options) {
+  Words masks;
+  if (const auto failure = failure_of([&] { masks = listed(query, options); })) {
+    REQUIRE(options.algorithm == "table");
+    REQUIRE(failure == Error::Kind::memory);
+    return std::nullopt;
+  }
+  return masks;
+}
+
+}  // namespace
+
+TEST_CASE("each list kernel agrees with brute force") {
+  Random random(5);
+  int tables = 0;
+  for (int round = 0; round < 2000; ++round) {
+    const Query query = random.list_query(13);
+    const Words expected = sorted(brute_force(query));
+    for (const std::string algorithm : list_algorithms) {
+      CAPTURE(algorithm, query);
+      const auto masks = attempted(query, {.algorithm = algorithm, .memory = 1 << 22});
+      if (!masks) continue;
+      tables += algorithm == "table" ? 1 : 0;
+      REQUIRE(sorted(*masks) == expected);
+      if (!query.length.min && !query.length.max) continue;
+      REQUIRE(std::is_sorted(masks->begin(), masks->end(), [](auto a, auto b) { return std::popcount(a) < std::popcount(b); }));
+    }
+  }
+  CHECK(tables > 1200);
+}
+
+TEST_CASE("lists are counted, sampled and ranked as brute force has it") {
+  Random random(6);
+  for (int round = 0; round < 1000; ++round) {
+    const Query query = random.list_query(11);
+    CAPTURE(query);
+    const Words all = listed(query);
+    REQUIRE(count(query) == brute_force(query).size());
+    for (const By keys : {By::sum, By::length, By::element, By::sum_length, By::sum_element}) {
+      REQUIRE(rows_of(query, keys) == brute_force_rows(query, keys));
+    }
+    if (all.empty()) continue;
+    if (all.size() < 20) {
+      Words drawn = sorted(sampled(query, 500, round));
+      drawn.erase(std::unique(drawn.begin(), drawn.end()), drawn.end());
+      REQUIRE(drawn == sorted(all));
+    }
+    const auto place = static_cast<std::size_t>(random.between(0, std::ssize(all) - 1));
+    REQUIRE(rank(query, Subset({&all[place], 1}).positions()) == place);
+    REQUIRE(listed(query, {.skip = place, .limit = 1}) == Words{all[place]});
+  }
+}
+
+TEST_CASE("the list kernels agree where the work is cut into many jobs") {
+  Query query = planted_list(7, 38, GENERATE(3000, 2'000'000), 9);
+  const int variant = GENERATE(0, 1, 2, 3);
+  if (variant == 1) query.length = {7, 9};
+  if (variant == 2) query.tolerance = 3;
+  if (variant == 3) std::fill_n(query.values.begin() + 20, 5, query.values[0]);
+  query.distinct = variant == 3;
+  CAPTURE(query);
+  const std::string expected = written(query, {Format::digest}, {.algorithm = "table"});
+  CHECK(expected.starts_with(count(query).to_string() + ' '));
+  for (const std::string algorithm : {"mitm", variant == 1 ? "k-sum" : "auto", "dfs"}) {
+    CAPTURE(algorithm);
+    CHECK(written(query, {Format::digest}, {.algorithm = algorithm}) == expected);
+    CHECK((listed(query, {.algorithm = algorithm, .limit = 300'000, .threads = 1}) ==
+           listed(query, {.algorithm = algorithm, .limit = 300'000, .threads = 16})));
+  }
+}
+
+TEST_CASE("meet in the middle takes sums beyond 64 bits, and more equal sums than a slab holds") {
+  Query wide = planted_list(8, 36, INT64_MAX / 2, 17);
+  CHECK(listed(wide, {.algorithm = "mitm"}) == Words{(1 << 17) - 1});
+
+  Query equal{.values = std::vector<Decimal>(40, 1), .sum = 7};
+  equal.values[0] = 2;
+  CHECK(written(equal, {Format::digest}, {.algorithm = "mitm"}) == written(equal, {Format::digest}, {.algorithm = "table"}));
+}
+
+TEST_CASE("auto picks the kernel that suits the list") {
+  const auto chosen = [](const Query& query) {
+    Stats stats;
+    CHECK(!listed(query, {.limit = 1, .stats = &stats}).empty());
+    return stats.algorithm;
+  };
+  CHECK(chosen(planted_list(9, 300, 500'000, 3)) == "table");
+  CHECK(chosen(planted_list(9, 42, 1'000'000'000'000, 21)) == "mitm");
+  CHECK(chosen(planted_list(9, 300, 1'000'000'000, 150)) == "dfs");
+  Query few = planted_list(9, 500, 1'000'000'000'000, 4);
+  few.length = 4;
+  CHECK(chosen(few) == "k-sum");
+}
+
+TEST_CASE("a list of ten thousand values is searched") {
+  Query query = planted_list(10, 10'000, 1'000'000'000'000'000, 2);
+  query.length = {0, 2};
+  CHECK(positions_of(listed(query), 10'000) == std::vector<Positions>{{1, 2}});
+}
+
+TEST_CASE("round amounts do not lead a search astray") {
+  Query query = planted_list(11, 300, 100'000'000, 150);
+  for (Decimal& value : query.values) value = Decimal(value.units() * 100, 0);
+  query.values[7] = 5'000'000'001;
+  query.sum = Decimal(query.sum.min->units() * 100 + 2, 0);
+  CHECK(listed(query).empty());
+}
+
+TEST_CASE("an instance is reduced") {
+  using kernels::Item;
+  const kernels::Problem problem{{{1000, 0}, {1010, 1}, {1030, 2}, {1040, 3}, {9000, 4}}, {0}, {2040, 2040}, {0, 5}};
+  const auto pairs = reduce(problem, 2);
+  REQUIRE(pairs);
+  CHECK(pairs->size() == 4);
+  CHECK((pairs->sums.lo == 4 && pairs->items.back().weight == 4));
+  CHECK(!reduce(problem, 3));
+
+  kernels::Problem nearly_all = problem;
+  nearly_all.sums = {12080, 12080};
+  CHECK(reduce(nearly_all, std::nullopt)->size() <= 1);
+}
+
+TEST_CASE("hopeless work is announced, and a hopeless rank or skip refused") {
+  using namespace std::chrono_literals;
+  const Query query = planted_list(12, 200, INT64_MAX / 2, 100);
+  std::string notice;
+  const Options options{.time_limit = 200ms, .on_notice = [&](std::string_view text) { notice = text; }};
+  CHECK(failure_of([&] { listed(query, options); }) == Error::Kind::time_limit);
+  CHECK(notice.find("--length") != std::string::npos);
+  Positions planted(100);
+  std::iota(planted.begin(), planted.end(), 1);
+  CHECK(failure_of([&] { rank(query, planted); }) == Error::Kind::invalid);
+  CHECK(failure_of([&] { listed(query, {.skip = 1'000'000'000}); }) == Error::Kind::invalid);
+}
+
+TEST_CASE("gaps among 1..n lead the stream kernel into no dead ends") {
+  Query query{.n = 400, .sum = {3002, 3003}};
+  for (std::uint32_t element = 2; element <= query.n; ++element) {
+    if (element % 3 != 0) query.exclude.push_back(element);
+  }
+  const Positions first = positions_of(listed(query, {.limit = 1}), query.n).at(0);
+  CHECK(std::accumulate(first.begin(), first.end(), 0) == 3003);
+}
+
+}  // namespace sumforge::testing
