@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bench.report import HEADING, hardware
-from bench.workloads import counting, layers, searches, stream
+from bench.workloads import counting, layers, lists, searches, stream
 
 GROUPS = {
     "stream": stream.rows,
     "counting": counting.rows,
     "layers": layers.rows,
     "searches": searches.rows,
+    "lists": lists.rows,
 }
 
 

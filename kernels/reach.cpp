@@ -13,12 +13,14 @@ std::size_t rows_for(const Problem& problem) {
 
 Cost Reach::cost(const Problem& problem) {
   if (problem.size() >= never) return {HUGE_VAL, HUGE_VAL};
-  const double cells = static_cast<double>(rows_for(problem)) * static_cast<double>(problem.sums.hi + 1);
+  const double cells =
+      static_cast<double>(rows_for(problem)) * static_cast<double>(problem.sums.hi + 1);
   return {cells * 2.2, cells * (2 + static_cast<double>(problem.size()) / word_bits)};
 }
 
 Reach::Reach(const Problem& problem, Supervisor& supervisor)
-    : sums_(static_cast<std::size_t>(problem.sums.hi) + 1), items_(rows_for(problem) * sums_, never) {
+    : sums_(static_cast<std::size_t>(problem.sums.hi) + 1),
+      items_(rows_for(problem) * sums_, never) {
   const std::size_t words = words_for(sums_);
   const std::size_t step = problem.by_length ? 1 : 0;
   std::vector<Mask> reached(rows_for(problem), Mask(words));
@@ -45,7 +47,8 @@ Reach::Reach(const Problem& problem, Supervisor& supervisor)
         if (fresh == 0) continue;
         to[i] |= fresh;
         for_each_bit({&fresh, 1}, [&](std::size_t bit) {
-          if (const std::size_t sum = i * word_bits + bit; sum < sums_) items_[length * sums_ + sum] = count;
+          if (const std::size_t sum = i * word_bits + bit; sum < sums_)
+            items_[length * sums_ + sum] = count;
         });
       }
     }

@@ -9,6 +9,16 @@ set_source_files_properties(library/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 # The tests spend their time in the engine, so optimising them only slows the build.
 target_compile_options(sumforge_tests PRIVATE -O1)
 
+# With Clang, `./dev fuzz` makes this a libFuzzer target. Otherwise it is only compiled.
+if(SUMFORGE_FUZZ)
+  add_executable(sumforge_fuzz fuzz/reading.cpp)
+  target_link_libraries(sumforge_fuzz PRIVATE sumforge_engine sumforge_kernels)
+  target_link_options(sumforge_fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(sumforge_fuzz OBJECT fuzz/reading.cpp)
+endif()
+sumforge_internal(sumforge_fuzz)
+
 # One test for each file, which Catch2 selects by the tag -# gives it.
 file(GLOB suites RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/library library/*_test.cpp)
 foreach(suite IN LISTS suites)

@@ -9,9 +9,9 @@
 int main(int argc, char** argv) {
   using namespace sumforge::reference;
   const std::map<std::string, void (*)(benchmark::State&, Numbers)> references{
-      {"fill-and-read", fill_and_read},
-      {"memset", fill},
-      {"map-and-fill", map_and_fill},
+      {"fill-and-read", fill_and_read}, {"memset", fill},
+      {"map-and-fill", map_and_fill},   {"horowitz-sahni", horowitz_sahni},
+      {"pruned-search", pruned_search},
   };
   if (argc < 3 || !references.contains(argv[1])) {
     std::cerr << "usage: sumforge-reference NAME NUMBER...; ./dev bench calls it\n";

@@ -17,4 +17,11 @@ void fill(benchmark::State& state, Numbers numbers);
 /// BYTES THREADS: map fresh memory, ask for huge pages, fill it once and unmap it.
 void map_and_fill(benchmark::State& state, Numbers numbers);
 
+// The textbook searches. Their label is the digest of what they find.
+
+/// SUM VALUE...: two sorted half-lists, walked towards each other.
+void horowitz_sahni(benchmark::State& state, Numbers numbers);
+/// SUM LONGEST VALUE...: depth first through the sorted values, pruned at both ends.
+void pruned_search(benchmark::State& state, Numbers numbers);
+
 }  // namespace sumforge::reference

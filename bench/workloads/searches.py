@@ -35,7 +35,7 @@ def rows(rounds: int) -> Iterator[Row]:
                 ratio=1 / growth,
                 target=None if is_bucket else 0.5,
                 peak_bytes=large.peak,
-                note=f"{per_subset(large) * 1e9:.0f} ns a subset, x{growth:.2f} for ten times as many",
+                note=f"{per_subset(large) * 1e9:.0f} ns a subset, x{growth:.2f} a decade",
             )
         point = (22, 104) if is_bucket else (27, 162)
         trials = (sumforge(command(algorithm, point), threads=threads) for threads in (1, 2))

@@ -32,14 +32,8 @@ class Sheet {
 
   CLI::Option* option(const std::string& names, const std::string& value, const std::string& help,
                       const std::function<void(const std::string&)>& take) {
-    const auto checked = [take,
-                          name = names.substr(names.rfind(',') + 1)](const std::string& text) {
-      try {
-        take(text);
-      } catch (const Error& error) {
-        bad_usage(name + ": " + error.what());
-      }
-    };
+    const auto checked = [take, name = names.substr(names.rfind(',') + 1)](
+                             const std::string& text) { blame(name, [&] { take(text); }); };
     return command_.add_option_function<std::string>(names, checked, help)
         ->type_name(value)
         ->group(heading_);
@@ -81,20 +75,44 @@ using Text = const std::string&;
 
 void add_query(Sheet sheet, Arguments& arguments) {
   Query& query = arguments.query;
-  sheet.heading("Which subsets (a RANGE is A, A..B, A.. or ..B)");
+  Spelled& spelled = arguments.spelled;
+  sheet.heading("Of what (one of the first three)");
+  auto* n = sheet.option("-n", "N", "The set {1..N}", [&](Text text) {
+    query.n = static_cast<std::uint32_t>(parse_whole(text, 0, max_positions));
+  });
+  auto* values = sheet.option("--values", "LIST", "These numbers, such as 5,4,9,11",
+                              [&](Text text) { spelled.values = text; });
+  auto* input = sheet.option("--input", "FILE", "The numbers in a text or CSV file; - is stdin",
+                             [&](Text text) { spelled.input = text; });
+  n->excludes(values)->excludes(input);
+  values->excludes(input);
   sheet
-      .option("-n", "N", "Of the set {1..N}",
-              [&](Text text) {
-                query.n = static_cast<std::uint32_t>(parse_whole(text, 0, max_positions));
-              })
-      ->required();
+      .option("--column", "C", "The file's column of numbers, by name or from 1",
+              [&](Text text) { spelled.reading.column = text; })
+      ->needs(input);
+  sheet
+      .option("--id-column", "C", "Its column of ids; line numbers if left out",
+              [&](Text text) { spelled.reading.id_column = text; })
+      ->needs(input);
+  sheet.option("--decimal", ".|,", "The decimal mark, where the numbers leave it open",
+               [&](Text text) {
+                 spelled.reading.decimal = named<char>({{".", '.'}, {",", ','}}, text);
+               });
+
+  sheet.heading("Which subsets (a RANGE is A, A..B, A.. or ..B)");
   sheet.option("--sum", "RANGE", "With this sum; any if left out",
-               [&](Text text) { query.sum = parse_range<Decimal>(text, Decimal::parse); });
+               [&](Text text) { spelled.sum = text; });
+  sheet.option("--tolerance", "T", "Give or take T", [&](Text text) { spelled.tolerance = text; });
   sheet.option("--length", "RANGE", "With this many members; any if left out", [&](Text text) {
     query.length = parse_range<std::int64_t>(text, [](std::string_view end) {
       return static_cast<std::int64_t>(parse_whole(end, 0, INT64_MAX));
     });
   });
+  sheet.option("--include", "1,2", "Holding these positions, from 1",
+               [&](Text text) { query.include = parse_positions(text); });
+  sheet.option("--exclude", "3", "Without these",
+               [&](Text text) { query.exclude = parse_positions(text); });
+  sheet.flag("--distinct", "Do not tell equal values apart", [&] { query.distinct = true; });
 }
 
 void add_resources(Sheet sheet, Arguments& arguments) {
@@ -112,8 +130,12 @@ void add_resources(Sheet sheet, Arguments& arguments) {
   sheet.flag("--quiet", "No progress and no notices", [&] { arguments.quiet = true; });
 }
 
-void add_subset_formats(Sheet& sheet, Arguments& /*arguments*/) {
+void add_subset_formats(Sheet& sheet, Arguments& arguments) {
   sheet.formats({Format::text, Format::bin, Format::jsonl, Format::csv, Format::digest});
+  sheet.option("--show", "WHAT", "values (the default), positions or ids", [&](Text text) {
+    arguments.layout.show = named<Show>(
+        {{"values", Show::values}, {"positions", Show::positions}, {"ids", Show::ids}}, text);
+  });
 }
 
 void add_list(Sheet sheet, Arguments& arguments) {
@@ -158,7 +180,7 @@ void add_sample(Sheet sheet, Arguments& arguments) {
 }
 
 void add_rank(Sheet sheet, Arguments& /*arguments*/) {
-  sheet.operands("ELEMENT", "The subset's elements");
+  sheet.operands("ELEMENT", "The subset's elements, or its positions in a list");
 }
 
 struct Subcommand {
@@ -170,10 +192,13 @@ struct Subcommand {
 };
 
 constexpr std::array subcommands{
-    Subcommand{Command::list, "list", "List the subsets", add_list,
-               "  sumforge list -n 10 --sum 15\n"
-               "  sumforge list -n 40 --sum 370 --format digest\n"
-               "  sumforge list -n 49 --sum 140..160 --length 6 --format csv -o tickets.csv\n"},
+    Subcommand{
+        Command::list, "list", "List the subsets", add_list,
+        "  sumforge list -n 10 --sum 15\n"
+        "  sumforge list --values 5,4,9,11 --sum 9\n"
+        "  sumforge list --input invoices.csv --id-column Invoice --sum 1,173.76 --show ids\n"
+        "  sumforge list -n 40 --sum 370 --format digest\n"
+        "  sumforge list -n 49 --sum 140..160 --length 6 --format csv -o tickets.csv\n"},
     Subcommand{Command::count, "count", "Count them, in all or by sum, length or element",
                add_count,
                "  sumforge count -n 1000 --sum 250250\n"
@@ -215,6 +240,11 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
     bad_usage(std::string(error.what()) + "\nSee 'sumforge --help'.");
   }
   if (app.get_subcommands().empty()) bad_usage("a command is needed\n\n" + app.help());
+  const CLI::App& command = *app.get_subcommands().front();
+  if (arguments.command != Command::info &&
+      command.count("-n") + command.count("--values") + command.count("--input") == 0) {
+    bad_usage("one of -n, --values and --input is needed");
+  }
   return arguments;
 }
 

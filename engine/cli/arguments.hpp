@@ -11,8 +11,18 @@ namespace sumforge::cli {
 
 enum class Command { list, count, sample, rank, info };
 
+/// Options as they were typed, which complete_query() reads.
+struct Spelled {
+  std::optional<std::string> values;
+  std::optional<std::string> input;
+  Reading reading;
+  std::optional<std::string> sum;
+  std::optional<std::string> tolerance;
+};
+
 struct Arguments {
   Command command = Command::info;
+  Spelled spelled;
   Query query;
   Options options;
   Layout layout;

@@ -105,12 +105,32 @@ ByteSink stdout_sink(const Arguments& arguments, Messages& messages) {
   return [&messages](std::string_view bytes) { messages.results(bytes); };
 }
 
+// For a person looking at matches in a list: how many there are, and whether that is all of them.
+void sum_up(const Arguments& arguments, bool ran_to_its_end, Messages& messages) {
+  if (!messages.watched() || arguments.query.values.empty()) return;
+  const Options& options = arguments.options;
+  const Count& matches = options.stats->subsets;
+  std::string verdict = "the search is complete";
+  if (options.skip != 0) verdict += ", apart from those skipped";
+  if (options.shard.count > 1) verdict = "this shard is complete";
+  if (matches == options.limit) verdict = "stopped at --limit, so there may be more";
+  if (!ran_to_its_end) verdict = "the search is not complete";
+  messages.notice(fmt::format("{} {}; {}", with_commas(matches.to_string()),
+                              matches == 1 ? "match" : "matches", verdict));
+}
+
 void list(const Arguments& arguments, Messages& messages) {
-  if (arguments.output) {
-    write_file(arguments.query, arguments.layout, *arguments.output, arguments.options);
-  } else {
-    write(arguments.query, arguments.layout, stdout_sink(arguments, messages), arguments.options);
+  try {
+    if (arguments.output) {
+      write_file(arguments.query, arguments.layout, *arguments.output, arguments.options);
+    } else {
+      write(arguments.query, arguments.layout, stdout_sink(arguments, messages), arguments.options);
+    }
+  } catch (const Error& error) {
+    if (error.kind() == Error::Kind::time_limit) sum_up(arguments, false, messages);
+    throw;
   }
+  sum_up(arguments, true, messages);
 }
 
 void sample(const Arguments& arguments, Messages& messages) {

@@ -8,6 +8,7 @@
 #include <fstream>
 
 #include "commands.hpp"
+#include "ground_set.hpp"
 
 namespace sumforge::cli {
 namespace {
@@ -75,6 +76,7 @@ void execute(Arguments& arguments) {
     limit.emplace(tbb::global_control::max_allowed_parallelism, arguments.options.threads);
   }
   Messages messages(arguments.quiet, !arguments.output);
+  for (const std::string& notice : complete_query(arguments)) messages.notice(notice);
   arguments.options.on_notice = [&](std::string_view message) { messages.notice(message); };
   if (messages.watched() || arguments.output) {
     arguments.options.on_progress = [&](const Progress& progress) {
@@ -97,10 +99,10 @@ int run(int argc, const char* const* argv) {
   const ExitStatus status = attempt([&] {
     arguments = parse_arguments(argc, argv);
     if (!arguments) return;
-    if (arguments->stats) arguments->options.stats = &stats;
+    if (arguments->stats || arguments->command == Command::list) arguments->options.stats = &stats;
     execute(*arguments);
   });
-  if (!stats.simd.empty() && status != bad_input) {
+  if (!stats.simd.empty() && arguments->stats && status != bad_input) {
     static_cast<void>(std::fprintf(stderr, "%s\n", stats_line(stats, status == done).c_str()));
   }
   if (caught_signal != 0) static_cast<void>(std::raise(caught_signal));

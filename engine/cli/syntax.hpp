@@ -10,6 +10,16 @@ namespace sumforge::cli {
 
 [[noreturn]] void bad_usage(const std::string& message);
 
+/// Puts `culprit` before the message of any Error that `work` throws.
+template <class Work>
+void blame(const std::string& culprit, Work work) {
+  try {
+    work();
+  } catch (const Error& error) {
+    bad_usage(culprit + ": " + error.what());
+  }
+}
+
 std::uint64_t parse_whole(std::string_view text, std::uint64_t least = 0,
                           std::uint64_t most = UINT64_MAX);
 

@@ -20,7 +20,9 @@ class TableCensus final : public Census {
     return *total_;
   }
 
-  void tabulate(const kernels::GroupSink& sink) override { kernels::tabulate(problem_, by_, run_, sink); }
+  void tabulate(const kernels::GroupSink& sink) override {
+    kernels::tabulate(problem_, by_, run_, sink);
+  }
 
   std::vector<Mask> draw(std::size_t count, kernels::Dice& dice) override {
     return kernels::draw(problem_, total(), count, dice, run_);
@@ -72,8 +74,9 @@ mpz_class rank_in(const Family& family, MaskView subset, Run& run) {
   }
   const double steps = campaign_for(family, nullptr, run).outlook(HUGE_VAL).steps;
   if (steps > kernels::astronomic) {
-    reject("in a list of values, a rank is found by listing the matches before it, which may take {}",
-           effort_text(steps));
+    reject(
+        "in a list of values, a rank is found by listing the matches before it, which may take {}",
+        effort_text(steps));
   }
   return rank_by_listing(family, subset, run);
 }

@@ -9,29 +9,39 @@ namespace sumforge::engine {
 kernels::Campaign campaign_for(const Family& family, const kernels::Method* method, Run& run) {
   constexpr double usual = 512e6;
   const auto asked = static_cast<double>(run.options().memory);
-  return {family.problem, method, {asked > 0 ? std::min(asked / 2, usual) : usual, run.simd(), run}};
+  return {
+      family.problem, method, {asked > 0 ? std::min(asked / 2, usual) : usual, run.simd(), run}};
 }
 
-std::unique_ptr<kernels::Kernel> prepare_list(const Request& request, const kernels::Method* method) {
+std::unique_ptr<kernels::Kernel> prepare_list(const Request& request,
+                                              const kernels::Method* method) {
   Run& run = request.run;
   const kernels::Campaign campaign = campaign_for(request.family, method, run);
   const bool limited = request.ranks.count != kernels::unlimited;
   const kernels::Outlook outlook = campaign.outlook(limited ? request.wanted() : HUGE_VAL);
   run.stats().algorithm = outlook.method;
-  if (std::isinf(outlook.bytes)) reject("the list is too long for '{}'; try 'auto'", outlook.method);
+  if (std::isinf(outlook.bytes))
+    reject("the list is too long for '{}'; try 'auto'", outlook.method);
 
-  if (const double skipped = request.ranks.first.get_d(); skipped > 0 && outlook.steps > kernels::astronomic) {
+  if (const double skipped = request.ranks.first.get_d();
+      skipped > 0 && outlook.steps > kernels::astronomic) {
     const double steps = campaign.outlook(skipped).steps;
     if (steps > kernels::astronomic) {
-      reject("in a list of values, skipping means finding each match that is skipped, which would take {}", effort_text(steps));
+      reject(
+          "in a list of values, skipping means finding each match that is skipped, which would "
+          "take {}",
+          effort_text(steps));
     }
   }
   std::unique_ptr<kernels::Kernel> kernel = campaign.kernel();
   const double steps = outlook.steps / static_cast<double>(run.options().shard.count);
   if (steps > kernels::astronomic) {
-    const std::string matches = outlook.matches > 1e9 ? fmt::format(", with {:.0e} matches or more", outlook.matches) : "";
-    run.notice(fmt::format("this search is astronomic and may take {}{}; --length, --limit or --time-limit would narrow it",
-                           effort_text(steps), matches));
+    const std::string matches =
+        outlook.matches > 1e9 ? fmt::format(", with {:.0e} matches or more", outlook.matches) : "";
+    run.notice(
+        fmt::format("this search is astronomic and may take {}{}; --length, --limit or "
+                    "--time-limit would narrow it",
+                    effort_text(steps), matches));
   }
   return kernel;
 }
@@ -40,7 +50,8 @@ std::string effort_text(double steps) {
   const double hours = steps / 3600e9;
   if (hours < 48) return fmt::format("{:.0f} or more hours of a core", std::max(hours, 1.0));
   if (hours < 2 * 365 * 24) return fmt::format("{:.0f} days of a core", hours / 24);
-  return hours < 100 * 365 * 24 ? fmt::format("{:.0f} years of a core", hours / 24 / 365) : "centuries";
+  return hours < 100 * 365 * 24 ? fmt::format("{:.0f} years of a core", hours / 24 / 365)
+                                : "centuries";
 }
 
 }  // namespace sumforge::engine

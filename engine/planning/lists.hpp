@@ -10,7 +10,8 @@ namespace sumforge::engine {
 kernels::Campaign campaign_for(const Family& family, const kernels::Method* method, Run& run);
 
 /// Warns of a search that is astronomic, and refuses a skip that is.
-std::unique_ptr<kernels::Kernel> prepare_list(const Request& request, const kernels::Method* method);
+std::unique_ptr<kernels::Kernel> prepare_list(const Request& request,
+                                              const kernels::Method* method);
 
 /// Such as "3 years of a core".
 std::string effort_text(double steps);

@@ -11,7 +11,12 @@ namespace {
 void survey_while(const Family& family, const std::function<bool(const Block&)>& sink, Run& run) {
   struct Enough {};
   try {
-    survey(family, [&](const Block& block) { if (!sink(block)) throw Enough{}; }, run);
+    survey(
+        family,
+        [&](const Block& block) {
+          if (!sink(block)) throw Enough{};
+        },
+        run);
   } catch (const Enough&) {
     run.forget_failure();
     run.restart_progress();
@@ -20,7 +25,8 @@ void survey_while(const Family& family, const std::function<bool(const Block&)>&
 
 class Survey final : public Census {
  public:
-  Survey(const Family& family, kernels::Grouping by, Run& run) : family_(family), by_(by), run_(run) {}
+  Survey(const Family& family, kernels::Grouping by, Run& run)
+      : family_(family), by_(by), run_(run) {}
 
   const mpz_class& total() override {
     if (!total_) pass([](const Block&) {});
@@ -42,7 +48,8 @@ class Survey final : public Census {
       }
       run_.require(2 * row_bytes * static_cast<double>(rows.size()), "the rows found so far");
     });
-    for (const auto& [keys, count] : rows) sink({std::get<0>(keys), std::get<1>(keys), std::get<2>(keys)}, count);
+    for (const auto& [keys, count] : rows)
+      sink({std::get<0>(keys), std::get<1>(keys), std::get<2>(keys)}, count);
   }
 
   std::vector<Mask> draw(std::size_t count, kernels::Dice& dice) override {
@@ -51,7 +58,9 @@ class Survey final : public Census {
     std::vector<Mask> drawn(count);
     std::uint64_t passed = 0;
     const auto pick = [&](const Block& block) {
-      for (auto next = waiting.begin(); next != waiting.end() && next->first - passed < block.size(); next = waiting.erase(next)) {
+      for (auto next = waiting.begin();
+           next != waiting.end() && next->first - passed < block.size();
+           next = waiting.erase(next)) {
         const MaskView subset = block[next->first - passed].words();
         drawn[next->second].assign(subset.begin(), subset.end());
       }
@@ -71,11 +80,15 @@ class Survey final : public Census {
   void pass(const std::function<void(const Block&)>& sink) {
     const double most_words = std::min(1e6, run_.memory() / 128);
     std::uint64_t count = 0;
-    survey(family_, [&](const Block& block) {
-      count += block.size();
-      if (static_cast<double>(count * family_.words()) <= most_words) kept_.insert(kept_.end(), block.words.begin(), block.words.end());
-      sink(block);
-    }, run_);
+    survey(
+        family_,
+        [&](const Block& block) {
+          count += block.size();
+          if (static_cast<double>(count * family_.words()) <= most_words)
+            kept_.insert(kept_.end(), block.words.begin(), block.words.end());
+          sink(block);
+        },
+        run_);
     total_ = count;
   }
 
@@ -100,12 +113,15 @@ std::unique_ptr<Census> make_survey(const Family& family, kernels::Grouping by, 
 
 mpz_class rank_by_listing(const Family& family, MaskView subset, Run& run) {
   std::uint64_t rank = 0;
-  survey_while(family, [&](const Block& block) {
-    for (std::size_t i = 0; i < block.size(); ++i, ++rank) {
-      if (std::equal(subset.begin(), subset.end(), block[i].words().begin())) return false;
-    }
-    return true;
-  }, run);
+  survey_while(
+      family,
+      [&](const Block& block) {
+        for (std::size_t i = 0; i < block.size(); ++i, ++rank) {
+          if (std::equal(subset.begin(), subset.end(), block[i].words().begin())) return false;
+        }
+        return true;
+      },
+      run);
   return rank;
 }
 

@@ -40,7 +40,9 @@ class Campaign::Stages final : public Kernel {
       std::optional<Job> job = source_();
       if (!job) continue;
       job->share *= share_;
-      job->run = [run = std::move(job->run), tables = tables_](unsigned worker, Emitter& out) { run(worker, out); };
+      job->run = [run = std::move(job->run), tables = tables_](unsigned worker, Emitter& out) {
+        run(worker, out);
+      };
       return job;
     }
     return std::nullopt;
@@ -60,9 +62,12 @@ class Campaign::Stages final : public Kernel {
     while (tables_ && *tables_ > small_tables && tables_.use_count() > 1) supervisor.pause();
 
     const std::string_view name = stage->method->name;
-    supervisor.require(stage->forecast.bytes, "the tables of '" + std::string(name) + "'; 'dfs' needs the least");
+    supervisor.require(stage->forecast.bytes,
+                       "the tables of '" + std::string(name) + "'; 'dfs' needs the least");
     tables_ = std::make_shared<double>(stage->forecast.bytes);
-    share_ = outlook_.steps < astronomic || campaign_.stages_.single() ? stage->steps(HUGE_VAL) / outlook_.steps : 0;
+    share_ = outlook_.steps < astronomic || campaign_.stages_.single()
+                 ? stage->steps(HUGE_VAL) / outlook_.steps
+                 : 0;
     source_ = stage->method->start(stage->instance, campaign_.workshop_);
   }
 
@@ -80,17 +85,21 @@ Campaign::Campaign(const Problem& problem, const Method* method, const Workshop&
       method_(method),
       workshop_(workshop),
       by_length_(problem.by_length || (method != nullptr && method->needs_length)),
-      stages_(problem.hopeless() ? Lengths{} : by_length_ ? problem.lengths : Lengths{0, 0}) {}
+      stages_(problem.hopeless() ? Lengths{}
+              : by_length_       ? problem.lengths
+                                 : Lengths{0, 0}) {}
 
 std::optional<Campaign::Stage> Campaign::stage(Length length) const {
   workshop_.supervisor.poll();
-  const std::optional<Instance> instance = reduce(problem_, by_length_ ? std::optional(length) : std::nullopt);
+  const std::optional<Instance> instance =
+      reduce(problem_, by_length_ ? std::optional(length) : std::nullopt);
   if (!instance) return std::nullopt;
   Stage stage{std::make_shared<const Instance>(*instance)};
   stage.matches = estimate_subsets(instance->items, instance->sums,
                                    by_length_ ? std::optional(instance->length()) : std::nullopt);
   const auto with = [&](const Method* method) {
-    return Stage{stage.instance, stage.matches, method, method->forecast(*instance, stage.matches, workshop_.memory)};
+    return Stage{stage.instance, stage.matches, method,
+                 method->forecast(*instance, stage.matches, workshop_.memory)};
   };
   if (method_ != nullptr) return with(method_);
   Stage best = with(&depth_first);

@@ -20,7 +20,8 @@ struct Outlook {
 
 class Campaign {
  public:
-  /// With no method given, chooses. The choice depends on the problem and the workshop's memory alone.
+  /// With no method given, chooses. The choice depends on the problem and the workshop's memory
+  /// alone.
   Campaign(const Problem& problem, const Method* method, const Workshop& workshop);
 
   /// For listing the first `wanted` subsets.

@@ -16,15 +16,18 @@ constexpr double lookup_steps = 30;
 struct Floor {
   // About as many entries as lookups that are left, up to `most`.
   Floor(const Instance& instance, double most, double memory)
-      : entry_bytes(SumIndex::bytes_per_sum + 2 * (sizeof(Sum) + sizeof(Code)) + static_cast<double>(instance.words() * sizeof(Word))) {
+      : entry_bytes(SumIndex::bytes_per_sum + 2 * (sizeof(Sum) + sizeof(Code)) +
+                    static_cast<double>(instance.words() * sizeof(Word))) {
     const double all = estimate_subsets(instance.items, {0, instance.sums.hi}, std::nullopt);
-    const double useful = instance.by_length ? std::min(all, choices(instance.size(), instance.length())) : all;
+    const double useful =
+        instance.by_length ? std::min(all, choices(instance.size(), instance.length())) : all;
     most = std::min({most, 2 * std::sqrt(useful), std::min(memory, 1e8) / entry_bytes});
     while (items < instance.items.size()) {
       const std::size_t group = instance.group_size(items);
       const double more = entries * static_cast<double>(group + 1);
       if (more > most || items + group > SubsetList<Sum>::most_items) break;
-      for (const std::size_t end = items + group; items < end; ++items) total += instance.items[items].weight;
+      for (const std::size_t end = items + group; items < end; ++items)
+        total += instance.items[items].weight;
       entries = more;
     }
   }
@@ -35,7 +38,8 @@ struct Floor {
     const Sums sums{instance.sums.lo - total, instance.sums.hi};
     if (!instance.by_length) return 1 + estimate_subsets(heavy, sums, std::nullopt);
     const Length most = std::min(instance.length(), std::ssize(heavy));
-    const Length light = instance.length() * static_cast<Length>(items) / std::max<Length>(instance.size(), 1);
+    const Length light =
+        instance.length() * static_cast<Length>(items) / std::max<Length>(instance.size(), 1);
     return 1 + 3 * estimate_subsets(heavy, sums, std::min(most, instance.length() - light));
   }
 
@@ -58,14 +62,18 @@ class FloorTable final : public Ending {
         surcharge_(tree.instance().by_length ? floor.total + 1 : 0) {
     const Instance& instance = tree.instance();
     const auto items = std::span(instance.items).first(floor.items);
-    SubsetList<Sum> list(items, surcharge_, key_of({instance.sums, instance.length()}).hi, workshop.supervisor);
+    SubsetList<Sum> list(items, surcharge_, key_of({instance.sums, instance.length()}).hi,
+                         workshop.supervisor);
     const Decoder decoder(items, words_);
     masks_.resize(list.codes.size() * words_);
-    for (std::size_t i = 0; i < list.codes.size(); ++i) decoder.flip_into(&masks_[i * words_], list.codes[i]);
+    for (std::size_t i = 0; i < list.codes.size(); ++i)
+      decoder.flip_into(&masks_[i * words_], list.codes[i]);
     index_ = SumIndex(std::move(list.sums));
   }
 
-  bool ends(const Branch& branch) const override { return branch.items <= static_cast<Length>(floor_.items); }
+  bool ends(const Branch& branch) const override {
+    return branch.items <= static_cast<Length>(floor_.items);
+  }
 
   void finish(const Branch& branch, MaskView chosen, Emitter& out) const override {
     if (branch.sums.lo > floor_.total) return;
@@ -73,7 +81,8 @@ class FloorTable final : public Ending {
     for (auto [first, last] = index_.find(key_of(branch)); first < last;) {
       const std::size_t count = std::min(last - first, out.room());
       simd_.step({reinterpret_cast<std::byte*>(out.next()), width,
-                  reinterpret_cast<const std::byte*>(&masks_[first * words_]), width, count, false, chosen.data()});
+                  reinterpret_cast<const std::byte*>(&masks_[first * words_]), width, count, false,
+                  chosen.data()});
       first += count;
       out.commit(count);
       out.explore(count);
@@ -86,14 +95,16 @@ class FloorTable final : public Ending {
       const Length heavy = branch.items - static_cast<Length>(floor_.items);
       lookups = std::min(lookups, 2 * choices(heavy, std::min(branch.length, heavy / 2)));
     }
-    const double hit = std::min(1.0, static_cast<double>(branch.sums.size()) / static_cast<double>(floor_.total + 1));
+    const double hit = std::min(
+        1.0, static_cast<double>(branch.sums.size()) / static_cast<double>(floor_.total + 1));
     return lookups * (1 + hit * floor_.entries);
   }
 
  private:
   Sums key_of(const Branch& branch) const {
     const Length length = std::min(branch.length, static_cast<Length>(floor_.items) + 1);
-    return Sums{std::max<Sum>(branch.sums.lo, 0), std::min(branch.sums.hi, floor_.total)} + length * surcharge_;
+    return Sums{std::max<Sum>(branch.sums.lo, 0), std::min(branch.sums.hi, floor_.total)} +
+           length * surcharge_;
   }
 
   const Tree& tree_;
@@ -105,15 +116,17 @@ class FloorTable final : public Ending {
   Mask masks_;
 };
 
-JobSource start_walk(std::shared_ptr<const Instance> instance, const Floor& floor, std::optional<Reach> reach,
-                     const Workshop& workshop) {
+JobSource start_walk(std::shared_ptr<const Instance> instance, const Floor& floor,
+                     std::optional<Reach> reach, const Workshop& workshop) {
   auto tree = std::make_shared<const Tree>(std::move(instance), floor.items, std::move(reach));
   return tree_jobs(tree, std::make_shared<FloorTable>(*tree, floor, workshop), workshop.supervisor);
 }
 
 // Each entry saves a blind search work. With a Reach, entries only make the output come in bulk.
 Floor blind_floor(const Instance& instance, double memory) { return {instance, 1 << 20, memory}; }
-Floor guided_floor(const Instance& instance, double memory) { return {instance, 1 << 16, memory / 4}; }
+Floor guided_floor(const Instance& instance, double memory) {
+  return {instance, 1 << 16, memory / 4};
+}
 
 Forecast forecast_blind(const Instance& instance, double matches, double memory) {
   const Floor floor = blind_floor(instance, memory);
@@ -129,7 +142,8 @@ Forecast forecast_guided(const Instance& instance, double matches, double memory
   Forecast forecast = floor.forecast();
   forecast.bytes += reach.bytes;
   forecast.setup += reach.steps;
-  const double lookups = std::min(matches * static_cast<double>(instance.size()), floor.lookups(instance));
+  const double lookups =
+      std::min(matches * static_cast<double>(instance.size()), floor.lookups(instance));
   forecast.search = lookups * lookup_steps + matches;
   return forecast;
 }

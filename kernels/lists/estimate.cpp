@@ -54,7 +54,8 @@ Tilted one_length(std::span<const Item> items, Length length, double tilt) {
   const auto l = static_cast<double>(length);
   const auto origin = static_cast<double>(anchor);
   const auto n = static_cast<double>(items.size());
-  return {binomial_bits(std::ssize(items), length) * std::log(2) + l * (std::log(mass / n) - tilt * origin),
+  return {binomial_bits(std::ssize(items), length) * std::log(2) +
+              l * (std::log(mass / n) - tilt * origin),
           l * (origin + first / mass), l * (second / mass - first * first / (mass * mass))};
 }
 
@@ -77,7 +78,8 @@ double estimate_subsets(std::span<const Item> items, Sums sums, std::optional<Le
     return length ? one_length(items, *length, tilt) : any_length(items, tilt);
   };
   const Tilted level = tilted(0);
-  const double target = std::clamp(level.mean, static_cast<double>(sums.lo), static_cast<double>(sums.hi));
+  const double target =
+      std::clamp(level.mean, static_cast<double>(sums.lo), static_cast<double>(sums.hi));
   const double sign = target > level.mean && length ? -1 : 1;
   double gentle = 0.01 / static_cast<double>(totals.all() + 1);
   double steep = 4;

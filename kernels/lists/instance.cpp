@@ -8,7 +8,8 @@ namespace {
 // Reverses the items' order. In a tied group it is still the last that is chosen first.
 void reverse_groups(std::span<Item> items) {
   for (auto first = items.begin(); first != items.end();) {
-    const auto last = std::find_if(first, items.end(), [](const Item& item) { return !item.tied; }) + 1;
+    const auto last =
+        std::find_if(first, items.end(), [](const Item& item) { return !item.tied; }) + 1;
     std::reverse(first, last);
     first = last;
   }
@@ -30,7 +31,8 @@ void invert(Instance& instance, std::span<Item> items) {
 // Leaving out a negative item is taking a positive one.
 void remove_signs(Instance& instance) {
   auto& items = instance.items;
-  const auto end = std::partition_point(items.begin(), items.end(), [](const Item& item) { return item.weight < 0; });
+  const auto end = std::partition_point(items.begin(), items.end(),
+                                        [](const Item& item) { return item.weight < 0; });
   const std::span negatives(items.begin(), end);
   invert(instance, negatives);
   reverse_groups(negatives);
@@ -49,7 +51,8 @@ void measure_from_nearer_end(Instance& instance) {
   const Sum lightest = items.front().weight;
   const Sum heaviest = items.back().weight;
   const bool down = length * heaviest - instance.sums.lo < instance.sums.hi - length * lightest;
-  instance.sums = down ? instance.sums.mirrored(length * heaviest) : instance.sums - length * lightest;
+  instance.sums =
+      down ? instance.sums.mirrored(length * heaviest) : instance.sums - length * lightest;
   for (Item& item : items) item.weight = down ? heaviest - item.weight : item.weight - lightest;
   if (down) reverse_groups(items);
 }

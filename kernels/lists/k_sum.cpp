@@ -28,13 +28,15 @@ Length tuple_length(const Instance& instance, double memory) {
 
 class TupleTable final : public Ending {
  public:
-  TupleTable(const Tree& tree, Length length, Supervisor& supervisor) : tree_(tree), length_(length) {
+  TupleTable(const Tree& tree, Length length, Supervisor& supervisor)
+      : tree_(tree), length_(length) {
     tuples_.reserve(static_cast<std::size_t>(choices(tree.instance().size(), length) + 1));
     collect({}, 0, tree.instance().size(), supervisor);
-    std::sort(tuples_.begin(), tuples_.end(), [&, steps = std::uint16_t{0}](const Tuple& a, const Tuple& b) mutable {
-      if (++steps == 0) supervisor.poll();
-      return a.sum != b.sum ? a.sum < b.sum : a.members < b.members;
-    });
+    std::sort(tuples_.begin(), tuples_.end(),
+              [&, steps = std::uint16_t{0}](const Tuple& a, const Tuple& b) mutable {
+                if (++steps == 0) supervisor.poll();
+                return a.sum != b.sum ? a.sum < b.sum : a.members < b.members;
+              });
     std::vector<Sum> sums;
     sums.reserve(tuples_.size());
     for (const Tuple& tuple : tuples_) sums.push_back(tuple.sum);
@@ -59,7 +61,9 @@ class TupleTable final : public Ending {
     out.explore(static_cast<std::uint64_t>(tops.size()));
   }
 
-  double work(const Branch& branch) const override { return choices(branch.items, branch.length - length_); }
+  double work(const Branch& branch) const override {
+    return choices(branch.items, branch.length - length_);
+  }
 
  private:
   // Only the heaviest member may be tied to an item outside the tuple. No tuple is heavier than its
@@ -85,7 +89,8 @@ class TupleTable final : public Ending {
     const std::span subset(out.next(), chosen.size());
     std::copy(chosen.begin(), chosen.end(), subset.begin());
     flip(subset, tree_.item(top).bit);
-    for (Length i = 0; i < length_; ++i) flip(subset, tree_.item(tuple.members[static_cast<std::size_t>(i)]).bit);
+    for (Length i = 0; i < length_; ++i)
+      flip(subset, tree_.item(tuple.members[static_cast<std::size_t>(i)]).bit);
     out.commit(1);
   }
 
@@ -98,18 +103,23 @@ class TupleTable final : public Ending {
 Forecast forecast_k_sum(const Instance& instance, double matches, double memory) {
   const Length length = tuple_length(instance, memory);
   const double tuples = choices(instance.size(), length);
-  const Sum share = instance.sums.lo / std::max<Length>(instance.length(), 1) * (instance.length() - length);
-  const double lookups = estimate_subsets(instance.items, {share, instance.sums.hi}, instance.length() - length);
+  const Sum share =
+      instance.sums.lo / std::max<Length>(instance.length(), 1) * (instance.length() - length);
+  const double lookups =
+      estimate_subsets(instance.items, {share, instance.sums.hi}, instance.length() - length);
   const double lookup_steps = tuples > 1e5 ? 30 : 5;
   // A tuple with the right sum may hold items that are too heavy to follow the others.
-  return {tuples * tuple_bytes, tuples * 60,
-          lookups * lookup_steps + matches * (10 + std::min(1e6, choices(instance.length(), length))), true};
+  return {
+      tuples * tuple_bytes, tuples * 60,
+      lookups * lookup_steps + matches * (10 + std::min(1e6, choices(instance.length(), length))),
+      true};
 }
 
 JobSource start_k_sum(std::shared_ptr<const Instance> instance, const Workshop& workshop) {
   const Length length = tuple_length(*instance, workshop.memory);
   auto tree = std::make_shared<const Tree>(std::move(instance), 0, std::nullopt);
-  return tree_jobs(tree, std::make_shared<TupleTable>(*tree, length, workshop.supervisor), workshop.supervisor);
+  return tree_jobs(tree, std::make_shared<TupleTable>(*tree, length, workshop.supervisor),
+                   workshop.supervisor);
 }
 
 }  // namespace

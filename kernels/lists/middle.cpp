@@ -14,7 +14,9 @@ struct Quarters {
   Quarters(const Instance& instance, double memory) : total(Totals(instance.items).all()) {
     // Each item's surcharge outweighs all the sums, so a length is just another range of sums.
     surcharge = instance.by_length ? total + 1 : 0;
-    wide = static_cast<double>(total) * static_cast<double>(instance.by_length ? instance.size() + 2 : 1) > 0x1p59;
+    wide = static_cast<double>(total) *
+               static_cast<double>(instance.by_length ? instance.size() + 2 : 1) >
+           0x1p59;
 
     std::vector<std::span<const Item>> groups;
     double all_bits = 0;
@@ -37,10 +39,14 @@ struct Quarters {
   }
 
   bool too_long() const {
-    return std::any_of(items.begin(), items.end(), [](const auto& quarter) { return quarter.size() > SubsetList<Sum>::most_items; }) ||
+    return std::any_of(
+               items.begin(), items.end(),
+               [](const auto& quarter) { return quarter.size() > SubsetList<Sum>::most_items; }) ||
            slab_bits > 30 || std::max(bits[1], bits[3]) > 30;
   }
-  double entries() const { return std::exp2(bits[0]) + std::exp2(bits[1]) + std::exp2(bits[2]) + std::exp2(bits[3]); }
+  double entries() const {
+    return std::exp2(bits[0]) + std::exp2(bits[1]) + std::exp2(bits[2]) + std::exp2(bits[3]);
+  }
   double job_bytes() const { return std::exp2(slab_bits) * SlabJoin<Sum>::bytes_per_entry; }
 
   std::array<std::vector<Item>, 4> items;
@@ -54,9 +60,11 @@ struct Quarters {
 
 // Ranges of left sums that hold about as many subsets each, going by a fixed sample.
 template <class Key>
-std::vector<Interval<Key>> cut_evenly(const Halves<Key>& halves, Interval<Key> range, double subsets) {
+std::vector<Interval<Key>> cut_evenly(const Halves<Key>& halves, Interval<Key> range,
+                                      double subsets) {
   constexpr std::size_t samples_per_job = 16;
-  const auto jobs = static_cast<std::size_t>(std::clamp(subsets / static_cast<double>(16 * halves.slab), 1.0, 8192.0));
+  const auto jobs = static_cast<std::size_t>(
+      std::clamp(subsets / static_cast<double>(16 * halves.slab), 1.0, 8192.0));
   const auto& outer = halves.lists[0].sums;
   const auto& inner = halves.lists[1].sums;
   std::mt19937_64 random(jobs);
@@ -98,9 +106,12 @@ JobSource start_with(const Instance& instance, const Quarters& quarters, Supervi
   halves->spread = static_cast<Key>(sums.hi - sums.lo);
   halves->slab = std::size_t{1} << static_cast<int>(quarters.slab_bits);
 
-  const auto cuts = cut_evenly<Key>(*halves, {static_cast<Key>(left.lo), static_cast<Key>(left.hi)}, subsets);
-  const auto slabs = static_cast<Key>(2 * subsets / static_cast<double>(cuts.size() * halves->slab + 1) + 1);
-  return [halves, cuts, slabs, bytes = quarters.job_bytes(), next = std::size_t{0}]() mutable -> std::optional<Job> {
+  const auto cuts =
+      cut_evenly<Key>(*halves, {static_cast<Key>(left.lo), static_cast<Key>(left.hi)}, subsets);
+  const auto slabs =
+      static_cast<Key>(2 * subsets / static_cast<double>(cuts.size() * halves->slab + 1) + 1);
+  return [halves, cuts, slabs, bytes = quarters.job_bytes(),
+          next = std::size_t{0}]() mutable -> std::optional<Job> {
     if (next == cuts.size()) return std::nullopt;
     const auto run = [halves, slabs, cut = cuts[next++]](unsigned /*worker*/, Emitter& out) {
       SlabJoin<Key>(*halves, out).join(cut, cut.size() / slabs);
@@ -114,11 +125,13 @@ Forecast forecast_middle(const Instance& instance, double matches, double memory
   if (quarters.too_long()) return {HUGE_VAL, HUGE_VAL, HUGE_VAL};
   std::vector<Item> half = quarters.items[1];
   half.insert(half.end(), quarters.items[0].begin(), quarters.items[0].end());
-  std::stable_sort(half.begin(), half.end(), [](const Item& a, const Item& b) { return a.weight < b.weight; });
+  std::stable_sort(half.begin(), half.end(),
+                   [](const Item& a, const Item& b) { return a.weight < b.weight; });
   double subsets = estimate_subsets(half, {0, instance.sums.hi}, std::nullopt);
   if (instance.by_length) {
     double short_enough = 0;
-    for (Length length = 0; length <= instance.length(); ++length) short_enough += choices(std::ssize(half), length);
+    for (Length length = 0; length <= instance.length(); ++length)
+      short_enough += choices(std::ssize(half), length);
     subsets = std::min(subsets, short_enough);
   }
   const double entry_bytes = quarters.wide ? 32 : 20;
@@ -128,7 +141,8 @@ Forecast forecast_middle(const Instance& instance, double matches, double memory
 
 JobSource start_middle(std::shared_ptr<const Instance> instance, const Workshop& workshop) {
   const Quarters quarters(*instance, workshop.memory);
-  return (quarters.wide ? start_with<Sum> : start_with<std::int64_t>)(*instance, quarters, workshop.supervisor);
+  return (quarters.wide ? start_with<Sum> : start_with<std::int64_t>)(*instance, quarters,
+                                                                      workshop.supervisor);
 }
 
 }  // namespace

@@ -2,8 +2,8 @@
 //
 // A subset is a subset of the left half and one of the right. Neither half is ever stored: each is
 // the pairs from two sorted quarter lists. The left sums are cut into slabs that fit the cache, and
-// a slab is joined with the right sums that can complete it; every left sum is in one slab, so every
-// subset is found once. Cost: 2^(n/2) steps of a few nanoseconds, whatever the values' size.
+// a slab is joined with the right sums that can complete it; every left sum is in one slab, so
+// every subset is found once. Cost: 2^(n/2) steps of a few nanoseconds, whatever the values' size.
 #pragma once
 
 #include "kernels/lists/method.hpp"

@@ -87,7 +87,8 @@ class SlabJoin {
     const std::vector<Key>& inner = sums(outer + 1);
     Cursors cursors;
     for (const Key key : sums(outer)) {
-      cursors.push_back(static_cast<std::uint32_t>(std::lower_bound(inner.begin(), inner.end(), sum - key) - inner.begin()));
+      cursors.push_back(static_cast<std::uint32_t>(
+          std::lower_bound(inner.begin(), inner.end(), sum - key) - inner.begin()));
     }
     return cursors;
   }
@@ -120,7 +121,8 @@ class SlabJoin {
   // Sums are hashed by a coarse value, so that the wanted range around any sum spans two at most.
   static std::size_t hash(Key coarse, int shift) {
     auto word = static_cast<Word>(coarse);
-    if constexpr (sizeof(Key) > sizeof(Word)) word += static_cast<Word>(coarse >> 64) * 0xd6e8feb86659fd93U;
+    if constexpr (sizeof(Key) > sizeof(Word))
+      word += static_cast<Word>(coarse >> 64) * 0xd6e8feb86659fd93U;
     return word * 0x9e3779b97f4a7c15U >> shift;
   }
 
@@ -158,13 +160,16 @@ class SlabJoin {
         if constexpr (OneSum) {
           count += holds(filter, hash(most, shift)) ? 1 : 0;
         } else {
-          count += holds(filter, hash(most >> coarseness, shift)) | holds(filter, hash((most - spread) >> coarseness, shift));
+          count += holds(filter, hash(most >> coarseness, shift)) |
+                   holds(filter, hash((most - spread) >> coarseness, shift));
         }
         if (count == passed.size()) match({passed.data(), std::exchange(count, 0)});
       }
       probes += j - cursors[i];
       if (!advance) continue;
-      if constexpr (!OneSum) j = static_cast<std::uint32_t>(std::upper_bound(inner + cursors[i], inner + j, last - outer) - inner);
+      if constexpr (!OneSum)
+        j = static_cast<std::uint32_t>(
+            std::upper_bound(inner + cursors[i], inner + j, last - outer) - inner);
       cursors[i] = j;
     }
     match({passed.data(), count});
@@ -174,18 +179,22 @@ class SlabJoin {
   void match(std::span<const Pair> rights) {
     out_.work(filter_bits * rights.size());
     for (const Pair right : rights) {
-      const Key most = sums(Lists::right_outer)[right.outer] + sums(Lists::right_inner)[right.inner];
+      const Key most =
+          sums(Lists::right_outer)[right.outer] + sums(Lists::right_inner)[right.inner];
       const Interval<Key> wanted{most - halves_.spread, most};
       for (Key coarse = wanted.lo >> coarseness_; coarse <= most >> coarseness_; ++coarse) {
-        for (std::uint32_t entry = heads_[hash(coarse, hash_shift_) / filter_bits]; entry-- > 0; entry = chain_[entry]) {
-          if (wanted.contains(keys_[entry]) && keys_[entry] >> coarseness_ == coarse) emit(pairs_[entry], right);
+        for (std::uint32_t entry = heads_[hash(coarse, hash_shift_) / filter_bits]; entry-- > 0;
+             entry = chain_[entry]) {
+          if (wanted.contains(keys_[entry]) && keys_[entry] >> coarseness_ == coarse)
+            emit(pairs_[entry], right);
         }
       }
     }
   }
 
   void emit(Pair left, Pair right) {
-    Word* const subset = std::copy(halves_.base.begin(), halves_.base.end(), out_.next()) - halves_.base.size();
+    Word* const subset =
+        std::copy(halves_.base.begin(), halves_.base.end(), out_.next()) - halves_.base.size();
     const std::array entries{left.outer, left.inner, right.outer, right.inner};
     for (std::size_t quarter = 0; quarter < entries.size(); ++quarter) {
       halves_.decoders[quarter].flip_into(subset, halves_.lists[quarter].codes[entries[quarter]]);

@@ -29,7 +29,8 @@ struct SubsetList {
       merged.codes.reserve(2 * sums.size());
       std::size_t without = 0;
       const auto copy_up_to = [&](Key sum) {
-        for (; without < sums.size() && sums[without] <= sum; ++without) merged.add(sums[without], codes[without]);
+        for (; without < sums.size() && sums[without] <= sum; ++without)
+          merged.add(sums[without], codes[without]);
       };
       for (std::size_t with = 0; with < sums.size() && sums[with] + weight <= most; ++with) {
         if ((codes[with] & needed) != needed) continue;
@@ -62,7 +63,8 @@ class Decoder {
       Word* const table = &masks_[i / 8 * 256 * words];
       const std::size_t known = std::size_t{1} << i % 8;
       std::copy_n(table, known * words, table + known * words);
-      for (std::size_t byte = known; byte < 2 * known; ++byte) flip({table + byte * words, words}, items[i].bit);
+      for (std::size_t byte = known; byte < 2 * known; ++byte)
+        flip({table + byte * words, words}, items[i].bit);
     }
   }
 

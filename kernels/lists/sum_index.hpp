@@ -16,7 +16,8 @@ class SumIndex {
   SumIndex() = default;
 
   /// None is negative.
-  explicit SumIndex(std::vector<Sum> sums) : sums_(std::move(sums)), greatest_(sums_.empty() ? -1 : sums_.back()) {
+  explicit SumIndex(std::vector<Sum> sums)
+      : sums_(std::move(sums)), greatest_(sums_.empty() ? -1 : sums_.back()) {
     while (greatest_ >> shift_ > static_cast<Sum>(4 * sums_.size())) ++shift_;
     starts_.reserve(slot_of(greatest_) + 2);
     for (std::uint32_t i = 0; i < sums_.size(); ++i) starts_.resize(slot_of(sums_[i]) + 1, i);

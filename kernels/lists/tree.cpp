@@ -6,7 +6,10 @@
 namespace sumforge::kernels {
 
 Tree::Tree(std::shared_ptr<const Instance> instance, Length floor, std::optional<Reach> reach)
-    : instance_(std::move(instance)), totals_(instance_->items), floor_(floor), reach_(std::move(reach)) {
+    : instance_(std::move(instance)),
+      totals_(instance_->items),
+      floor_(floor),
+      reach_(std::move(reach)) {
   constexpr Length few_items = 12;
   if (!reach_ && instance_->size() - floor > few_items) tabulate_residues();
   tabulate_masses();
@@ -36,7 +39,8 @@ void Tree::tabulate_masses() {
   for (Length index = floor_; index < instance_->size(); ++index) {
     std::array<float, tilts> mass = mass_.back();
     for (std::size_t i = 0; i < tilts; ++i) {
-      mass[i] += std::log2(1 + std::exp2(static_cast<float>(-tilt_[i] * static_cast<double>(item(index).weight))));
+      mass[i] += std::log2(
+          1 + std::exp2(static_cast<float>(-tilt_[i] * static_cast<double>(item(index).weight))));
     }
     mass_.push_back(mass);
   }
@@ -55,10 +59,14 @@ Lengths Tree::tops(const Branch& branch) const {
   const Length others = by_length ? branch.length - 1 : 0;
   const Sum room = branch.sums.hi - totals_.lightest(others);
   const Length lowest = std::max(floor_, others);
-  const Length end = first_where(lowest, branch.items, [&](Length top) { return item(top).weight > room; });
-  if (reach_) return {std::max<Length>(lowest, reach_->items_for(branch.sums.lo, branch.length) - 1), end - 1};
+  const Length end =
+      first_where(lowest, branch.items, [&](Length top) { return item(top).weight > room; });
+  if (reach_)
+    return {std::max<Length>(lowest, reach_->items_for(branch.sums.lo, branch.length) - 1),
+            end - 1};
   const auto suffices = [&](Length top) {
-    return totals_.lightest(top + 1) - (by_length ? totals_.lightest(top - others) : 0) >= branch.sums.lo;
+    return totals_.lightest(top + 1) - (by_length ? totals_.lightest(top - others) : 0) >=
+           branch.sums.lo;
   };
   return {first_where(lowest, end, suffices), end - 1};
 }
@@ -75,7 +83,8 @@ bool Tree::plausible(const Branch& branch) const {
 
 // Chernoff's bound on the subsets that do not overshoot, or whose complements do not.
 double Tree::size_bits(const Branch& branch) const {
-  const auto slack = static_cast<double>(std::min(branch.sums.hi, totals_.lightest(branch.items) - branch.sums.lo));
+  const auto slack = static_cast<double>(
+      std::min(branch.sums.hi, totals_.lightest(branch.items) - branch.sums.lo));
   double bits = HUGE_VAL;
   for (std::size_t i = 0; i < tilts; ++i) {
     bits = std::min(bits, tilt_[i] * slack + mass_[static_cast<std::size_t>(branch.items)][i]);

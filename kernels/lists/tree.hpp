@@ -70,7 +70,8 @@ class Tree {
   std::vector<std::array<float, tilts>> mass_;
 };
 
-/// A position in a depth-first walk. The stack is explicit, as a subset may have thousands of items.
+/// A position in a depth-first walk. The stack is explicit, as a subset may have thousands of
+/// items.
 class TreeWalk {
  public:
   explicit TreeWalk(const Tree& tree) : tree_(tree) {}

@@ -29,7 +29,8 @@ void walk_cuttings(const Tree& tree, const Ending& ending, const std::vector<Cut
 
 class Cutter {
  public:
-  Cutter(std::shared_ptr<const Tree> tree, std::shared_ptr<const Ending> ending, Supervisor& supervisor)
+  Cutter(std::shared_ptr<const Tree> tree, std::shared_ptr<const Ending> ending,
+         Supervisor& supervisor)
       : tree_(std::move(tree)),
         ending_(std::move(ending)),
         supervisor_(supervisor),

@@ -1,8 +1,9 @@
 // The ground set of the stream kernel, and the arithmetic that tells which branches hold subsets.
 //
 // Its items are elements of {1..n}. Without gaps among them every sum between the extremes is
-// reached, so the bounds below are exact and no branch is a dead end. With gaps, a table of the sums
-// that can be reached does the same where it is cheap, and otherwise the items' common step helps.
+// reached, so the bounds below are exact and no branch is a dead end. With gaps, a table of the
+// sums that can be reached does the same where it is cheap, and otherwise the items' common step
+// helps.
 #pragma once
 
 #include <cstdint>

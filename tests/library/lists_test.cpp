@@ -48,7 +48,8 @@ TEST_CASE("each list kernel agrees with brute force") {
       tables += algorithm == "table" ? 1 : 0;
       REQUIRE(sorted(*masks) == expected);
       if (!query.length.min && !query.length.max) continue;
-      REQUIRE(std::is_sorted(masks->begin(), masks->end(), [](auto a, auto b) { return std::popcount(a) < std::popcount(b); }));
+      REQUIRE(std::is_sorted(masks->begin(), masks->end(),
+                             [](auto a, auto b) { return std::popcount(a) < std::popcount(b); }));
     }
   }
   CHECK(tables > 1200);
@@ -100,7 +101,8 @@ TEST_CASE("meet in the middle takes sums beyond 64 bits, and more equal sums tha
 
   Query equal{.values = std::vector<Decimal>(40, 1), .sum = 7};
   equal.values[0] = 2;
-  CHECK(written(equal, {Format::digest}, {.algorithm = "mitm"}) == written(equal, {Format::digest}, {.algorithm = "table"}));
+  CHECK(written(equal, {Format::digest}, {.algorithm = "mitm"}) ==
+        written(equal, {Format::digest}, {.algorithm = "table"}));
 }
 
 TEST_CASE("auto picks the kernel that suits the list") {
@@ -133,7 +135,8 @@ TEST_CASE("round amounts do not lead a search astray") {
 
 TEST_CASE("an instance is reduced") {
   using kernels::Item;
-  const kernels::Problem problem{{{1000, 0}, {1010, 1}, {1030, 2}, {1040, 3}, {9000, 4}}, {0}, {2040, 2040}, {0, 5}};
+  const kernels::Problem problem{
+      {{1000, 0}, {1010, 1}, {1030, 2}, {1040, 3}, {9000, 4}}, {0}, {2040, 2040}, {0, 5}};
   const auto pairs = reduce(problem, 2);
   REQUIRE(pairs);
   CHECK(pairs->size() == 4);
@@ -149,7 +152,8 @@ TEST_CASE("hopeless work is announced, and a hopeless rank or skip refused") {
   using namespace std::chrono_literals;
   const Query query = planted_list(12, 200, INT64_MAX / 2, 100);
   std::string notice;
-  const Options options{.time_limit = 200ms, .on_notice = [&](std::string_view text) { notice = text; }};
+  const Options options{.time_limit = 200ms,
+                        .on_notice = [&](std::string_view text) { notice = text; }};
   CHECK(failure_of([&] { listed(query, options); }) == Error::Kind::time_limit);
   CHECK(notice.find("--length") != std::string::npos);
   Positions planted(100);

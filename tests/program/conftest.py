@@ -2,6 +2,7 @@
 
 import json
 import os
+import pty
 import shlex
 import subprocess
 from pathlib import Path
@@ -45,6 +46,16 @@ class Program:
         assert done.returncode == status, done.stderr
         assert not done.stdout
         return done.stderr
+
+    def on_terminal(self, arguments):
+        """What it says on stderr when that is a terminal."""
+        ours, theirs = pty.openpty()
+        self.start(arguments, stdout=subprocess.DEVNULL, stderr=theirs).wait(timeout=20)
+        os.write(theirs, b"\0")
+        said = b""
+        while not said.endswith(b"\0"):
+            said += os.read(ours, 4096)
+        return said[:-1].decode().strip()
 
     def stats(self, arguments, **how):
         done = self.run(f"{arguments} --stats", stdout=subprocess.DEVNULL, **how)

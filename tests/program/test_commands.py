@@ -5,6 +5,7 @@ import io
 import itertools
 import json
 import struct
+from pathlib import Path
 
 import pytest
 
@@ -108,5 +109,6 @@ def test_every_example_in_the_help_is_accepted(sumforge):
     lines = itertools.dropwhile(lambda line: line != "Examples:", sumforge("--help").splitlines())
     examples = [line.split(None, 1)[1] for line in lines if line.startswith("  sumforge ")]
     assert len(examples) > 5
+    Path("invoices.csv").write_text("Invoice,Amount\nA,725.90\n")
     for example in examples:
         assert sumforge.run(f"{example} --time-limit 0.2").returncode in (0, 3), example

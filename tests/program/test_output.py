@@ -1,7 +1,5 @@
 """Files, pipes, signals and terminals: a partial answer must never look whole."""
 
-import os
-import pty
 import resource
 import signal
 import subprocess
@@ -63,15 +61,8 @@ def test_an_interrupt_leaves_no_file(sumforge):
     assert names() == []
 
 
-def on_terminal(sumforge, arguments):
-    ours, theirs = pty.openpty()
-    sumforge.start(arguments, stdout=subprocess.DEVNULL, stderr=theirs).wait(timeout=20)
-    os.write(theirs, b"\n")
-    return os.read(ours, 1 << 16).decode().strip()
-
-
 def test_progress_is_for_terminals_alone(sumforge):
     command = "list -n 50 --sum 600 --format digest --time-limit 0.7"
-    assert "left" in on_terminal(sumforge, command)
-    assert "left" not in on_terminal(sumforge, f"{command} --quiet")
+    assert "left" in sumforge.on_terminal(command)
+    assert "left" not in sumforge.on_terminal(f"{command} --quiet")
     assert "left" not in sumforge.run(command).stderr

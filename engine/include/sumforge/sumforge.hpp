@@ -4,4 +4,5 @@
 #include <sumforge/counting.hpp>
 #include <sumforge/listing.hpp>
 #include <sumforge/machine.hpp>
+#include <sumforge/reading.hpp>
 #include <sumforge/writing.hpp>

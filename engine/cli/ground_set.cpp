@@ -1,0 +1,73 @@
+#include "ground_set.hpp"
+
+#include <array>
+#include <cstdio>
+#include <memory>
+
+#include "syntax.hpp"
+
+namespace sumforge::cli {
+namespace {
+
+// Stops just past the limit, so that an endless pipe is refused too.
+std::string contents_of(const std::string& path) {
+  const auto close = [](std::FILE* file) {
+    static_cast<void>(file == stdin || std::fclose(file) == 0);
+  };
+  const std::unique_ptr<std::FILE, decltype(close)> file(
+      path == "-" ? stdin : std::fopen(path.c_str(), "rb"), close);
+  std::string bytes;
+  std::array<char, 1 << 16> block{};
+  while (file && bytes.size() <= max_input_bytes) {
+    const std::size_t size = std::fread(block.data(), 1, block.size(), file.get());
+    bytes.append(block.data(), size);
+    if (size < block.size()) break;
+  }
+  if (!file || std::ferror(file.get()) != 0) bad_usage(std::generic_category().message(errno));
+  return bytes;
+}
+
+// Commas separate the values, unless semicolons do or the comma is the decimal mark.
+ValueList listed_values(std::string_view text, std::optional<char> decimal) {
+  const bool semicolons = text.find(';') != std::string_view::npos;
+  const bool commas = !semicolons && decimal != ',' && text.find(',') != std::string_view::npos;
+  const char* const separators = semicolons ? ";" : commas ? ",\n" : " \t\n";
+  if (text.find(",,") != std::string_view::npos || text.find(";;") != std::string_view::npos)
+    bad_usage("a value is missing");
+  ValueList list{.decimal = semicolons ? decimal : decimal.value_or('.')};
+  for (const std::string_view piece : split(text, separators)) {
+    // Between commas, "1,000" would quietly become a 1 and a 0.
+    if (commas && !list.values.empty() && piece.starts_with('0') && piece.size() > 1 &&
+        piece[1] != '.') {
+      bad_usage("'" + std::string(piece) +
+                "' looks like part of a number; separate such values with ';'");
+    }
+    list.values.push_back(read_amount(piece, list.decimal));
+  }
+  if (list.values.empty()) bad_usage("the list is empty");
+  return list;
+}
+
+}  // namespace
+
+std::vector<std::string> complete_query(Arguments& arguments) {
+  const Spelled& spelled = arguments.spelled;
+  ValueList list{.decimal = spelled.reading.decimal.value_or('.')};
+  if (spelled.values) {
+    blame("--values", [&] { list = listed_values(*spelled.values, spelled.reading.decimal); });
+  } else if (spelled.input) {
+    blame(*spelled.input == "-" ? "standard input" : *spelled.input,
+          [&] { list = read_values(contents_of(*spelled.input), spelled.reading); });
+  }
+  Query& query = arguments.query;
+  query.values = std::move(list.values);
+  arguments.layout.ids = std::move(list.ids);
+
+  const auto amount = [&](std::string_view text) { return read_amount(text, list.decimal); };
+  if (spelled.sum) blame("--sum", [&] { query.sum = parse_range<Decimal>(*spelled.sum, amount); });
+  if (spelled.tolerance)
+    blame("--tolerance", [&] { query.tolerance = amount(*spelled.tolerance); });
+  return list.notices;
+}
+
+}  // namespace sumforge::cli

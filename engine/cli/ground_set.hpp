@@ -1,0 +1,11 @@
+// The options that can only be read together: the list, and the sums that are spelled like it.
+#pragma once
+
+#include "arguments.hpp"
+
+namespace sumforge::cli {
+
+/// Reads the list, if there is one, and completes the query and the layout's ids. Returns notices.
+std::vector<std::string> complete_query(Arguments& arguments);
+
+}  // namespace sumforge::cli

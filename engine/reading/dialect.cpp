@@ -1,0 +1,90 @@
+#include "engine/reading/dialect.hpp"
+
+#include <algorithm>
+
+#include "engine/reading/amount.hpp"
+#include "engine/reading/records.hpp"
+#include "engine/reading/text.hpp"
+
+namespace sumforge::engine {
+namespace {
+
+std::vector<Record> sample_of(std::string_view text, char delimiter) {
+  constexpr std::size_t rows = 200;
+  return split_records(text, delimiter, 1, rows, false);
+}
+
+template <class Test>
+double share_of(const std::vector<Record>& records, Test test) {
+  const auto count = std::count_if(records.begin(), records.end(), test);
+  return static_cast<double>(count) / static_cast<double>(std::max<std::size_t>(records.size(), 1));
+}
+
+bool has_digit(std::string_view text) { return std::any_of(text.begin(), text.end(), is_digit); }
+
+// The share of rows that have the commonest number of fields, among those with several.
+double regularity(std::vector<Record> records) {
+  const auto all = static_cast<double>(records.size());
+  std::erase_if(records, [](const Record& record) { return record.fields < 2; });
+  const std::size_t fields = commonest(records, &Record::fields);
+  const double regular =
+      share_of(records, [&](const Record& record) { return record.fields == fields; });
+  // Rows may also stop short, or a title be padded.
+  return (regular + 0.5) / 1.5 * static_cast<double>(records.size()) / std::max(all, 1.0);
+}
+
+// Such as "id,amount" above "7,125.50". "Amount, EUR" is one name.
+bool has_comma_header(const std::vector<Record>& lines, const std::vector<Record>& split) {
+  const auto first = std::find_if(lines.begin(), lines.end(),
+                                  [](const Record& line) { return is_amount(line.cell(0)); });
+  if (first == lines.begin() || first == lines.end() || lines.size() != split.size()) return false;
+  const auto header = split.begin() + (first - lines.begin() - 1);
+  return header->fields > 1 && first[-1].cell(0).find(", ") == std::string_view::npos &&
+         std::all_of(header, split.end(),
+                     [&](const Record& row) { return row.fields == header->fields; });
+}
+
+// A sole line like "100,200,300" is more likely a list than one amount.
+bool is_inline_list(std::string_view line) {
+  return line.find_first_not_of("0123456789, ") == std::string_view::npos &&
+         line.find(",0") == std::string_view::npos && line.find(" 0") == std::string_view::npos &&
+         (std::count(line.begin(), line.end(), ',') > 1 ||
+          line.find(',') == std::string_view::npos);
+}
+
+}  // namespace
+
+char detect_delimiter(std::string_view text, bool columns) {
+  const std::vector<Record> lines = sample_of(text, delimiter::none);
+  if (lines.empty()) return delimiter::none;
+  const std::vector<Record> by_comma = sample_of(text, ',');
+  if (lines.size() == 1 && is_inline_list(lines[0].cell(0)))
+    return by_comma.empty() || by_comma[0].fields > 1 ? ',' : delimiter::word;
+
+  // Commas are no delimiters if they lie within amounts that end their lines.
+  const double numeric =
+      share_of(lines, [](const Record& line) { return has_digit(line.cell(0)); });
+  const double bare = share_of(lines, [](const Record& line) { return is_amount(line.cell(0)); });
+  const double labelled = share_of(sample_of(text, delimiter::word), [](const Record& row) {
+    return row.cells.size() == 2 && is_amount(row.cell(1)) &&
+           row.cell(0).find_first_of(",;|\t") == std::string_view::npos;
+  });
+  const bool comma_header = has_comma_header(lines, by_comma);
+  const bool one_column = !columns && bare > numeric / 2 && !comma_header;
+  const double comma_rows = share_of(by_comma, [](const Record& row) { return row.fields > 1; });
+  const bool commas_delimit =
+      !one_column && (comma_header || (comma_rows == 1 && !has_digit(lines[0].cell(0))) ||
+                      labelled < 0.8 * numeric);
+
+  char best = one_column ? delimiter::none : delimiter::word;
+  double record = 0.3;
+  for (const char candidate : {'\t', ';', '|', ',', delimiter::gap}) {
+    if ((candidate == ',' && !commas_delimit) || (candidate == delimiter::gap && one_column))
+      continue;
+    const double score = regularity(sample_of(text, candidate));
+    if (score > record) std::tie(best, record) = std::pair(candidate, score);
+  }
+  return best;
+}
+
+}  // namespace sumforge::engine

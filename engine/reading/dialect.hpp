@@ -1,0 +1,13 @@
+// Which delimiter a text has. It is decided by the text's shape alone, and never tried again
+// another way, so that a bad cell is reported and not read as something else.
+#pragma once
+
+#include <string_view>
+
+namespace sumforge::engine {
+
+/// A character, or one of those in namespace `delimiter`. `columns` says that there must be
+/// several.
+char detect_delimiter(std::string_view text, bool columns);
+
+}  // namespace sumforge::engine

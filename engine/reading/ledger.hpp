@@ -1,0 +1,33 @@
+// Finds the table in a file's rows: its header, its column of amounts and its column of ids.
+#pragma once
+
+#include <sumforge/reading.hpp>
+
+#include "engine/reading/records.hpp"
+
+namespace sumforge::engine {
+
+struct Ledger {
+  /// Throws if it is not clear which column is meant.
+  Ledger(std::vector<Record> records, const Reading& reading);
+
+  /// For messages, such as "line 7, column 'Amount'".
+  std::string place(const Record& row) const;
+
+  /// The rows above the header.
+  std::vector<Record> titles;
+  /// It has no cells if there is none.
+  Record header;
+  std::vector<Record> rows;
+  std::size_t column = 0;
+  std::optional<std::size_t> id_column;
+
+ private:
+  void check_widths() const;
+  std::size_t width() const;
+  std::string name_of(std::size_t index) const;
+  std::size_t column_called(const std::string& name, std::string_view option) const;
+  std::size_t sole_numeric_column() const;
+};
+
+}  // namespace sumforge::engine

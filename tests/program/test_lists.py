@@ -1,0 +1,99 @@
+"""Lists of values on the command line."""
+
+import csv
+import io
+import json
+import subprocess
+from pathlib import Path
+
+import pytest
+
+HERE = Path(__file__).parent
+LEDGER = f"--input {HERE / 'ledger.csv'}"
+
+# A case's name tells its origin: an OEIS sequence, a report to the R package RcppAlgos, John
+# Burkardt's subset-sum data sets, or a common question. Its count is published or was computed
+# independently of this project.
+with (HERE / "cases.tsv").open() as table:
+    CASES = list(csv.DictReader(table, delimiter="\t"))
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
+def test_outside_cases(sumforge, case):
+    assert sumforge(f"count {case['query']}") == case["count"] + "\n"
+    if int(case["count"]) < 10**8:
+        assert sumforge(f"list {case['query']} --format digest").split()[0] == case["count"]
+
+
+def lines(text):
+    return sorted(text.splitlines())
+
+
+def test_the_papers_example(sumforge):
+    query = "list --values 5,4,9,11 --sum 9"
+    assert lines(sumforge(query)) == ["5 4", "9"]
+    assert sumforge(f"{query} --length 1.. --show positions") == "3\n1 2\n"
+    assert sumforge(f"{query} --include 1") == sumforge(f"{query} --exclude 3") == "5 4\n"
+    assert lines(sumforge(f"{query} --tolerance 2")) == ["11", "5 4", "9"]
+
+
+def test_decimals_are_exact_and_shown_alike(sumforge):
+    assert lines(sumforge("list --values 0.1,0.2,0.3,1 --sum 0.3")) == ["0.1 0.2", "0.3"]
+    assert sumforge("list --values '1,5;2,25;4' --sum 5,5 --format jsonl") == "[1.50,4.00]\n"
+    assert sumforge("count --values 1,2 --sum 1.5") == "0\n"
+    big = 10**18 - 1
+    assert sumforge(f"count --values {','.join([str(big)] * 20)} --sum {19 * big}") == "20\n"
+    assert "30 digits" in sumforge.fails(2, f"count --values 1,{10**30}")
+
+
+def test_a_payment_is_matched_to_invoices(sumforge):
+    query = f"list {LEDGER} --sum '$1,173.76'"
+    assert lines(sumforge(f"{query} --show ids")) == ["6 9 10", "9 10 11"]
+    assert sumforge(f"{query} --distinct --id-column invoice --show ids") == (
+        "INV-005 INV-008 INV-009\n"
+    )
+    rows = list(csv.DictReader(io.StringIO(sumforge(f"{query} --format csv"))))
+    assert [row["match"] for row in rows] == ["1"] * 3 + ["2"] * 3
+    assert {row["sum"] for row in rows} == {"1173.76"}
+    assert sumforge(f"list {LEDGER} --sum '(580.09)'") == "-580.09\n"
+
+
+def test_the_sum_follows_the_files_decimal_mark(sumforge):
+    assert sumforge("list --input - --sum 1.234", stdin=b"1.234,00\n5,00\n") == "1234.00\n"
+    assert "--decimal" in sumforge.fails(2, "list --input - --sum 1.234", stdin=b"1234\n5\n")
+
+
+def test_ids_stay_text(sumforge):
+    ids = ["=1+1", "007", '@a "b", c', "-2"]
+    with Path("in.csv").open("w") as file:
+        csv.writer(file).writerows([["id", "amount"], *([name, 1] for name in ids)])
+    query = "list --input in.csv --id-column id --sum 4"
+    assert json.loads(sumforge(f"{query} --show ids --format jsonl")) == ids
+    rows = csv.DictReader(io.StringIO(sumforge(f"{query} --format csv")))
+    assert [row["id"] for row in rows] == ["'=1+1", "007", "'" + ids[2], "'-2"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("-n 3 --values 1,2", "--values"),
+        ("--values 1,,2", "missing"),
+        ("--values 1,000,5", "';'"),
+        ("--values 1,x", "'x'"),
+        ("--values 1,2 --include 3", "1..2"),
+        ("--values 1,2 --algorithm sdg", "mitm"),
+        ("--values 1,2 --column 1", "--input"),
+        ("--input missing.csv", "missing.csv"),
+        ("--input /dev/zero", "limit"),
+        (f"{LEDGER} --column price", "'Amount'"),
+    ],
+)
+def test_a_bad_list_names_its_cause(sumforge, arguments, cause):
+    assert cause in sumforge.fails(2, f"list {arguments}")
+
+
+def test_a_terminal_is_told_whether_the_search_was_complete(sumforge):
+    query = "list --values 5,4,9,11 --sum 9"
+    assert sumforge.on_terminal(query) == "sumforge: 2 matches; the search is complete"
+    assert "may be more" in sumforge.on_terminal(f"{query} --limit 1")
+    assert sumforge.run(query, stdout=subprocess.DEVNULL).stderr == ""
