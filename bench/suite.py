@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bench.report import HEADING, hardware
-from bench.workloads import counting, layers, lists, searches, stream
+from bench.workloads import counting, layers, lists, long_runs, searches, stream
 
 GROUPS = {
     "stream": stream.rows,
@@ -13,6 +13,7 @@ GROUPS = {
     "layers": layers.rows,
     "searches": searches.rows,
     "lists": lists.rows,
+    "long-runs": long_runs.rows,
 }
 
 

@@ -1,4 +1,4 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS api/*.cpp planning/*.cpp reading/*.cpp running/*.cpp writing/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS api/*.cpp checking/*.cpp planning/*.cpp reading/*.cpp running/*.cpp writing/*.cpp)
 add_library(sumforge_engine OBJECT ${sources})
 sumforge_internal(sumforge_engine)
 target_compile_definitions(sumforge_engine PRIVATE SUMFORGE_VERSION="${PROJECT_VERSION}")

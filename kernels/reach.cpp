@@ -19,8 +19,13 @@ Cost Reach::cost(const Problem& problem) {
 }
 
 Reach::Reach(const Problem& problem, Supervisor& supervisor)
-    : sums_(static_cast<std::size_t>(problem.sums.hi) + 1),
-      items_(rows_for(problem) * sums_, never) {
+    : sums_(static_cast<std::size_t>(problem.sums.hi) + 1) {
+  const std::size_t cells = rows_for(problem) * sums_;
+  items_.reserve(cells);
+  while (items_.size() < cells) {  // fresh pages are slow enough to be worth stopping for
+    supervisor.poll();
+    items_.resize(std::min(cells, items_.size() + (1 << 21)), never);
+  }
   const std::size_t words = words_for(sums_);
   const std::size_t step = problem.by_length ? 1 : 0;
   std::vector<Mask> reached(rows_for(problem), Mask(words));

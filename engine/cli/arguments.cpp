@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "shards.hpp"
 #include "syntax.hpp"
 
 namespace sumforge::cli {
@@ -153,6 +154,13 @@ void add_list(Sheet sheet, Arguments& arguments) {
   sheet.option("--limit", "K", "List at most K",
                [&](Text text) { options.limit = Count::parse(text); });
   sheet.flag("--unordered", "Let threads write in any order", [&] { options.ordered = false; });
+  sheet.option("--shard", "I/N|auto", "Only part I, from 0, of N; {shard} in FILE becomes I",
+               [&](Text text) {
+                 arguments.spelled.shard = text;
+                 options.shard = parse_shard(text);
+               });
+  sheet.flag("--resume", "Keep checkpoints beside FILE, and go on from the last",
+             [&] { options.resume = true; });
 }
 
 void add_count(Sheet sheet, Arguments& arguments) {
@@ -183,6 +191,31 @@ void add_rank(Sheet sheet, Arguments& /*arguments*/) {
   sheet.operands("ELEMENT", "The subset's elements, or its positions in a list");
 }
 
+void add_verify(Sheet sheet, Arguments& arguments) {
+  sheet.formats({Format::text, Format::bin});
+  sheet.option("--show", "WHAT", "What the text shows: values (the default) or positions",
+               [&](Text text) {
+                 arguments.layout.show =
+                     named<Show>({{"values", Show::values}, {"positions", Show::positions}}, text);
+               });
+  sheet.operands("FILE", "The listing, in any number of files and any order; - is stdin");
+}
+
+void settle_output(Arguments& arguments) {
+  std::optional<std::string>& output = arguments.output;
+  const Options& options = arguments.options;
+  if (options.resume && !output) bad_usage("--resume needs -o FILE");
+  if (!output) return;
+  const bool numbered = output->find(shard_placeholder) != std::string::npos;
+  if (numbered && !arguments.spelled.shard) bad_usage("{shard} in the output's name needs --shard");
+  std::error_code ignored;
+  if (!numbered && arguments.spelled.shard == "auto" && options.shard.count > 1 &&
+      !std::filesystem::is_other(*output, ignored)) {
+    bad_usage("every shard would write " + *output + "; put {shard} in the name");
+  }
+  output = name_for_shard(*output, options.shard);
+}
+
 struct Subcommand {
   Command command;
   const char* name;
@@ -198,7 +231,9 @@ constexpr std::array subcommands{
         "  sumforge list --values 5,4,9,11 --sum 9\n"
         "  sumforge list --input invoices.csv --id-column Invoice --sum 1,173.76 --show ids\n"
         "  sumforge list -n 40 --sum 370 --format digest\n"
-        "  sumforge list -n 49 --sum 140..160 --length 6 --format csv -o tickets.csv\n"},
+        "  sumforge list -n 49 --sum 140..160 --length 6 --format csv -o tickets.csv\n"
+        "  sumforge list -n 49 --sum 150 --length 6 --format bin --shard 0/2 -o part-{shard} "
+        "--resume\n"},
     Subcommand{Command::count, "count", "Count them, in all or by sum, length or element",
                add_count,
                "  sumforge count -n 1000 --sum 250250\n"
@@ -207,6 +242,9 @@ constexpr std::array subcommands{
                "  sumforge sample -n 200 --sum 10000 -k 5 --seed 1\n"},
     Subcommand{Command::rank, "rank", "Tell a subset's place in the listing, from 0", add_rank,
                "  sumforge rank -n 10 --sum 15 2 4 9\n"},
+    Subcommand{Command::verify, "verify", "Check that files hold each subset exactly once",
+               add_verify,
+               "  sumforge verify -n 49 --sum 150 --length 6 --format bin part-0 part-1\n"},
     Subcommand{Command::info, "info", "Show the threads, memory and instruction sets found here",
                nullptr, "  sumforge info\n"},
 };
@@ -230,7 +268,8 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
     }
     add_resources({command, arguments}, arguments);
   }
-  app.footer(examples + "\nExit status: 0 done, 1 failed, 2 bad usage or input, 3 time limit.");
+  app.footer(examples +
+             "\nExit status: 0 done, 1 failed or not whole, 2 bad usage or input, 3 time limit.");
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& success) {
@@ -245,6 +284,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
       command.count("-n") + command.count("--values") + command.count("--input") == 0) {
     bad_usage("one of -n, --values and --input is needed");
   }
+  settle_output(arguments);
   return arguments;
 }
 

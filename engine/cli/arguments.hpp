@@ -9,7 +9,7 @@
 
 namespace sumforge::cli {
 
-enum class Command { list, count, sample, rank, info };
+enum class Command { list, count, sample, rank, verify, info };
 
 /// Options as they were typed, which complete_query() reads.
 struct Spelled {
@@ -18,6 +18,7 @@ struct Spelled {
   Reading reading;
   std::optional<std::string> sum;
   std::optional<std::string> tolerance;
+  std::optional<std::string> shard;
 };
 
 struct Arguments {
@@ -34,7 +35,7 @@ struct Arguments {
   bool plot = false;
   std::uint64_t draws = 1;
   std::optional<std::uint64_t> seed;
-  /// The elements to rank.
+  /// The elements to rank, or the files to verify.
   std::vector<std::string> operands;
 };
 

@@ -147,6 +147,17 @@ void rank(const Arguments& arguments, Messages& messages) {
                    '\n');
 }
 
+void verify(const Arguments& arguments, Messages& messages) {
+  std::vector<std::filesystem::path> files;
+  files.reserve(arguments.operands.size());
+  for (const std::string& name : arguments.operands)
+    files.emplace_back(name == "-" ? "/dev/stdin" : name);
+  const Verdict verdict =
+      sumforge::verify(arguments.query, arguments.layout, files, arguments.options);
+  if (!verdict.whole) throw std::runtime_error("not whole: " + verdict.difference);
+  messages.results(fmt::format("whole: {} subsets, each exactly once\n", verdict.subsets));
+}
+
 void info(Messages& messages) {
   const Machine found = machine();
   std::string text;
@@ -180,6 +191,8 @@ void run_command(const Arguments& arguments, Messages& messages) {
       return sample(arguments, messages);
     case Command::rank:
       return rank(arguments, messages);
+    case Command::verify:
+      return verify(arguments, messages);
     case Command::info:
       return info(messages);
   }

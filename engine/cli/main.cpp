@@ -46,6 +46,7 @@ std::string stats_line(const Stats& stats, bool complete) {
                   stats.algorithm, stats.threads, stats.simd, stats.subsets.to_string(),
                   stats.explored, stats.seconds, peak_bytes(), complete);
   if (stats.layers_stored) line += fmt::format(R"(,"layers_stored":{})", *stats.layers_stored);
+  if (stats.resumed_from) line += fmt::format(R"(,"resumed_from":{})", *stats.resumed_from);
   return line + '}';
 }
 

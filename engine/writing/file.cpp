@@ -7,6 +7,24 @@
 #include "engine/errors.hpp"
 
 namespace sumforge::engine {
+namespace {
+
+template <class ReadMore>
+std::size_t read_fully(const std::filesystem::path& path, std::size_t size, ReadMore read_more) {
+  std::size_t done = 0;
+  while (done < size) {
+    const ssize_t got = read_more(done);
+    if (got == 0) break;
+    if (got > 0) {
+      done += static_cast<std::size_t>(got);
+    } else if (errno != EINTR) {
+      fail_io("read", path, errno == EISDIR ? Error::Kind::invalid : Error::Kind::io);
+    }
+  }
+  return done;
+}
+
+}  // namespace
 
 File::File(std::filesystem::path path, int flags, Error::Kind kind)
     : path_(std::move(path)), descriptor_(open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
@@ -22,15 +40,15 @@ std::uint64_t File::size() const {
 }
 
 std::size_t File::read(std::span<char> bytes) {
-  std::size_t done = 0;
-  while (done < bytes.size()) {
-    const ssize_t got = ::read(descriptor_, &bytes[done], bytes.size() - done);
-    if (got == 0) break;
-    if (got < 0 && errno != EINTR)
-      fail_io("read", path_, errno == EISDIR ? Error::Kind::invalid : Error::Kind::io);
-    if (got > 0) done += static_cast<std::size_t>(got);
-  }
-  return done;
+  return read_fully(path_, bytes.size(), [&](std::size_t done) {
+    return ::read(descriptor_, &bytes[done], bytes.size() - done);
+  });
+}
+
+std::size_t File::read_at(std::uint64_t offset, std::span<char> bytes) const {
+  return read_fully(path_, bytes.size(), [&](std::size_t done) {
+    return pread(descriptor_, &bytes[done], bytes.size() - done, static_cast<off_t>(offset + done));
+  });
 }
 
 void File::write(std::string_view bytes) {

@@ -24,6 +24,8 @@ class File {
 
   /// Fills `bytes` unless the file ends first, and returns how many it read.
   std::size_t read(std::span<char> bytes);
+  /// The same from `offset`, without moving the file's position.
+  std::size_t read_at(std::uint64_t offset, std::span<char> bytes) const;
   void write(std::string_view bytes);
   /// Cuts the file to `size` and goes on from there.
   void truncate(std::uint64_t size);

@@ -6,6 +6,8 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
+#include <utility>
+
 #include "engine/errors.hpp"
 
 namespace sumforge::engine {
@@ -28,6 +30,11 @@ PartialFile::PartialFile(std::filesystem::path target)
   }
 }
 
+PartialFile::~PartialFile() {
+  if (struct stat status{}; fstat(file_.descriptor(), &status) == 0 && status.st_size == 0)
+    discard();
+}
+
 void PartialFile::require_room(double bytes) const {
   struct statvfs disk {};
   if (fstatvfs(file_.descriptor(), &disk) != 0 || disk.f_blocks == 0) return;
@@ -40,9 +47,12 @@ void PartialFile::require_room(double bytes) const {
 
 void PartialFile::publish() {
   file_.sync();
+  named_ = false;
   rename_durably(file_.path(), target_);
 }
 
-void PartialFile::discard() { unlink(file_.path().c_str()); }
+void PartialFile::discard() {
+  if (std::exchange(named_, false)) unlink(file_.path().c_str());
+}
 
 }  // namespace sumforge::engine

@@ -111,7 +111,7 @@ TEST_CASE("auto picks the kernel that suits the list") {
     CHECK(!listed(query, {.limit = 1, .stats = &stats}).empty());
     return stats.algorithm;
   };
-  CHECK(chosen(planted_list(9, 300, 500'000, 3)) == "table");
+  CHECK(chosen(planted_list(9, 100, 5'000, 30)) == "table");
   CHECK(chosen(planted_list(9, 42, 1'000'000'000'000, 21)) == "mitm");
   CHECK(chosen(planted_list(9, 300, 1'000'000'000, 150)) == "dfs");
   Query few = planted_list(9, 500, 1'000'000'000'000, 4);

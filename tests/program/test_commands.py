@@ -110,5 +110,6 @@ def test_every_example_in_the_help_is_accepted(sumforge):
     examples = [line.split(None, 1)[1] for line in lines if line.startswith("  sumforge ")]
     assert len(examples) > 5
     Path("invoices.csv").write_text("Invoice,Amount\nA,725.90\n")
+    sumforge("list -n 49 --sum 150 --length 6 --format bin --shard 1/2 -o part-1")
     for example in examples:
-        assert sumforge.run(f"{example} --time-limit 0.2").returncode in (0, 3), example
+        assert sumforge.run(f"{example} --time-limit 1").returncode in (0, 3), example

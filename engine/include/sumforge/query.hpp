@@ -66,6 +66,8 @@ struct Stats {
   double seconds = 0;
   /// For sdg and ldg. The other elements were applied on the fly.
   std::optional<std::uint32_t> layers_stored;
+  /// With Options::resume: the subsets that earlier calls had written, which `subsets` leaves out.
+  std::optional<std::uint64_t> resumed_from;
 };
 
 struct Options {
@@ -79,6 +81,8 @@ struct Options {
   Shard shard = {};
   /// If false, subsets come in any order, and a block sink is called from several threads at once.
   bool ordered = true;
+  /// For write_file: keep checkpoints, and go on from the last one if there is any.
+  bool resume = false;
 
   /// Zero: as many as the affinity mask and the cgroup's quota allow.
   unsigned threads = 0;

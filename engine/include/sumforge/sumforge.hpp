@@ -5,4 +5,5 @@
 #include <sumforge/listing.hpp>
 #include <sumforge/machine.hpp>
 #include <sumforge/reading.hpp>
+#include <sumforge/verifying.hpp>
 #include <sumforge/writing.hpp>

@@ -1,0 +1,117 @@
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <sumforge/verifying.hpp>
+
+#include <random>
+
+#include "engine/checking/scan.hpp"
+#include "engine/errors.hpp"
+#include "engine/planning/lists.hpp"
+#include "engine/planning/survey.hpp"
+#include "kernels/checking/recurrence.hpp"
+
+namespace sumforge {
+
+using namespace engine;
+using kernels::Residue;
+
+namespace {
+
+// Fresh for each call, so that no file can have been made to fit them.
+std::vector<Residue> random_weights(const Family& family, bool equal_values_alike) {
+  std::random_device entropy;
+  std::uniform_int_distribution<std::uint64_t> any(1, Residue::prime - 1);
+  std::map<Sum, Residue> of_value;
+  std::vector<Residue> weights;
+  for (const Sum value : family.values) {
+    const Residue fresh{any(entropy)};
+    weights.push_back(equal_values_alike ? of_value.emplace(value, fresh).first->second : fresh);
+  }
+  return weights;
+}
+
+bool recurrence_serves(const Family& family, Run& run) {
+  constexpr double affordable = 2e10;
+  const kernels::Cost counting = kernels::tabulation_cost(family.problem, {});
+  const kernels::Cost cost = kernels::fingerprint_cost(family.problem, run);
+  const double bytes = std::max(cost.bytes, counting.bytes);
+  if (!family.is_list) run.require(bytes, "the recurrence's table");
+  return !family.is_list ||
+         (bytes <= run.memory() &&
+          cost.steps + counting.steps <
+              std::max(affordable, campaign_for(family, nullptr, run).outlook(HUGE_VAL).steps));
+}
+
+std::optional<std::string> count_difference(std::uint64_t found, const mpz_class& expected) {
+  if (found == expected) return std::nullopt;
+  const mpz_class gap = abs(expected - found);
+  return fmt::format("the count differs: {} subsets where the family has {}, so {} too {}", found,
+                     expected.get_str(), gap.get_str(), found < expected ? "few" : "many");
+}
+
+std::optional<std::string> fingerprint_difference(Residue found, Residue expected) {
+  if (found == expected) return std::nullopt;
+  return fmt::format(
+      "the count is right but the fingerprint differs ({:016x}, not {:016x}): some subsets are "
+      "missing, and as many are repeated",
+      found.value, expected.value);
+}
+
+std::optional<std::string> against_recurrence(const kernels::Audit& audit, const Family& family,
+                                              const std::vector<Residue>& weights, Run& run) {
+  if (auto difference =
+          count_difference(audit.count(), kernels::count_subsets(family.problem, run)))
+    return difference;
+  return fingerprint_difference(audit.fingerprint(),
+                                kernels::fingerprint(family.problem, weights, run));
+}
+
+std::optional<std::string> against_enumeration(const kernels::Audit& audit, const Family& family,
+                                               const std::vector<Residue>& weights, Run& run) {
+  run.notice(
+      "this list is too sparse for the recurrence, so the files are compared with a fresh "
+      "enumeration");
+  run.restart_progress();
+  kernels::Audit fresh(family.problem, weights);
+  survey(
+      family, [&](const Block& block) { fresh.take(block.words); }, run);
+  if (auto difference = count_difference(audit.count(), fresh.count())) return difference;
+  return fingerprint_difference(audit.fingerprint(), fresh.fingerprint());
+}
+
+}  // namespace
+
+Verdict verify(const Query& query, const Layout& layout,
+               const std::vector<std::filesystem::path>& files, const Options& options) {
+  Run run(options);
+  const Family family(query);
+  const bool text = layout.format == Format::text;
+  if (!text && layout.format != Format::bin)
+    reject("only the formats text and bin can be verified");
+  if (!text && family.positions() == 0)
+    reject("the subsets of an empty set take no bytes in bin; verify them as text");
+  if (files.empty()) reject("there is no file to verify");
+  for (const std::filesystem::path& path : files) {
+    if (access(path.c_str(), R_OK) != 0) fail_io("read", path, Error::Kind::invalid);
+  }
+  const LineReader reader(family, text ? layout.show : Show::positions);
+  const bool recurrence = recurrence_serves(family, run);
+  run.stats().algorithm = "recurrence";
+
+  const auto weights =
+      random_weights(family, query.distinct || (text && layout.show == Show::values));
+  kernels::Audit audit(family.problem, weights);
+  for (const std::filesystem::path& path : files) {
+    File file(path, O_RDONLY, Error::Kind::invalid);
+    const auto fault =
+        text ? scan_text(file, family, reader, audit, run) : scan_bin(file, family, audit, run);
+    if (fault) return {false, audit.count(), path.string() + ", " + *fault};
+  }
+  run.stats().subsets = audit.count();
+  const auto difference =
+      (recurrence ? against_recurrence : against_enumeration)(audit, family, weights, run);
+  return {!difference, audit.count(), difference.value_or("")};
+}
+
+}  // namespace sumforge

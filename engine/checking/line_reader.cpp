@@ -1,0 +1,57 @@
+#include "engine/checking/line_reader.hpp"
+
+#include <charconv>
+
+#include "engine/errors.hpp"
+#include "engine/reading/text.hpp"
+
+namespace sumforge::engine {
+
+LineReader::LineReader(const Family& family, Show show) : family_(family) {
+  if (show == Show::ids)
+    reject("ids need not be unique; verify a listing that shows values or positions");
+  if (!family.is_list || show == Show::positions) return;
+  Mask seen(family.words());
+  const auto add = [&](std::size_t bit) {
+    if (kernels::holds(seen, bit)) return;
+    kernels::flip(seen, bit);
+    bits_of_value_[family.decimal(family.values[bit])].push_back(bit);
+  };
+  const auto& items = family.problem.items;
+  kernels::for_each_bit(family.problem.base, add);
+  std::for_each(items.rbegin(), items.rend(), [&](const kernels::Item& item) { add(item.bit); });
+  for (std::size_t bit = 0; bit < family.positions(); ++bit) add(bit);
+}
+
+// One that is already taken, if no other is left.
+std::optional<std::size_t> LineReader::bit_of(std::string_view word, MaskView taken) const {
+  if (bits_of_value_.empty()) {
+    std::size_t position = 0;
+    const bool whole = std::from_chars(word.begin(), word.end(), position).ptr == word.end();
+    return whole && position >= 1 && position <= family_.positions() ? std::optional(position - 1)
+                                                                     : std::nullopt;
+  }
+  try {
+    const auto found = bits_of_value_.find(Decimal::parse(word));
+    if (found == bits_of_value_.end()) return std::nullopt;
+    return *std::partition_point(found->second.begin(), found->second.end() - 1,
+                                 [&](std::size_t bit) { return kernels::holds(taken, bit); });
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+std::optional<std::string> LineReader::read(std::string_view line, std::span<Word> mask) const {
+  const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
+  for (const auto* end = line.begin();;) {
+    const auto* const start = std::find_if_not(end, line.end(), is_blank);
+    if (start == line.end()) return std::nullopt;
+    end = std::find_if(start, line.end(), is_blank);
+    const std::optional<std::size_t> bit = bit_of({start, end}, mask);
+    if (!bit) return in_quotes({start, end}) + " is not in the set";
+    if (kernels::holds(mask, *bit)) return "it holds " + in_quotes({start, end}) + " too often";
+    kernels::flip(mask, *bit);
+  }
+}
+
+}  // namespace sumforge::engine

@@ -1,0 +1,28 @@
+// From a line of a text listing back to a mask.
+#pragma once
+
+#include <sumforge/writing.hpp>
+
+#include <map>
+
+#include "engine/planning/family.hpp"
+
+namespace sumforge::engine {
+
+class LineReader {
+ public:
+  LineReader(const Family& family, Show show);
+
+  /// Sets the line's bits in `mask`, which is clear. Otherwise tells what is wrong with the line.
+  std::optional<std::string> read(std::string_view line, std::span<Word> mask) const;
+
+ private:
+  std::optional<std::size_t> bit_of(std::string_view word, MaskView taken) const;
+
+  const Family& family_;
+  /// If values are shown. Equal ones cannot be told apart, so they stand for the included
+  /// positions first, then the free ones, and last the excluded.
+  std::map<Decimal, std::vector<std::size_t>> bits_of_value_;
+};
+
+}  // namespace sumforge::engine

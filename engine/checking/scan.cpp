@@ -1,0 +1,119 @@
+#include "engine/checking/scan.hpp"
+
+#include <fmt/core.h>
+
+namespace sumforge::engine {
+namespace {
+
+constexpr std::size_t block_bytes = 256 << 10;
+
+// The audit of one file, whose records count from 1.
+class Scan {
+ public:
+  Scan(const char* unit, const Family& family, kernels::Audit& audit, Run& run)
+      : unit_(unit), family_(family), audit_(audit), run_(run), before_(audit.count()) {}
+
+  std::optional<std::string> take(MaskView masks) {
+    run_.poll();
+    const std::size_t words = family_.words();
+    const std::size_t good = audit_.take(masks);
+    run_.add_subsets(good);
+    if (good * words == masks.size()) return std::nullopt;
+    return at_next(
+        family_.objection(masks.subspan(good * words, words)).value_or("it does not match"));
+  }
+
+  std::string at_next(std::string_view fault) const {
+    return fmt::format("{} {}: {}", unit_, audit_.count() - before_ + 1, fault);
+  }
+
+ private:
+  const char* unit_;
+  const Family& family_;
+  kernels::Audit& audit_;
+  Run& run_;
+  std::uint64_t before_;
+};
+
+// A file's text in pieces, with '\n' for every line end. A listing is ASCII, so of UTF-16, which a
+// Windows shell may have made of it, the bytes that are not zero are enough.
+class PlainText {
+ public:
+  explicit PlainText(File& file) : file_(file), block_(block_bytes, '\0') {}
+
+  /// False at the end.
+  bool append_to(std::string& text) {
+    std::string_view bytes(block_.data(), file_.read(block_));
+    if (bytes.empty()) return false;
+    if (std::exchange(first_, false)) {
+      wide_ = bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff");
+      bytes.remove_prefix(wide_ ? 2 : bytes.starts_with("\xef\xbb\xbf") ? 3 : 0);
+    }
+    if (!wide_ && last_ != '\r' && bytes.find('\r') == std::string_view::npos) {
+      text += bytes;
+      return true;
+    }
+    for (const char c : bytes) {
+      if (wide_ && c == '\0') continue;
+      if (std::exchange(last_, c) != '\r' || c != '\n') text += c == '\r' ? '\n' : c;
+    }
+    return true;
+  }
+
+ private:
+  File& file_;
+  std::string block_;
+  bool first_ = true;
+  bool wide_ = false;
+  char last_ = '\0';
+};
+
+}  // namespace
+
+std::optional<std::string> scan_bin(File& file, const Family& family, kernels::Audit& audit,
+                                    Run& run) {
+  const std::size_t words = family.words();
+  Scan scan("record", family, audit, run);
+  Mask block(block_bytes / sizeof(Word) / words * words);
+  while (const std::size_t size =
+             file.read({reinterpret_cast<char*>(block.data()), block.size() * sizeof(Word)})) {
+    const std::size_t records = size / sizeof(Word) / words;
+    if (auto fault = scan.take({block.data(), records * words})) return fault;
+    if (records * words * sizeof(Word) != size) return scan.at_next("the file ends within it");
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> scan_text(File& file, const Family& family, const LineReader& reader,
+                                     kernels::Audit& audit, Run& run) {
+  const std::size_t longest_line = block_bytes + 64 * family.positions();
+  const std::size_t words = family.words();
+  Scan scan("line", family, audit, run);
+  PlainText source(file);
+  std::string text;
+  Mask masks;
+  for (bool more = true; more;) {
+    more = source.append_to(text);
+    if (!more && !text.empty()) text += '\n';
+    std::string_view rest = text;
+    std::optional<std::string> fault;
+    for (std::size_t end = 0; !fault && (end = rest.find('\n')) != std::string_view::npos;
+         rest.remove_prefix(end + 1)) {
+      masks.resize(masks.size() + words);
+      fault = reader.read(rest.substr(0, end), std::span(masks).last(words));
+      if (fault) masks.resize(masks.size() - words);
+      if (fault || masks.size() * sizeof(Word) >= block_bytes) {
+        if (auto earlier = scan.take(masks)) return earlier;
+        masks.clear();
+      }
+    }
+    if (auto earlier = scan.take(masks)) return earlier;
+    masks.clear();
+    if (!fault && rest.size() > longest_line) fault = "it is longer than any subset";
+    if (fault) return scan.at_next(*fault);
+    text.erase(0, text.size() - rest.size());
+  }
+  return std::nullopt;
+}
+
+}  // namespace sumforge::engine

@@ -1,0 +1,16 @@
+// --shard, and the variables by which a cluster's launcher tells each process its place.
+#pragma once
+
+#include <sumforge/sumforge.hpp>
+
+namespace sumforge::cli {
+
+/// "I/N" or "auto".
+Shard parse_shard(std::string_view text);
+
+/// With each "{shard}" replaced by the index, padded so that the names sort in the shards' order.
+std::string name_for_shard(std::string name, Shard shard);
+
+inline constexpr std::string_view shard_placeholder = "{shard}";
+
+}  // namespace sumforge::cli

@@ -1,0 +1,105 @@
+#include "engine/writing/checkpoint.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+
+#include <array>
+#include <set>
+#include <sstream>
+
+#include "engine/errors.hpp"
+
+namespace sumforge::engine {
+namespace {
+
+constexpr std::string_view signature = "sumforge checkpoint ";
+
+// FNV-1a, in 64 bits.
+std::uint64_t hash_of(std::string_view bytes) {
+  std::uint64_t hash = 0xcbf29ce484222325U;
+  for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3U;
+  return hash;
+}
+
+std::string text_of(const Checkpoint& checkpoint) {
+  const std::string body =
+      fmt::format("{}1\nquery {}\nsubsets {}\ndigest {:016x}\nbytes {}\ntail {:016x}\nwhole {:d}\n",
+                  signature, checkpoint.query, checkpoint.written.subsets,
+                  checkpoint.written.checksum, checkpoint.bytes, checkpoint.tail, checkpoint.whole);
+  return fmt::format("{}check {:016x}\n", body, hash_of(body));
+}
+
+std::string spelled(const Decimal& value) { return value.to_string(); }
+std::string spelled(std::int64_t value) { return std::to_string(value); }
+
+template <class T>
+std::string spelled(const Range<T>& range) {
+  return (range.min ? spelled(*range.min) : "") + ".." + (range.max ? spelled(*range.max) : "");
+}
+
+std::string spelled(const std::vector<std::uint32_t>& positions) {
+  const std::set<std::uint32_t> ascending(positions.begin(), positions.end());
+  return fmt::format("{}", fmt::join(ascending, ","));
+}
+
+}  // namespace
+
+std::string Checkpoint::describe(const Query& query, const Layout& layout, const Options& options) {
+  constexpr std::array formats{"text", "bin", "jsonl", "csv", "digest"};
+  std::string line =
+      fmt::format("-n {} --sum {} --length {} --format {}", query.n, spelled(query.sum),
+                  spelled(query.length), formats.at(static_cast<std::size_t>(layout.format)));
+  if (query.tolerance != 0) line += " --tolerance " + spelled(query.tolerance);
+  if (!query.include.empty()) line += " --include " + spelled(query.include);
+  if (!query.exclude.empty()) line += " --exclude " + spelled(query.exclude);
+  if (options.skip != 0) line += " --skip " + options.skip.to_string();
+  if (options.limit) line += " --limit " + options.limit->to_string();
+  if (options.shard.count > 1)
+    line += fmt::format(" --shard {}/{}", options.shard.index, options.shard.count);
+  if (layout.show == Show::ids)
+    line +=
+        fmt::format(" --show ids:{:016x}", hash_of(fmt::format("{}", fmt::join(layout.ids, "\n"))));
+  return line;
+}
+
+std::filesystem::path Checkpoint::path_for(const std::filesystem::path& target) {
+  return target.string() + ".checkpoint";
+}
+
+std::optional<Checkpoint> Checkpoint::load(const std::filesystem::path& path) {
+  if (std::error_code ignored; !std::filesystem::exists(path, ignored)) return std::nullopt;
+  File file(path, O_RDONLY);
+  std::string text(std::min<std::uint64_t>(file.size(), 1 << 24), '\0');
+  text.resize(file.read(text));
+
+  Checkpoint checkpoint;
+  std::istringstream lines(text);
+  std::string key;
+  int version = 0;
+  lines >> key >> key >> version >> key >> std::ws;
+  std::getline(lines, checkpoint.query);
+  lines >> key >> checkpoint.written.subsets >> key >> std::hex >> checkpoint.written.checksum >>
+      key >> std::dec >> checkpoint.bytes >> key >> std::hex >> checkpoint.tail >> key >>
+      checkpoint.whole;
+  if (text == text_of(checkpoint)) return checkpoint;
+  if (text.starts_with(signature) && version > 1) {
+    reject("the checkpoint {} has format version {}, which needs a later sumforge", path.string(),
+           version);
+  }
+  reject("the checkpoint {} is damaged; remove it to start again", path.string());
+}
+
+void Checkpoint::save(const std::filesystem::path& path) const {
+  File fresh(path.string() + ".new", O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
+  fresh.write(text_of(*this));
+  fresh.sync();
+  rename_durably(fresh.path(), path);
+}
+
+std::uint64_t Checkpoint::tail_of(const File& file) const {
+  std::string last(std::min<std::uint64_t>(bytes, 4096), '\0');
+  last.resize(file.read_at(bytes - last.size(), last));
+  return hash_of(last);
+}
+
+}  // namespace sumforge::engine

@@ -1,0 +1,22 @@
+// A family's fingerprint, without listing it.
+//
+// Give each position a weight. The fingerprint is the sum over the subsets of their weights'
+// product, which is what the counting recurrence gives when an item's 1 + q^w becomes
+// 1 + weight * q^w. Cost: items * lengths * sums, for each length.
+#pragma once
+
+#include <span>
+
+#include "kernels/checking/residue.hpp"
+#include "kernels/problem.hpp"
+#include "kernels/supervisor.hpp"
+
+namespace sumforge::kernels {
+
+/// `weights` go by position. None is zero, and tied items have the same.
+Residue fingerprint(const Problem& problem, std::span<const Residue> weights,
+                    Supervisor& supervisor);
+
+Cost fingerprint_cost(const Problem& problem, Supervisor& supervisor);
+
+}  // namespace sumforge::kernels
