@@ -4,6 +4,7 @@ project(sumforge VERSION 1.0.0 LANGUAGES C CXX
 
 option(SUMFORGE_STATIC "Build a static library in place of the shared one" OFF)
 option(SUMFORGE_PROGRAM "Build the sumforge program" ${PROJECT_IS_TOP_LEVEL})
+option(SUMFORGE_INSTALL "Make the rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
 option(SUMFORGE_TESTS "Build the tests" OFF)
 option(SUMFORGE_BENCH "Build the benchmarks' limits and baselines" OFF)
 option(SUMFORGE_WERROR "Treat compiler warnings as errors" OFF)
@@ -22,6 +23,9 @@ include(cmake/settings.cmake)
 
 add_subdirectory(kernels)
 add_subdirectory(engine)
+if(SUMFORGE_INSTALL)
+  include(cmake/install.cmake)
+endif()
 if(SUMFORGE_TESTS)
   enable_testing()
   add_subdirectory(tests)

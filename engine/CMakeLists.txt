@@ -1,4 +1,4 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS api/*.cpp checking/*.cpp planning/*.cpp reading/*.cpp running/*.cpp writing/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS api/*.cpp c/*.cpp checking/*.cpp planning/*.cpp reading/*.cpp running/*.cpp writing/*.cpp)
 add_library(sumforge_engine OBJECT ${sources})
 sumforge_internal(sumforge_engine)
 target_compile_definitions(sumforge_engine PRIVATE SUMFORGE_VERSION="${PROJECT_VERSION}")
@@ -7,6 +7,8 @@ if(SUMFORGE_STATIC)
   add_library(sumforge STATIC)
 else()
   add_library(sumforge SHARED)
+  target_link_options(sumforge PRIVATE
+    LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
 endif()
 add_library(sumforge::sumforge ALIAS sumforge)
 target_sources(sumforge PRIVATE $<TARGET_OBJECTS:sumforge_kernels> $<TARGET_OBJECTS:sumforge_engine>)
@@ -17,4 +19,7 @@ set_target_properties(sumforge PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION $
 
 if(SUMFORGE_PROGRAM)
   add_subdirectory(cli)
+endif()
+if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(python)
 endif()

@@ -9,6 +9,9 @@ set_source_files_properties(library/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 # The tests spend their time in the engine, so optimising them only slows the build.
 target_compile_options(sumforge_tests PRIVATE -O1)
 
+# Also run against the installed package, by tests/embedding. Here the sanitizers see it.
+add_subdirectory(consumer)
+
 # With Clang, `./dev fuzz` makes this a libFuzzer target. Otherwise it is only compiled.
 if(SUMFORGE_FUZZ)
   add_executable(sumforge_fuzz fuzz/reading.cpp)

@@ -21,6 +21,16 @@ T named(const Names<T>& names, const std::string& text) {
   bad_usage("'" + text + "' is not one of" + choices);
 }
 
+// Leaves out CLI11's notes on which options need or exclude each other.
+struct PlainHelp final : CLI::Formatter {
+  PlainHelp() { column_width(26); }
+  std::string make_option_opts(const CLI::Option* option) const override {
+    return option->get_type_name().empty() || option->get_expected_max() == 0
+               ? ""
+               : ' ' + option->get_type_name();
+  }
+};
+
 // One subcommand's options, under headings.
 class Sheet {
  public:
@@ -49,17 +59,12 @@ class Sheet {
     command_.add_option(name, arguments_.operands, help)->type_name("");
   }
 
-  void formats(const std::vector<Format>& offered) {
-    const Names<Format> all{{"text", Format::text},
-                            {"bin", Format::bin},
-                            {"jsonl", Format::jsonl},
-                            {"csv", Format::csv},
-                            {"digest", Format::digest}};
+  void formats(const std::vector<std::string>& offered) {
     Names<Format> names;
     std::string help;
-    for (const Format format : offered) {
-      names.push_back(all[static_cast<std::size_t>(format)]);
-      help += help.empty() ? names.back().first + " (the default)" : ", " + names.back().first;
+    for (const std::string& name : offered) {
+      names.emplace_back(name, parse_format(name));
+      help += help.empty() ? name + " (the default)" : ", " + name;
     }
     option("--format", "F", help, [names, &layout = arguments_.layout](const std::string& text) {
       layout.format = named(names, text);
@@ -132,7 +137,7 @@ void add_resources(Sheet sheet, Arguments& arguments) {
 }
 
 void add_subset_formats(Sheet& sheet, Arguments& arguments) {
-  sheet.formats({Format::text, Format::bin, Format::jsonl, Format::csv, Format::digest});
+  sheet.formats({"text", "bin", "jsonl", "csv", "digest"});
   sheet.option("--show", "WHAT", "values (the default), positions or ids", [&](Text text) {
     arguments.layout.show = named<Show>(
         {{"values", Show::values}, {"positions", Show::positions}, {"ids", Show::ids}}, text);
@@ -141,9 +146,8 @@ void add_subset_formats(Sheet& sheet, Arguments& arguments) {
 
 void add_list(Sheet sheet, Arguments& arguments) {
   Options& options = arguments.options;
-  std::string names;
-  for (const std::string& name : algorithms()) names += (names.empty() ? "" : " ") + name;
-  sheet.option("--algorithm", "A", names, [&](Text text) { options.algorithm = text; });
+  sheet.option("--algorithm", "A", "auto (the default), or one that 'info' lists",
+               [&](Text text) { options.algorithm = text; });
   add_subset_formats(sheet, arguments);
   sheet.option("-o,--output", "FILE", "Write to FILE, which appears only when whole",
                [&](Text text) {
@@ -164,15 +168,9 @@ void add_list(Sheet sheet, Arguments& arguments) {
 }
 
 void add_count(Sheet sheet, Arguments& arguments) {
-  sheet.option("--by", "KEYS", "sum, length, element, sum,length or sum,element", [&](Text text) {
-    arguments.by = named<By>({{"sum", By::sum},
-                              {"length", By::length},
-                              {"element", By::element},
-                              {"sum,length", By::sum_length},
-                              {"sum,element", By::sum_element}},
-                             text);
-  });
-  sheet.formats({Format::text, Format::jsonl, Format::csv});
+  sheet.option("--by", "KEYS", "sum, length, element, sum,length or sum,element",
+               [&](Text text) { arguments.by = parse_keys(text); });
+  sheet.formats({"text", "jsonl", "csv"});
   sheet
       .flag("--plot", "Draw the distribution, by sum unless --by says otherwise",
             [&] { arguments.plot = true; })
@@ -192,7 +190,7 @@ void add_rank(Sheet sheet, Arguments& /*arguments*/) {
 }
 
 void add_verify(Sheet sheet, Arguments& arguments) {
-  sheet.formats({Format::text, Format::bin});
+  sheet.formats({"text", "bin"});
   sheet.option("--show", "WHAT", "What the text shows: values (the default) or positions",
                [&](Text text) {
                  arguments.layout.show =
@@ -256,6 +254,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   CLI::App app("Lists, counts, ranks and samples every subset with a given sum.", "sumforge");
   app.set_version_flag("--version", std::string("sumforge ") + version());
   app.require_subcommand(0, 1);
+  app.formatter(std::make_shared<PlainHelp>());
   std::string examples = "Examples:\n";
   for (const Subcommand& entry : subcommands) {
     CLI::App& command = *app.add_subcommand(entry.name, entry.summary);

@@ -14,7 +14,8 @@ constexpr std::size_t longest_amount = 120;
 
 // A list, not any three letters, so that "INV 1001" stays an id. The codes are those of ISO 4217.
 constexpr std::string_view currencies =
-    " $ € £ ¥ ￥ ₹ ₩ ₽ ₺ ₪ ₫ ₱ ฿ ₴ ₦ ₸ ₡ ₲ ₵ ₿ ¤ 円 元 us$ ca$ c$ a$ au$ nz$ hk$ s$ r$ mx$ "
+    " $ € £ ¥ ￥ ₹ ₩ ₽ ₺ ₪ ₫ ₱ ฿ ₴ ₦ ₸ ₡ ₲ ₵ ₿ ¤ 円 元 us$ ca$ c$ a$ au$ nz$ hk$ s$ r$ "
+    "mx$ "
     "nt$ "
     "cn¥ jp¥"
     " kr zł kč ft fr sfr lei rs rp rm tl руб грн лв euro euros dollars"

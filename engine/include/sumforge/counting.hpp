@@ -10,6 +10,9 @@ SUMFORGE_API Count count(const Query& query, const Options& options = {});
 /// In the paper's terms, `sum` is SD, `sum_length` LD and `sum_element` ED.
 enum class By { sum, length, element, sum_length, sum_element };
 
+/// From "sum", "length", "element", "sum,length" or "sum,element".
+SUMFORGE_API By parse_keys(std::string_view name);
+
 /// One row of a distribution. The keys that it is not grouped by are zero.
 struct Tally {
   Decimal sum;

@@ -9,6 +9,9 @@ namespace sumforge {
 
 enum class Format { text, bin, jsonl, csv, digest };
 
+/// From its name, such as "jsonl".
+SUMFORGE_API Format parse_format(std::string_view name);
+
 /// What stands for a member of a subset in `text` and `jsonl`.
 enum class Show { values, positions, ids };
 

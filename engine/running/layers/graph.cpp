@@ -64,10 +64,27 @@ class LayerGraph {
         run_(run),
         node_arenas_(node_arenas(schedule, topology)) {}
 
-  std::shared_ptr<const std::byte> build() {
+  std::shared_ptr<const std::byte> build(std::size_t threads) {
     open(0);
     std::fill_n(newer_->masks(), layers_[0].bytes(), std::byte{0});
+    if (threads == 1) {
+      run_in_order();
+    } else {
+      tbb::task_arena(static_cast<int>(threads)).execute([this] { run_graph(); });
+    }
+    return {newer_, newer_->masks()};
+  }
 
+ private:
+  // One thread needs no TBB, which also makes it safe in the child of a fork.
+  void run_in_order() {
+    open(1);
+    for (std::size_t i = 1; i < layers_.size(); open(++i)) {
+      for (const Piece& piece : schedule_.pieces[i]) make(i, piece);
+    }
+  }
+
+  void run_graph() {
     // Isolated, so that cancelling a task of the host's does not leave a layer half made.
     tbb::task_group_context context(tbb::task_group_context::isolated);
     flow::graph graph(context);
@@ -95,10 +112,8 @@ class LayerGraph {
     }
     nodes.front().try_put({});
     graph.wait_for_all();
-    return {newer_, newer_->masks()};
   }
 
- private:
   void open(std::size_t layer) {
     older_.reset();
     if (layer == layers_.size()) return;
@@ -133,9 +148,8 @@ std::shared_ptr<const std::byte> build_layers(std::span<const kernels::Layer> la
                                               std::shared_ptr<Pool> pool, Run& run) {
   std::size_t widest = 1;
   for (const std::vector<Piece>& pieces : schedule.pieces) widest = std::max(widest, pieces.size());
-  tbb::task_arena arena(static_cast<int>(std::min<std::size_t>(run.threads(), widest)));
-  return arena.execute(
-      [&] { return LayerGraph(layers, schedule, topology, std::move(pool), run).build(); });
+  return LayerGraph(layers, schedule, topology, std::move(pool), run)
+      .build(std::min<std::size_t>(run.threads(), widest));
 }
 
 }  // namespace sumforge::engine

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[1]
 PROGRAM = str(ROOT / os.environ.get("SUMFORGE_BUILD", "build/release") / "bin/sumforge")
 
 

@@ -1,0 +1,85 @@
+// What the C handles hold, and the border that no exception crosses.
+#pragma once
+
+#include <sumforge/sumforge.h>
+
+#include <sumforge/sumforge.hpp>
+
+#include <array>
+#include <cstdio>
+
+namespace sumforge::c {
+
+/// Of fixed size, so that reporting a failure cannot fail.
+using Message = std::array<char, 512>;
+
+}  // namespace sumforge::c
+
+struct sumforge_query {
+  sumforge::c::Message message{};
+  sumforge::Query query;
+  std::stop_source stop;
+  sumforge::Stats stats;
+  sumforge::Options options{.stop = stop.get_token(), .stats = &stats};
+  std::string answer;
+};
+
+struct sumforge_subsets {
+  sumforge::c::Message message{};
+  sumforge::Subsets subsets;
+};
+
+namespace sumforge::c {
+
+/// A difference that sumforge_verify found.
+struct NotWhole : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+inline sumforge_status status_of(Error::Kind kind) {
+  constexpr std::array statuses{SUMFORGE_INVALID, SUMFORGE_MEMORY, SUMFORGE_IO, SUMFORGE_TIME_LIMIT,
+                                SUMFORGE_CANCELLED};
+  return statuses[static_cast<std::size_t>(kind)];
+}
+
+template <class Handle, class Work>
+sumforge_status guarded(Handle* handle, Work work) noexcept {
+  if (handle == nullptr) return SUMFORGE_INVALID;
+  const auto report = [&](sumforge_status status, const char* message) {
+    static_cast<void>(std::snprintf(handle->message.data(), handle->message.size(), "%s", message));
+    return status;
+  };
+  try {
+    work();
+    handle->message[0] = '\0';
+    return SUMFORGE_OK;
+  } catch (const Error& error) {
+    return report(status_of(error.kind()), error.what());
+  } catch (const NotWhole& difference) {
+    return report(SUMFORGE_NOT_WHOLE, difference.what());
+  } catch (const std::bad_alloc&) {
+    return report(SUMFORGE_MEMORY, "out of memory");
+  } catch (const std::exception& error) {
+    return report(SUMFORGE_FAILED, error.what());
+  } catch (...) {
+    return report(SUMFORGE_FAILED, "an unknown exception");
+  }
+}
+
+template <class Pointer>
+Pointer given(Pointer pointer) {
+  if (pointer == nullptr) throw Error(Error::Kind::invalid, "a pointer that is needed is NULL");
+  return pointer;
+}
+
+template <class T>
+std::span<const T> items_at(const T* first, std::size_t count) {
+  return {count == 0 ? first : given(first), count};
+}
+
+/// For what a callback returns.
+inline void obey(int verdict) {
+  if (verdict != 0) throw Error(Error::Kind::cancelled, "stopped by a callback");
+}
+
+}  // namespace sumforge::c

@@ -1,0 +1,169 @@
+// Making a query and giving it its options.
+#include "handles.hpp"
+
+using namespace sumforge;
+using namespace sumforge::c;
+
+namespace {
+
+template <class Change>
+sumforge_status replace_ground_set(sumforge_query* handle, Change values) {
+  return guarded(handle, [&] {
+    handle->query.values = values();
+    handle->query.n = 0;
+  });
+}
+
+template <class T>
+std::optional<T> parsed(const char* text) {
+  return text != nullptr ? std::optional(T::parse(text)) : std::nullopt;
+}
+
+std::vector<std::uint32_t> copied(const std::uint32_t* positions, std::size_t count) {
+  const auto all = items_at(positions, count);
+  return {all.begin(), all.end()};
+}
+
+}  // namespace
+
+const char* sumforge_version(void) { return version(); }
+
+sumforge_query* sumforge_query_new(void) {
+  try {
+    return new sumforge_query;
+  } catch (const std::bad_alloc&) {
+    return nullptr;
+  }
+}
+
+void sumforge_query_free(sumforge_query* query) { delete query; }
+
+const char* sumforge_message(const sumforge_query* query) {
+  return query != nullptr ? query->message.data() : "the query is NULL";
+}
+
+sumforge_status sumforge_set_n(sumforge_query* query, uint32_t n) {
+  return guarded(query, [&] {
+    query->query.values.clear();
+    query->query.n = n;
+  });
+}
+
+sumforge_status sumforge_set_integers(sumforge_query* query, const int64_t* values, size_t count) {
+  return replace_ground_set(query, [&] {
+    const auto all = items_at(values, count);
+    return std::vector<Decimal>(all.begin(), all.end());
+  });
+}
+
+sumforge_status sumforge_set_values(sumforge_query* query, const char* const* values,
+                                    size_t count) {
+  return replace_ground_set(query, [&] {
+    std::vector<Decimal> decimals;
+    for (const char* text : items_at(values, count))
+      decimals.push_back(Decimal::parse(given(text)));
+    return decimals;
+  });
+}
+
+sumforge_status sumforge_read_values(sumforge_query* query, const char* bytes, size_t size,
+                                     const char* column, char decimal) {
+  return replace_ground_set(query, [&] {
+    Reading reading{column != nullptr ? column : ""};
+    if (decimal != 0) reading.decimal = decimal;
+    ValueList list = read_values({items_at(bytes, size).data(), size}, reading);
+    for (const std::string& notice : list.notices) {
+      if (query->options.on_notice) query->options.on_notice(notice);
+    }
+    return std::move(list.values);
+  });
+}
+
+sumforge_status sumforge_set_sum(sumforge_query* query, const char* min, const char* max) {
+  return guarded(query, [&] { query->query.sum = {parsed<Decimal>(min), parsed<Decimal>(max)}; });
+}
+
+sumforge_status sumforge_set_tolerance(sumforge_query* query, const char* tolerance) {
+  return guarded(query, [&] { query->query.tolerance = parsed<Decimal>(tolerance).value_or(0); });
+}
+
+sumforge_status sumforge_set_length(sumforge_query* query, int64_t min, int64_t max) {
+  const auto end = [](std::int64_t length) {
+    return length < 0 ? std::nullopt : std::optional(length);
+  };
+  return guarded(query, [&] { query->query.length = {end(min), end(max)}; });
+}
+
+sumforge_status sumforge_set_include(sumforge_query* query, const uint32_t* positions,
+                                     size_t count) {
+  return guarded(query, [&] { query->query.include = copied(positions, count); });
+}
+
+sumforge_status sumforge_set_exclude(sumforge_query* query, const uint32_t* positions,
+                                     size_t count) {
+  return guarded(query, [&] { query->query.exclude = copied(positions, count); });
+}
+
+sumforge_status sumforge_set_distinct(sumforge_query* query, int distinct) {
+  return guarded(query, [&] { query->query.distinct = distinct != 0; });
+}
+
+sumforge_status sumforge_set_algorithm(sumforge_query* query, const char* name) {
+  return guarded(query, [&] { query->options.algorithm = name != nullptr ? name : "auto"; });
+}
+
+sumforge_status sumforge_set_window(sumforge_query* query, const char* skip, const char* limit) {
+  return guarded(query, [&] {
+    std::tie(query->options.skip, query->options.limit) =
+        std::pair(parsed<Count>(skip).value_or(0), parsed<Count>(limit));
+  });
+}
+
+sumforge_status sumforge_set_shard(sumforge_query* query, uint64_t index, uint64_t count) {
+  return guarded(query, [&] { query->options.shard = {index, std::max<std::uint64_t>(count, 1)}; });
+}
+
+sumforge_status sumforge_set_unordered(sumforge_query* query, int unordered) {
+  return guarded(query, [&] { query->options.ordered = unordered == 0; });
+}
+
+sumforge_status sumforge_set_threads(sumforge_query* query, unsigned threads) {
+  return guarded(query, [&] { query->options.threads = threads; });
+}
+
+sumforge_status sumforge_set_memory(sumforge_query* query, uint64_t bytes) {
+  return guarded(query, [&] { query->options.memory = bytes; });
+}
+
+sumforge_status sumforge_set_time_limit(sumforge_query* query, double seconds) {
+  return guarded(query, [&] {
+    query->options.time_limit.reset();
+    if (seconds != 0) query->options.time_limit.emplace(seconds);
+  });
+}
+
+sumforge_status sumforge_on_progress(sumforge_query* query, sumforge_progress_callback callback,
+                                     void* context) {
+  return guarded(query, [&] {
+    query->options.on_progress = nullptr;
+    if (callback == nullptr) return;
+    query->options.on_progress = [=](const Progress& progress) {
+      obey(callback(context, progress.subsets, progress.fraction.value_or(-1), progress.seconds));
+    };
+  });
+}
+
+sumforge_status sumforge_on_notice(sumforge_query* query, sumforge_notice_callback callback,
+                                   void* context) {
+  return guarded(query, [&] {
+    query->options.on_notice = nullptr;
+    if (callback == nullptr) return;
+    query->options.on_notice = [=](std::string_view message) {
+      callback(context, std::string(message).c_str());
+    };
+  });
+}
+
+void sumforge_cancel(sumforge_query* query) {
+  if (query != nullptr) query->stop.request_stop();
+}

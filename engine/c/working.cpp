@@ -1,0 +1,155 @@
+// The calls that do the work.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "handles.hpp"
+
+using namespace sumforge;
+using namespace sumforge::c;
+
+namespace {
+
+template <class Work>
+sumforge_status answer_with(sumforge_query* handle, const char** answer, Work work) {
+  return guarded(handle, [&] {
+    *given(answer) = nullptr;
+    handle->answer = work();
+    *answer = handle->answer.c_str();
+  });
+}
+
+BlockSink sink_for(sumforge_block_callback callback, void* context) {
+  return [callback = given(callback), context](const Block& block) {
+    obey(callback(context, block.words.data(), block.size(), block.words_per_subset));
+  };
+}
+
+template <class Extreme>
+sumforge_status write_extreme(Extreme extreme, uint32_t n, int64_t sum, int64_t length,
+                              uint32_t* elements) {
+  struct {
+    Message message;
+  } nobody{};
+  return guarded(&nobody, [&] {
+    const auto subset = extreme(n, sum, length);
+    if (!subset) throw Error(Error::Kind::invalid, "there is no such subset");
+    if (length > 0) std::copy(subset->begin(), subset->end(), given(elements));
+  });
+}
+
+}  // namespace
+
+sumforge_status sumforge_statistic(sumforge_query* query, const char* name, const char** value) {
+  return answer_with(query, value, [&] {
+    const Stats& stats = query->stats;
+    const auto if_any = [](const auto& number) { return number ? std::to_string(*number) : ""; };
+    const std::map<std::string_view, std::string> all{
+        {"algorithm", stats.algorithm},
+        {"threads", std::to_string(stats.threads)},
+        {"simd", stats.simd},
+        {"subsets", stats.subsets.to_string()},
+        {"explored", std::to_string(stats.explored)},
+        {"seconds", fmt::format("{:.6f}", stats.seconds)},
+        {"layers_stored", if_any(stats.layers_stored)},
+        {"resumed_from", if_any(stats.resumed_from)}};
+    const auto found = all.find(given(name));
+    if (found == all.end())
+      throw Error(Error::Kind::invalid, fmt::format("there is no statistic '{}'", name));
+    return found->second;
+  });
+}
+
+sumforge_status sumforge_count(sumforge_query* query, const char** count) {
+  return answer_with(query, count,
+                     [&] { return sumforge::count(query->query, query->options).to_string(); });
+}
+
+sumforge_status sumforge_count_by(sumforge_query* query, const char* keys,
+                                  sumforge_tally_callback callback, void* context) {
+  return guarded(query, [&] {
+    const auto sink = [callback = given(callback), context](const Tally& tally) {
+      obey(callback(context, tally.sum.to_string().c_str(), tally.length, tally.element,
+                    tally.count.to_string().c_str()));
+    };
+    count_by(query->query, parse_keys(given(keys)), sink, query->options);
+  });
+}
+
+sumforge_status sumforge_rank(sumforge_query* query, const uint32_t* positions, size_t count,
+                              const char** rank) {
+  return answer_with(query, rank, [&] {
+    const auto all = items_at(positions, count);
+    return sumforge::rank(query->query, {all.begin(), all.end()}, query->options).to_string();
+  });
+}
+
+sumforge_status sumforge_list(sumforge_query* query, sumforge_block_callback callback,
+                              void* context) {
+  return guarded(query, [&] { list(query->query, sink_for(callback, context), query->options); });
+}
+
+sumforge_status sumforge_sample(sumforge_query* query, uint64_t draws, uint64_t seed,
+                                sumforge_block_callback callback, void* context) {
+  return guarded(query, [&] {
+    sample(query->query, draws, seed, sink_for(callback, context), query->options);
+  });
+}
+
+sumforge_status sumforge_write_file(sumforge_query* query, const char* format, const char* path,
+                                    int resume) {
+  return guarded(query, [&] {
+    Options options = query->options;
+    options.resume = resume != 0;
+    write_file(query->query, {parse_format(given(format))}, given(path), options);
+  });
+}
+
+sumforge_status sumforge_verify(sumforge_query* query, const char* format, const char* const* paths,
+                                size_t count) {
+  return guarded(query, [&] {
+    std::vector<std::filesystem::path> files;
+    for (const char* path : items_at(paths, count)) files.emplace_back(given(path));
+    const Verdict verdict =
+        verify(query->query, {parse_format(given(format))}, files, query->options);
+    if (!verdict.whole) throw NotWhole(verdict.difference);
+  });
+}
+
+sumforge_status sumforge_maximal_subset(uint32_t n, int64_t sum, int64_t length,
+                                        uint32_t* elements) {
+  return write_extreme(maximal_subset, n, sum, length, elements);
+}
+
+sumforge_status sumforge_minimal_subset(uint32_t n, int64_t sum, int64_t length,
+                                        uint32_t* elements) {
+  return write_extreme(minimal_subset, n, sum, length, elements);
+}
+
+sumforge_status sumforge_subsets_open(sumforge_query* query, sumforge_subsets** subsets) {
+  return guarded(query, [&] {
+    *given(subsets) = nullptr;
+    Options options = query->options;
+    options.stats = nullptr;
+    *subsets = new sumforge_subsets{{}, Subsets(query->query, options)};
+  });
+}
+
+void sumforge_subsets_free(sumforge_subsets* subsets) { delete subsets; }
+
+const char* sumforge_subsets_message(const sumforge_subsets* subsets) {
+  return subsets != nullptr ? subsets->message.data() : "the listing is NULL";
+}
+
+size_t sumforge_subsets_words(const sumforge_subsets* subsets) {
+  return subsets != nullptr ? subsets->subsets.words_per_subset() : 0;
+}
+
+sumforge_status sumforge_subsets_read(sumforge_subsets* subsets, uint64_t* words, size_t capacity,
+                                      size_t* count) {
+  return guarded(subsets, [&] {
+    *given(count) = 0;
+    *count = subsets->subsets.read({given(words), capacity});
+  });
+}

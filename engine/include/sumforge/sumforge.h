@@ -1,0 +1,137 @@
+/* The C interface, which mirrors the C++ one. docs/library.md has examples.
+ *
+ * A query holds a family of subsets and the options to go about it. Use each handle from one thread
+ * at a time; different handles are independent. Numbers that may be large or fractional are decimal
+ * strings. A string that comes out belongs to the handle and lasts until the next call on it. New
+ * options come as new functions, so a program that is built today goes on working.
+ *
+ * A subset is a mask of 64-bit words, low word first: bit p-1 stands for position p. */
+#ifndef SUMFORGE_SUMFORGE_H
+#define SUMFORGE_SUMFORGE_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <sumforge/export.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum sumforge_status {
+  SUMFORGE_OK = 0,
+  SUMFORGE_INVALID = 1,    /* the query, an option or an input */
+  SUMFORGE_MEMORY = 2,     /* over the budget, or out of memory */
+  SUMFORGE_IO = 3,         /* a file could not be read or written */
+  SUMFORGE_TIME_LIMIT = 4, /* the answer is incomplete */
+  SUMFORGE_CANCELLED = 5,  /* by sumforge_cancel, or by a callback that did not return 0 */
+  SUMFORGE_NOT_WHOLE = 6,  /* sumforge_verify found a difference */
+  SUMFORGE_FAILED = 7      /* anything else */
+} sumforge_status;
+
+typedef struct sumforge_query sumforge_query;
+typedef struct sumforge_subsets sumforge_subsets;
+
+SUMFORGE_API const char* sumforge_version(void);
+
+/* Starts as the subsets of the empty set. NULL if there is no memory. */
+SUMFORGE_API sumforge_query* sumforge_query_new(void);
+SUMFORGE_API void sumforge_query_free(sumforge_query* query);
+/* Why the last call on it failed; empty if it did not. */
+SUMFORGE_API const char* sumforge_message(const sumforge_query* query);
+
+/* The ground set. Each of these replaces it. */
+SUMFORGE_API sumforge_status sumforge_set_n(sumforge_query* query, uint32_t n);
+SUMFORGE_API sumforge_status sumforge_set_integers(sumforge_query* query, const int64_t* values,
+                                                   size_t count);
+SUMFORGE_API sumforge_status sumforge_set_values(sumforge_query* query, const char* const* values,
+                                                 size_t count);
+/* From a text or CSV file's bytes. NULL and 0 leave the column and the decimal mark to be found. */
+SUMFORGE_API sumforge_status sumforge_read_values(sumforge_query* query, const char* bytes,
+                                                  size_t size, const char* column, char decimal);
+
+/* Which subsets. Both ends are included. NULL, or a negative length, is an open end. */
+SUMFORGE_API sumforge_status sumforge_set_sum(sumforge_query* query, const char* min,
+                                              const char* max);
+SUMFORGE_API sumforge_status sumforge_set_tolerance(sumforge_query* query, const char* tolerance);
+SUMFORGE_API sumforge_status sumforge_set_length(sumforge_query* query, int64_t min, int64_t max);
+SUMFORGE_API sumforge_status sumforge_set_include(sumforge_query* query, const uint32_t* positions,
+                                                  size_t count);
+SUMFORGE_API sumforge_status sumforge_set_exclude(sumforge_query* query, const uint32_t* positions,
+                                                  size_t count);
+SUMFORGE_API sumforge_status sumforge_set_distinct(sumforge_query* query, int distinct);
+
+/* How to go about it. NULL and 0 give the defaults. */
+SUMFORGE_API sumforge_status sumforge_set_algorithm(sumforge_query* query, const char* name);
+SUMFORGE_API sumforge_status sumforge_set_window(sumforge_query* query, const char* skip,
+                                                 const char* limit);
+SUMFORGE_API sumforge_status sumforge_set_shard(sumforge_query* query, uint64_t index,
+                                                uint64_t count);
+SUMFORGE_API sumforge_status sumforge_set_unordered(sumforge_query* query, int unordered);
+SUMFORGE_API sumforge_status sumforge_set_threads(sumforge_query* query, unsigned threads);
+SUMFORGE_API sumforge_status sumforge_set_memory(sumforge_query* query, uint64_t bytes);
+SUMFORGE_API sumforge_status sumforge_set_time_limit(sumforge_query* query, double seconds);
+
+/* On the calling thread. Progress comes about ten times a second; an unknown fraction is -1. */
+typedef int (*sumforge_progress_callback)(void* context, uint64_t subsets, double fraction,
+                                          double seconds);
+typedef void (*sumforge_notice_callback)(void* context, const char* message);
+SUMFORGE_API sumforge_status sumforge_on_progress(sumforge_query* query,
+                                                  sumforge_progress_callback callback,
+                                                  void* context);
+SUMFORGE_API sumforge_status sumforge_on_notice(sumforge_query* query,
+                                                sumforge_notice_callback callback, void* context);
+
+/* From any thread: stops the query's work, now and later, and that of listings opened from it. */
+SUMFORGE_API void sumforge_cancel(sumforge_query* query);
+
+/* Of the last piece of work: "algorithm", "threads", "simd", "subsets", "explored", "seconds",
+ * "layers_stored" or "resumed_from". The value is empty where it does not apply. */
+SUMFORGE_API sumforge_status sumforge_statistic(sumforge_query* query, const char* name,
+                                                const char** value);
+
+SUMFORGE_API sumforge_status sumforge_count(sumforge_query* query, const char** count);
+
+/* `keys` is "sum", "length", "element", "sum,length" or "sum,element". The others come as zero. */
+typedef int (*sumforge_tally_callback)(void* context, const char* sum, uint32_t length,
+                                       uint32_t element, const char* count);
+SUMFORGE_API sumforge_status sumforge_count_by(sumforge_query* query, const char* keys,
+                                               sumforge_tally_callback callback, void* context);
+
+SUMFORGE_API sumforge_status sumforge_rank(sumforge_query* query, const uint32_t* positions,
+                                           size_t count, const char** rank);
+
+/* From any of the engine's threads, one at a time unless the listing is unordered. */
+typedef int (*sumforge_block_callback)(void* context, const uint64_t* words, size_t subsets,
+                                       size_t words_per_subset);
+SUMFORGE_API sumforge_status sumforge_list(sumforge_query* query, sumforge_block_callback callback,
+                                           void* context);
+SUMFORGE_API sumforge_status sumforge_sample(sumforge_query* query, uint64_t draws, uint64_t seed,
+                                             sumforge_block_callback callback, void* context);
+
+/* Formats are "text", "bin", "jsonl", "csv" and "digest"; the first two can be verified. */
+SUMFORGE_API sumforge_status sumforge_write_file(sumforge_query* query, const char* format,
+                                                 const char* path, int resume);
+SUMFORGE_API sumforge_status sumforge_verify(sumforge_query* query, const char* format,
+                                             const char* const* paths, size_t count);
+
+/* Write `length` elements, or are SUMFORGE_INVALID if {1..n} has no such subset. */
+SUMFORGE_API sumforge_status sumforge_maximal_subset(uint32_t n, int64_t sum, int64_t length,
+                                                     uint32_t* elements);
+SUMFORGE_API sumforge_status sumforge_minimal_subset(uint32_t n, int64_t sum, int64_t length,
+                                                     uint32_t* elements);
+
+/* A listing to pull from, which may outlive the query. */
+SUMFORGE_API sumforge_status sumforge_subsets_open(sumforge_query* query,
+                                                   sumforge_subsets** subsets);
+SUMFORGE_API void sumforge_subsets_free(sumforge_subsets* subsets);
+SUMFORGE_API const char* sumforge_subsets_message(const sumforge_subsets* subsets);
+SUMFORGE_API size_t sumforge_subsets_words(const sumforge_subsets* subsets);
+/* Puts the next subsets in `capacity` words. `*count` is how many, and 0 only at the end. */
+SUMFORGE_API sumforge_status sumforge_subsets_read(sumforge_subsets* subsets, uint64_t* words,
+                                                   size_t capacity, size_t* count);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,37 @@
+// A listing that Python pulls from, as tuples or into an array.
+#pragma once
+
+#include <nanobind/ndarray.h>
+#include <unistd.h>
+
+#include "call.hpp"
+
+namespace sumforge::python {
+
+/// For each subset, a tuple of its positions' labels.
+nb::list tuples_of(const Block& block, const nb::tuple& labels);
+
+class Listing {
+ public:
+  using Array = nb::ndarray<std::uint64_t, nb::c_contig, nb::device::cpu>;
+
+  Listing(const Query& query, nb::handle settings);
+  Listing(const Listing&) = delete;
+  Listing& operator=(const Listing&) = delete;
+  ~Listing();
+
+  std::size_t words() const { return subsets_->words_per_subset(); }
+  /// The next few; none at the end.
+  nb::list tuples(const nb::tuple& labels);
+  std::size_t fill(const Array& block) { return read({block.data(), block.size()}); }
+
+ private:
+  std::size_t read(std::span<std::uint64_t> words);
+
+  Call call_;
+  std::unique_ptr<Subsets> subsets_;
+  pid_t owner_ = getpid();
+  bool busy_ = false;
+};
+
+}  // namespace sumforge::python

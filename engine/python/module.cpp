@@ -1,0 +1,159 @@
+// sumforge._core: the library with the GIL released. sumforge/query.py gives it its manners.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
+
+#include "listing.hpp"
+
+namespace sumforge::python {
+namespace {
+
+using Positions = std::vector<std::uint32_t>;
+template <class T>
+using Ends = std::pair<std::optional<T>, std::optional<T>>;
+
+Decimal amount(const std::string& text) { return read_amount(text, '.'); }
+
+Query make_query(std::uint32_t n, const std::vector<std::string>& values,
+                 const Ends<std::string>& sum, const std::string& tolerance,
+                 Ends<std::int64_t> length, Positions include, Positions exclude, bool distinct) {
+  Query query{n,
+              {},
+              {},
+              amount(tolerance),
+              {length.first, length.second},
+              std::move(include),
+              std::move(exclude),
+              distinct};
+  if (sum.first) query.sum.min = amount(*sum.first);
+  if (sum.second) query.sum.max = amount(*sum.second);
+  for (const std::string& text : values) {
+    try {
+      query.values.push_back(amount(text));
+    } catch (const Error& error) {
+      throw Error(error.kind(),
+                  "value " + std::to_string(query.values.size() + 1) + ": " + error.what());
+    }
+  }
+  return query;
+}
+
+nb::object count_of(const Query& query, nb::handle settings) {
+  return to_int(Call(settings).run([&](const Options& options) { return count(query, options); }));
+}
+
+nb::object rank_of(const Query& query, const Positions& positions, nb::handle settings) {
+  return to_int(
+      Call(settings).run([&](const Options& options) { return rank(query, positions, options); }));
+}
+
+// Rows go over in batches, since taking the GIL back can cost milliseconds.
+nb::list rows_of(const Query& query, std::string_view keys, nb::handle settings) {
+  nb::list rows;
+  std::vector<Tally> batch;
+  const auto hand_over = [&] {
+    const nb::gil_scoped_acquire held;
+    for (const Tally& tally : batch)
+      rows.append(
+          nb::make_tuple(tally.sum.to_string(), tally.length, tally.element, to_int(tally.count)));
+    batch.clear();
+  };
+  Call(settings).run([&](const Options& options) {
+    count_by(
+        query, parse_keys(keys),
+        [&](const Tally& tally) {
+          batch.push_back(tally);
+          if (batch.size() == 1 << 14) hand_over();
+        },
+        options);
+  });
+  hand_over();
+  return rows;
+}
+
+nb::list sample_of(const Query& query, std::uint64_t draws, std::uint64_t seed,
+                   const nb::tuple& labels, nb::handle settings) {
+  nb::list subsets;
+  Call(settings).run([&](const Options& options) {
+    sample(
+        query, draws, seed,
+        [&](const Block& block) {
+          const nb::gil_scoped_acquire held;
+          subsets.extend(tuples_of(block, labels));
+        },
+        options);
+  });
+  return subsets;
+}
+
+std::uint64_t write_to(const Query& query, const std::filesystem::path& path,
+                       std::string_view format, bool resume, nb::handle settings) {
+  return Call(settings).run([&](Options options) {
+    options.resume = resume;
+    return write_file(query, {parse_format(format)}, path, options);
+  });
+}
+
+std::string difference_of(const Query& query, const std::vector<std::filesystem::path>& paths,
+                          std::string_view format, nb::handle settings) {
+  return Call(settings).run([&](const Options& options) {
+    return verify(query, {parse_format(format)}, paths, options).difference;
+  });
+}
+
+nb::tuple values_in(const nb::bytes& bytes, std::string column, std::string id_column,
+                    std::optional<char> decimal) {
+  const ValueList list = read_values({bytes.c_str(), bytes.size()},
+                                     {std::move(column), std::move(id_column), decimal});
+  nb::list values;
+  for (const Decimal& value : list.values) values.append(value.to_string());
+  return nb::make_tuple(values, list.ids, list.notices);
+}
+
+void translate(const std::exception_ptr& failure, void* /*payload*/) {
+  try {
+    std::rethrow_exception(failure);
+  } catch (const Error& error) {
+    const std::array types{PyExc_ValueError, PyExc_MemoryError, PyExc_OSError, PyExc_TimeoutError,
+                           PyExc_RuntimeError};
+    PyErr_Format(types.at(static_cast<std::size_t>(error.kind())), "%s", error.what());
+  }
+}
+
+void define(nb::module_& module) {
+  nb::register_exception_translator(translate);
+  nb::class_<Query>(module, "Query")
+      .def(nb::new_(&make_query))
+      .def("count", count_of)
+      .def("rank", rank_of)
+      .def("rows", rows_of)
+      .def("sample", sample_of)
+      .def("write", write_to)
+      .def("difference", difference_of);
+  nb::class_<Listing>(module, "Listing")
+      .def(nb::init<const Query&, nb::handle>())
+      .def_prop_ro("words", &Listing::words)
+      .def("tuples", &Listing::tuples)
+      .def("fill", &Listing::fill, nb::arg("block").noconvert());
+  module.def("read_values", values_in, nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  module.def("maximal_subset", maximal_subset);
+  module.def("minimal_subset", minimal_subset);
+  module.def("algorithms", algorithms);
+  module.def("version", version);
+  module.attr("max_input_bytes") = max_input_bytes;
+  module.attr("max_positions") = max_positions;
+}
+
+}  // namespace
+}  // namespace sumforge::python
+
+// NOLINTNEXTLINE: the macro's names and parameters are nanobind's
+NB_MODULE(_core, module) {
+  // A listing that is alive at exit is no leak.
+  nanobind::set_leak_warnings(false);
+  sumforge::python::define(module);
+}

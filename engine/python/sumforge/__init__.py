@@ -1,0 +1,18 @@
+"""Lists, counts, ranks and samples every subset with a given sum.
+
+>>> list(Query([5, 4, 9, 11], sum=9, length=(1, None)))
+[(9,), (5, 4)]
+>>> Query(40, sum=370).count()
+5076120114
+"""
+
+from sumforge import _core
+from sumforge._options import Progress
+from sumforge._query import Query, maximal_subset, minimal_subset
+from sumforge._reading import read_values
+
+__all__ = ["ALGORITHMS", "Progress", "Query", "maximal_subset", "minimal_subset", "read_values"]
+__version__: str = _core.version()
+
+#: The names that the option `algorithm` takes.
+ALGORITHMS: tuple[str, ...] = tuple(_core.algorithms())

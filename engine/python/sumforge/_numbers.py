@@ -1,0 +1,39 @@
+"""From Python's numbers to the engine's, exactly."""
+
+import numbers
+import operator
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any, SupportsFloat, SupportsIndex, TypeAlias, TypeVar
+
+Amount: TypeAlias = SupportsIndex | SupportsFloat | Decimal | str
+T = TypeVar("T")
+
+
+def amount_text(value: Amount) -> str:
+    """A float counts as its shortest repr, so 0.1 is a tenth; NumPy's floats print that way too."""
+    if isinstance(value, bool) or not isinstance(value, str | Decimal | numbers.Real):
+        raise TypeError(f"{value!r} is not a number")
+    return str(value)
+
+
+def whole(name: str, value: SupportsIndex, bits: int | None = 64) -> int:
+    number = operator.index(value)
+    if number < 0:
+        raise ValueError(f"{name} cannot be negative")
+    if bits is not None and number >> bits:
+        raise ValueError(f"{name} is too large")
+    return number
+
+
+def ends(name: str, wanted: Any, convert: Callable[[Any], T]) -> tuple[T | None, T | None]:
+    """Of one value, a range, a pair with None for an open end, or None for any."""
+    if isinstance(wanted, range):
+        if wanted.step != 1 or not wanted:
+            raise ValueError(f"{name} takes a range with a step of 1 that is not empty")
+        wanted = (wanted[0], wanted[-1])
+    pair = wanted if isinstance(wanted, tuple | list) else (wanted, wanted)
+    if len(pair) != 2:
+        raise ValueError(f"{name} takes one value, or the least and the most")
+    least, most = (None if end is None else convert(end) for end in pair)
+    return least, most

@@ -1,0 +1,83 @@
+"""The keyword options that every method of Query takes."""
+
+import os
+import threading
+import warnings
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from typing import ClassVar, NamedTuple, TypedDict
+
+from sumforge._numbers import whole
+
+
+class Progress(NamedTuple):
+    """What a `progress` callback is given. `fraction` is None where it is not known."""
+
+    subsets: int
+    fraction: float | None
+    seconds: float
+
+
+class Options(TypedDict, total=False):
+    threads: int | None
+    memory: int | None
+    time_limit: float | None
+    progress: Callable[[Progress], object] | None
+    cancel: threading.Event | None
+
+
+class ListingOptions(Options, total=False):
+    algorithm: str
+    skip: int
+    limit: int | None
+    shard: tuple[int, int]
+    ordered: bool
+
+
+class Settings:
+    """Checked options, as the extension reads them."""
+
+    # TBB's workers do not survive a fork, so the child of a process that may have any goes without.
+    _used_workers: ClassVar[bool] = False
+    _lost_workers: ClassVar[bool] = False
+
+    def __init__(self, options: ListingOptions, kind: type[Options]) -> None:
+        if unknown := options.keys() - kind.__optional_keys__:
+            raise TypeError(f"there is no option {min(unknown)!r} here")
+        self.algorithm = str(options.get("algorithm", "auto"))
+        self.skip = whole("skip", options.get("skip", 0), None)
+        limit = options.get("limit")
+        self.limit = None if limit is None else whole("limit", limit, None)
+        index, count = options.get("shard", (0, 1))
+        self.shard = (whole("shard", index), whole("shard", count))
+        self.ordered = bool(options.get("ordered", True))
+        self.threads = whole("threads", options.get("threads") or 0, 32)
+        self.memory = whole("memory", options.get("memory") or 0)
+        time_limit = options.get("time_limit")
+        self.time_limit = None if time_limit is None else float(time_limit)
+        self._progress = options.get("progress")
+        self._cancel = options.get("cancel")
+
+        if Settings._lost_workers:
+            self.threads = 1
+        Settings._used_workers |= self.threads != 1
+        self._check_cancel()
+
+    def report(self, subsets: int, fraction: float | None, seconds: float) -> None:
+        if self._progress is not None:
+            self._progress(Progress(subsets, fraction, seconds))
+        self._check_cancel()
+
+    def warn(self, message: str) -> None:
+        warnings.warn(message, RuntimeWarning, stacklevel=3)
+
+    def _check_cancel(self) -> None:
+        if self._cancel is not None and self._cancel.is_set():
+            raise CancelledError
+
+    @classmethod
+    def after_fork(cls) -> None:
+        cls._lost_workers = cls._used_workers
+
+
+os.register_at_fork(after_in_child=Settings.after_fork)

@@ -1,0 +1,153 @@
+/* Every function of the C interface, from C99. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sumforge/sumforge.h>
+
+#define CHECK(holds) check(holds, __LINE__)
+#define OK(call) check((call) == SUMFORGE_OK, __LINE__)
+
+static void check(int holds, int line) {
+  if (holds) return;
+  (void)fprintf(stderr, "failed at line %d\n", line);
+  exit(1);
+}
+
+static int counts(sumforge_query* query, const char* expected) {
+  const char* count = NULL;
+  return sumforge_count(query, &count) == SUMFORGE_OK && strcmp(count, expected) == 0;
+}
+
+static int add_masks(void* total, const uint64_t* words, size_t subsets, size_t words_per_subset) {
+  for (size_t i = 0; i < subsets * words_per_subset; ++i) *(uint64_t*)total += words[i];
+  return 0;
+}
+
+static int add_row(void* text, const char* sum, uint32_t length, uint32_t element,
+                   const char* count) {
+  return sprintf((char*)text + strlen(text), "%s,%u,%u:%s ", sum, length, element, count) < 0;
+}
+
+static int give_up(void* calls, uint64_t subsets, double fraction, double seconds) {
+  *(int*)calls += subsets > 0 && fraction > 0 && seconds > 0;
+  return 1;
+}
+
+static void keep_notice(void* text, const char* message) {
+  (void)snprintf(text, 100, "%s", message);
+}
+
+static void one_to_n(sumforge_query* query) {
+  const uint32_t positions[] = {5, 1, 4};
+  const char* const path = "from_c.txt";
+  const char* answer = NULL;
+  char rows[100] = "";
+  uint64_t total = 0;
+  uint32_t elements[3];
+
+  OK(sumforge_set_n(query, 100));
+  CHECK(counts(query, "1267650600228229401496703205376"));
+  OK(sumforge_set_n(query, 5));
+  OK(sumforge_set_sum(query, "5", "5"));
+  OK(sumforge_list(query, add_masks, &total));
+  CHECK(total == 6 + 9 + 16);
+  OK(sumforge_statistic(query, "algorithm", &answer));
+  CHECK(strcmp(answer, "stream") == 0);
+  OK(sumforge_rank(query, positions + 1, 2, &answer));
+  CHECK(strcmp(answer, "1") == 0);
+  OK(sumforge_count_by(query, "sum,length", add_row, rows));
+  CHECK(strcmp(rows, "5,1,0:1 5,2,0:2 ") == 0);
+
+  OK(sumforge_write_file(query, "text", path, 1));
+  OK(sumforge_verify(query, "text", &path, 1));
+  OK(sumforge_set_exclude(query, positions, 2));
+  CHECK(sumforge_verify(query, "text", &path, 1) == SUMFORGE_NOT_WHOLE);
+  CHECK(remove(path) == 0);
+  total = 0;
+  OK(sumforge_sample(query, 10, 1, add_masks, &total));
+  CHECK(total == 60);
+  OK(sumforge_set_include(query, positions + 2, 1));
+  CHECK(counts(query, "0"));
+
+  OK(sumforge_maximal_subset(10, 21, 3, elements));
+  CHECK(elements[0] == 6);
+  OK(sumforge_minimal_subset(10, 21, 3, elements));
+  CHECK(elements[0] == 2);
+  CHECK(sumforge_minimal_subset(10, 99, 3, elements) == SUMFORGE_INVALID);
+}
+
+static void lists(sumforge_query* query) {
+  const char* const values[] = {"0.1", "0.2", "0.2", "0.3"};
+  const int64_t integers[] = {-1, 1, 2};
+  const char* const file = "id;amount\nA;0,1\nB;0,2\nTotal;0,3\n";
+  char notice[100] = "";
+
+  OK(sumforge_set_values(query, values, 4));
+  OK(sumforge_set_sum(query, "0.3", "0.3"));
+  CHECK(counts(query, "3"));
+  OK(sumforge_set_distinct(query, 1));
+  CHECK(counts(query, "2"));
+  OK(sumforge_on_notice(query, keep_notice, notice));
+  OK(sumforge_read_values(query, file, strlen(file), NULL, 0));
+  CHECK(counts(query, "1") && strstr(notice, "total") != NULL);
+  OK(sumforge_on_notice(query, NULL, NULL));
+  OK(sumforge_set_integers(query, integers, 3));
+  OK(sumforge_set_tolerance(query, "0.7"));
+  OK(sumforge_set_length(query, 1, -1));
+  CHECK(counts(query, "3"));
+}
+
+static void pulling(sumforge_query* query) {
+  sumforge_subsets* subsets = NULL;
+  uint64_t words[15];
+  size_t count = 0;
+  size_t total = 0;
+
+  OK(sumforge_set_n(query, 70));
+  OK(sumforge_set_sum(query, "60", "60"));
+  OK(sumforge_set_algorithm(query, "sdg"));
+  OK(sumforge_set_window(query, "880", NULL));
+  OK(sumforge_set_threads(query, 2));
+  OK(sumforge_set_memory(query, 1 << 24));
+  OK(sumforge_subsets_open(query, &subsets));
+  CHECK(sumforge_subsets_words(subsets) == 2);
+  CHECK(sumforge_subsets_read(subsets, words, 1, &count) == SUMFORGE_INVALID);
+  CHECK(strstr(sumforge_subsets_message(subsets), "buffer") != NULL);
+  do {
+    OK(sumforge_subsets_read(subsets, words, 15, &count));
+    total += count;
+  } while (count > 0);
+  CHECK(total == 10000); /* 60 has 10,880 partitions into distinct parts */
+  sumforge_subsets_free(subsets);
+}
+
+static void failures(sumforge_query* query) {
+  uint64_t total = 0;
+  int calls = 0;
+
+  CHECK(sumforge_set_sum(query, "five", NULL) == SUMFORGE_INVALID);
+  CHECK(strstr(sumforge_message(query), "five") != NULL);
+  CHECK(sumforge_count(query, NULL) == SUMFORGE_INVALID);
+  CHECK(sumforge_set_n(NULL, 5) == SUMFORGE_INVALID);
+  CHECK(sumforge_write_file(query, "text", "no/such/folder", 0) == SUMFORGE_IO);
+  OK(sumforge_set_n(query, 64));
+  OK(sumforge_set_shard(query, 1, 2));
+  OK(sumforge_set_time_limit(query, 0.01));
+  CHECK(sumforge_list(query, add_masks, &total) == SUMFORGE_TIME_LIMIT);
+  OK(sumforge_set_time_limit(query, 0));
+  OK(sumforge_set_unordered(query, 0));
+  OK(sumforge_on_progress(query, give_up, &calls));
+  CHECK(sumforge_list(query, add_masks, &total) == SUMFORGE_CANCELLED && calls == 1);
+  sumforge_cancel(query);
+  CHECK(sumforge_list(query, add_masks, &total) == SUMFORGE_CANCELLED && calls == 1);
+}
+
+int main(void) {
+  void (*const parts[])(sumforge_query*) = {one_to_n, lists, pulling, failures};
+  for (size_t i = 0; i < sizeof parts / sizeof *parts; ++i) {
+    sumforge_query* query = sumforge_query_new();
+    parts[i](query);
+    sumforge_query_free(query);
+  }
+  return strlen(sumforge_version()) >= 5 ? 0 : 1;
+}

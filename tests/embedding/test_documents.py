@@ -1,0 +1,39 @@
+"""The examples in the README and the manual are run, and print what they say.
+
+A `console` block is commands after "$ " with their output. A `cpp`, `c` or `python` block is a
+whole program, and the `text` block after it is its output.
+"""
+
+import re
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LINK = "$(pkg-config --cflags --libs sumforge) -Wall -Wextra -Werror -o example && ./example"
+RUN = {
+    "cpp": f"c++ -std=c++20 example.cpp {LINK}",
+    "c": f"cc -std=c99 example.c {LINK}",
+    "python": f"{sys.executable} example.python",
+}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_page_is_true(page, shell, tmp_path):
+    text = page.read_text()
+    for target in re.findall(r"\]\((?!https?:)([^)#]+)", text):
+        assert (page.parent / target).exists(), target
+
+    shutil.copy(ROOT / "tests/program/ledger.csv", tmp_path / "invoices.csv")
+    blocks = re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+    for index, (language, body) in enumerate(blocks):
+        if language in RUN:
+            (tmp_path / f"example.{language}").write_text(body)
+            assert ("text", shell(RUN[language])) == blocks[index + 1]
+        elif language == "console":
+            for step in re.split(r"^\$ ", body, flags=re.MULTILINE)[1:]:
+                command, output = step.split("\n", 1)
+                assert shell(f"({command.replace('./dev run', 'sumforge')}) 2>&1 || true") == output
