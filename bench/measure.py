@@ -39,6 +39,10 @@ class WrongAnswerError(Exception):
     """A time for the wrong answer is worthless, so this ends the benchmark."""
 
 
+class FailedError(Exception):
+    """A program ended with an error."""
+
+
 def agree(work: str, *answers: object) -> None:
     if any(answer != answers[0] for answer in answers):
         raise WrongAnswerError(f"{work}: the answers differ: {answers}")
@@ -62,7 +66,7 @@ def timed(
     )
     seconds = time.perf_counter() - start
     if finished.returncode not in (0, CUT_SHORT):
-        raise RuntimeError(f"{' '.join(command)[:200]} failed: {finished.stderr}")
+        raise FailedError(f"{' '.join(command)[:200]} failed: {finished.stderr}")
     return seconds, finished
 
 
@@ -95,6 +99,15 @@ def reference(name: str, *numbers: int, simd: str = "") -> Trial:
         _, finished = timed(command, environment={"SUMFORGE_SIMD": simd})
         (result,) = json.loads(finished.stdout)["benchmarks"]
         return Timing(result["real_time"], result.get("label", ""))
+
+    return trial
+
+
+def in_process(work: Callable[[], object]) -> Trial:
+    def trial() -> Timing:
+        start = time.perf_counter()
+        answer = work()
+        return Timing(time.perf_counter() - start, str(answer))
 
     return trial
 

@@ -5,15 +5,31 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bench.report import HEADING, hardware
-from bench.workloads import counting, layers, lists, long_runs, searches, stream
+from bench.workloads import (
+    counting,
+    embedding,
+    layers,
+    lists,
+    long_runs,
+    peers,
+    scaling,
+    searches,
+    shapes,
+    stream,
+)
 
 GROUPS = {
     "stream": stream.rows,
+    "simd": stream.simd_rows,
+    "shapes": shapes.rows,
     "counting": counting.rows,
     "layers": layers.rows,
     "searches": searches.rows,
     "lists": lists.rows,
     "long-runs": long_runs.rows,
+    "embedding": embedding.rows,
+    "scaling": scaling.rows,
+    "peers": peers.rows,
 }
 
 

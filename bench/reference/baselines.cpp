@@ -1,6 +1,4 @@
 // What a careful programmer would write from the textbook.
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <vector>
 
@@ -12,17 +10,6 @@ namespace {
 struct Partial {
   std::int64_t sum;
   std::uint64_t mask;
-};
-
-struct Digest {
-  void add(std::uint64_t words) {
-    ++count;
-    checksum += words;
-  }
-  std::string text() const { return fmt::format("{} {:016x}", count, checksum); }
-
-  std::uint64_t count = 0;
-  std::uint64_t checksum = 0;
 };
 
 // Sorted by merging, as Horowitz and Sahni do.

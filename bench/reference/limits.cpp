@@ -1,22 +1,17 @@
 // How fast this machine can store at all.
 #include <sys/mman.h>
 
-#include <sumforge/machine.hpp>
-
-#include <algorithm>
 #include <array>
 #include <cstring>
 #include <thread>
 
-#include "kernels/simd.hpp"
+#include "engine/running/resources.hpp"
 #include "reference.hpp"
 
 namespace sumforge::reference {
 
 void fill_and_read(benchmark::State& state, Numbers numbers) {
-  const auto targets = kernels::simd_targets();
-  const auto simd = *std::find_if(targets.begin(), targets.end(),
-                                  [](const auto& target) { return target.name == machine().simd; });
+  const kernels::Simd simd = engine::chosen_simd();
   alignas(64) std::array<kernels::Word, 2048> block{};
   while (state.KeepRunning()) {
     for (std::int64_t left = numbers[0]; left > 0; left -= std::ssize(block)) {

@@ -9,9 +9,15 @@
 int main(int argc, char** argv) {
   using namespace sumforge::reference;
   const std::map<std::string, void (*)(benchmark::State&, Numbers)> references{
-      {"fill-and-read", fill_and_read}, {"memset", fill},
-      {"map-and-fill", map_and_fill},   {"horowitz-sahni", horowitz_sahni},
+      {"fill-and-read", fill_and_read},
+      {"memset", fill},
+      {"map-and-fill", map_and_fill},
+      {"horowitz-sahni", horowitz_sahni},
       {"pruned-search", pruned_search},
+      {"callback", by_callback},
+      {"pull", by_pull},
+      {"iterator", by_iterator},
+      {"serial", serial_part},
   };
   if (argc < 3 || !references.contains(argv[1])) {
     std::cerr << "usage: sumforge-reference NAME NUMBER...; ./dev bench calls it\n";

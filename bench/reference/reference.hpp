@@ -2,6 +2,7 @@
 #pragma once
 
 #include <benchmark/benchmark.h>
+#include <fmt/core.h>
 
 #include <cstdint>
 #include <span>
@@ -23,5 +24,26 @@ void map_and_fill(benchmark::State& state, Numbers numbers);
 void horowitz_sahni(benchmark::State& state, Numbers numbers);
 /// SUM LONGEST VALUE...: depth first through the sorted values, pruned at both ends.
 void pruned_search(benchmark::State& state, Numbers numbers);
+
+// N SUM: the digest of a family on one thread, by each way into the library. It is their label.
+void by_callback(benchmark::State& state, Numbers numbers);
+void by_pull(benchmark::State& state, Numbers numbers);
+void by_iterator(benchmark::State& state, Numbers numbers);
+
+/// ALGORITHM GRAIN WRITES N SUM VALUE...: only what one thread does while the others may wait.
+/// That is planning, cutting every job of GRAIN subsets, and WRITES calls of write(2) for each job.
+/// ALGORITHM is an index into algorithms(), and a SUM of -1 is any.
+void serial_part(benchmark::State& state, Numbers numbers);
+
+struct Digest {
+  void add(std::uint64_t words, std::uint64_t subsets = 1) {
+    count += subsets;
+    checksum += words;
+  }
+  std::string text() const { return fmt::format("{} {:016x}", count, checksum); }
+
+  std::uint64_t count = 0;
+  std::uint64_t checksum = 0;
+};
 
 }  // namespace sumforge::reference

@@ -21,7 +21,9 @@ def rows(rounds: int) -> Iterator[Row]:
     if not shutil.which("gp"):
         yield Row(work, sumforge(work)().seconds, note="PARI/GP is not installed")
         return
-    pari = process("gp", "--quiet", "--fast", "-s", "1000000000", stdin=PRODUCT_TREE)
+    pari = process(
+        "timeout", "120", "gp", "--quiet", "--fast", "-s", "1000000000", stdin=PRODUCT_TREE
+    )
     ours, theirs = side_by_side(min(rounds, 2), sumforge(work), pari)
     agree(work, ours.output, theirs.output)
     yield compared(work, ours, "PARI/GP product tree", theirs, 5)

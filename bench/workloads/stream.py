@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bench.measure import agree, count, reference, side_by_side, sumforge
+from bench.measure import agree, count, info, reference, side_by_side, sumforge
 from bench.report import MB, Row, compared
 
 CENTRAL = "-n 40 --sum 370"
@@ -48,3 +48,18 @@ def rows(rounds: int) -> Iterator[Row]:
         )
         one, two = side_by_side(rounds, *trials)
         yield compared(f"{form} {query}, 2 threads", two, "1 thread", one, target, PEAK)
+
+
+def simd_rows(rounds: int) -> Iterator[Row]:
+    """Each instruction set against fill-and-read when that reads with the same one."""
+    answers = []
+    for simd in info()["simd targets"].split():
+        ours, limit = side_by_side(
+            rounds,
+            sumforge(f"list {CENTRAL} --format digest", simd=simd),
+            reference("fill-and-read", words(CENTRAL), simd=simd),
+        )
+        answers.append(ours.output)
+        agree(simd, *answers)
+        target = 0.7 if simd == "AVX2" else None
+        yield compared(f"digest {CENTRAL}, {simd}", ours, "fill-and-read", limit, target)

@@ -14,10 +14,9 @@ constexpr std::size_t longest_amount = 120;
 
 // A list, not any three letters, so that "INV 1001" stays an id. The codes are those of ISO 4217.
 constexpr std::string_view currencies =
-    " $ € £ ¥ ￥ ₹ ₩ ₽ ₺ ₪ ₫ ₱ ฿ ₴ ₦ ₸ ₡ ₲ ₵ ₿ ¤ 円 元 us$ ca$ c$ a$ au$ nz$ hk$ s$ r$ "
-    "mx$ "
-    "nt$ "
-    "cn¥ jp¥"
+    " $ € £ ¥ ￥ ₹ ₩ ₽ ₺ ₪ ₫ ₱ ฿ ₴"
+    " ₦ ₸ ₡ ₲ ₵ ₿ ¤ 円 元 cn¥ jp¥"
+    " us$ ca$ c$ a$ au$ nz$ hk$ s$ r$ mx$ nt$"
     " kr zł kč ft fr sfr lei rs rp rm tl руб грн лв euro euros dollars"
     " aed afn amd aoa ars aud azn bam bbd bdt bgn bhd bmd bnd bob brl bsd bwp byn bzd cad cdf chf"
     " clp cny cop crc czk dkk dop dzd egp etb eur fjd gbp gel ghs gtq hkd hnl hrk huf idr ils inr"
