@@ -56,7 +56,7 @@ PATHS = [
     Path("max-fd", 28, 200),
     Path("mitm", values(52, 10**14), sum(values(52, 10**14)[::2])),
     Path("dfs", values(44, 10**12), sum(values(44, 10**12)[::2])),
-    Path("table", values(300, 500_001), 650_000),
+    Path("table", values(300, 500_001), 430_000),
 ]
 
 

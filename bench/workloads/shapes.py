@@ -1,4 +1,4 @@
-"""A seeded spread of shapes, to find cliffs in the stream kernel's time per word or in its set-up."""
+"""A seeded spread of shapes, to find cliffs in time per word or in set-up."""
 
 import math
 import random

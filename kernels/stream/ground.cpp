@@ -86,7 +86,7 @@ std::uint32_t Ground::forced(const Node& node) const {
   return weight + rest <= node.sum && exact ? shared : 0;
 }
 
-void Ground::flip_many(Mask& mask, Span items) const {
+void Ground::flip_many(std::span<Word> mask, Span items) const {
   const std::size_t lowest = bit(items.first);
   const std::size_t highest = bit(items.last - 1);
   const std::size_t first = lowest / word_bits;

@@ -37,6 +37,16 @@ struct Span {
   Span below(std::uint32_t end) const { return {first, std::min(last, end)}; }
 };
 
+/// The subsets of a node that has two items left to take, or two to leave out. From one to the
+/// next, the higher of the two moves by `step` and the lower the other way.
+struct Pairs {
+  std::uint32_t count = 0;
+  std::int64_t higher_bit = 0;
+  std::int64_t lower_bit = 0;
+  /// -1 if they are left out.
+  std::int64_t step = 1;
+};
+
 class Ground {
  public:
   Ground(const Problem& problem, Supervisor& supervisor);
@@ -61,13 +71,24 @@ class Ground {
   /// How many of the node's highest items are in every one of its subsets.
   std::uint32_t forced(const Node& node) const;
 
+  /// None unless the node is of that kind and there are no gaps.
+  Pairs pairs(const Node& node) const {
+    if (!consecutive_ || !by_length_ || (node.length != 2 && node.items != node.length + 2))
+      return {};
+    const bool taken = node.length == 2;
+    const std::int64_t sum = taken ? node.sum : prefix_[node.items] - node.sum;
+    const Interval<std::int64_t> higher{sum / 2 + 1, std::min<std::int64_t>(node.items, sum - 1)};
+    const std::int64_t first = taken ? higher.lo : higher.hi;
+    return {static_cast<std::uint32_t>(higher.size()), first - 1, sum - first - 1, taken ? 1 : -1};
+  }
+
   /// What is left of a node once the items `taken` are its largest.
   Node after(const Node& node, Span taken) const {
     return {node.sum - (prefix_[taken.last] - prefix_[taken.first]),
             node.length - (by_length_ ? taken.last - taken.first : 0), taken.first};
   }
 
-  void flip(Mask& mask, Span items) const {
+  void flip(std::span<Word> mask, Span items) const {
     if (items.last - items.first == 1) {
       kernels::flip(mask, bit(items.first));
     } else if (!items.empty()) {
@@ -76,7 +97,7 @@ class Ground {
   }
 
  private:
-  void flip_many(Mask& mask, Span items) const;
+  void flip_many(std::span<Word> mask, Span items) const;
   /// The largest sum of `length` among the lowest `items`.
   std::uint32_t heaviest(std::uint32_t items, std::uint32_t length) const {
     return prefix_[items] - (by_length_ ? prefix_[items - length] : 0);

@@ -29,7 +29,11 @@ class Path {
   void open(Span tops) {
     const bool alone = tops.size() == 1;
     const std::uint32_t shared = alone ? ground_.forced({node_.sum, node_.length, tops.last}) : 0;
-    frames_.push_back({node_, tops, {}, std::max(shared, 1U)});
+    // Filled in place: copying in a frame whose fields were only just stored stalls the processor.
+    Frame& frame = frames_.emplace_back();
+    frame.node = node_;
+    frame.tops = tops;
+    frame.stride = std::max(shared, 1U);
   }
 
   void next() {
@@ -69,9 +73,9 @@ class Path {
  private:
   struct Frame {
     Node node;
-    Span tops;             // children not yet visited
-    Span taken;            // the items of the child being visited
-    std::uint32_t stride;  // how many items a child takes
+    Span tops;                 // children not yet visited
+    Span taken;                // the items of the child being visited
+    std::uint32_t stride = 1;  // how many items a child takes
   };
 
   const Ground& ground_;

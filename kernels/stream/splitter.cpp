@@ -30,12 +30,11 @@ std::uint64_t Splitter::advance(std::uint64_t subsets) {
       ++rank_;
     } else if (const Known& known = memo(node); known.node == node && known.size <= left) {
       rank_ += known.size;
-    } else if (const Span tops = ground_.tops(node).below(node.items);
-               node.length == 2 && ground_.consecutive() && tops.size() <= left) {
-      rank_ += tops.size();  // the larger of a pair decides the smaller
+    } else if (const Pairs pairs = ground_.pairs(node); pairs.count > 0 && pairs.count <= left) {
+      rank_ += pairs.count;
     } else {
       open_.push_back({node, path_.depth(), rank_});
-      path_.open(tops);
+      path_.open(ground_.tops(node).below(node.items));
     }
   }
   return rank_ - start;

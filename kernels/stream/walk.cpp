@@ -3,54 +3,76 @@
 namespace sumforge::kernels {
 
 Walk::Walk(const Ground& ground, const Simd& simd, std::size_t cache_bytes, Supervisor& supervisor)
-    : supervisor_(supervisor), path_(ground), tails_(ground, cache_bytes) {
+    : ground_(ground), supervisor_(supervisor), path_(ground), tails_(ground, cache_bytes) {
   const std::size_t words = ground.base().size();
   expand_ = {simd.expand_for(words, 1), simd.expand_for(words, 2),
              simd.expand_for(words, 2 * words)};
 }
 
+// Among the lowest items, tails are narrow and so quicker.
+inline Pairs Walk::wide_pairs() const {
+  return path_.node().items > word_bits / 2 ? ground_.pairs(path_.node()) : Pairs{};
+}
+
 inline void Walk::enter() {
+  written_ = 0;
+  pairs_ = wide_pairs();
+  size_ = pairs_.count;
+  if (size_ > 0) return;
   const Node& node = path_.node();
   const Tail& tail = tails_.of(node);
-  run_ = tail.masks;
-  run_width_ = tail.width;
-  run_size_ = tail.count(node.items);
+  tail_ = tail.masks;
+  tail_width_ = tail.width;
+  size_ = tail.count(node.items);
   const Span beyond = Span{tail.covered, tail.tops.last}.below(node.items);
   if (!beyond.empty()) path_.open(beyond);
 }
 
 inline void Walk::write(Word* out, std::size_t first, std::size_t count) const {
-  const Expand expand = expand_[std::min<std::size_t>(run_width_ - 1, 2)];
-  expand(out, run_ + first * run_width_, count, path_.mask().data(), path_.mask().size());
+  if (pairs_.count > 0) return write_pairs(out, first, count);
+  const Expand expand = expand_[std::min<std::size_t>(tail_width_ - 1, 2)];
+  expand(out, tail_ + first * tail_width_, count, path_.mask().data(), path_.mask().size());
+}
+
+void Walk::write_pairs(Word* out, std::size_t first, std::size_t count) const {
+  static constexpr std::array<Half, 256 + expand_slack> no_tails{};
+  const std::size_t words = path_.mask().size();
+  std::copy_n(path_.mask().data(), words, out);
+  if (pairs_.step < 0) ground_.flip({out, words}, {0, path_.node().items});
+  for (std::size_t i = 1; i < count; i += 256) {
+    expand_[0](out + i * words, no_tails.data(), std::min<std::size_t>(count - i, 256), out, words);
+  }
+  const Pairs pairs = pairs_;
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::int64_t moved = pairs.step * static_cast<std::int64_t>(first + i);
+    flip({out + i * words, words}, static_cast<std::size_t>(pairs.higher_bit + moved));
+    flip({out + i * words, words}, static_cast<std::size_t>(pairs.lower_bit - moved));
+  }
 }
 
 void Walk::seek(MaskView subset) {
-  path_.seek(subset, [&](std::uint32_t top) { return top < tails_.of(path_.node()).covered; });
+  path_.seek(subset, [&](std::uint32_t top) {
+    return wide_pairs().count > 0 || top < tails_.of(path_.node()).covered;
+  });
   enter();
   Mask candidate(subset.size());
-  const std::size_t before = first_where(std::size_t{0}, run_size_, [&](std::size_t index) {
+  written_ = first_where(std::size_t{0}, size_, [&](std::size_t index) {
     write(candidate.data(), index, 1);
     return !std::lexicographical_compare(candidate.rbegin(), candidate.rend(), subset.rbegin(),
                                          subset.rend());
   });
-  run_ += before * run_width_;
-  run_size_ -= before;
 }
 
 std::size_t Walk::fill(Word* out, std::size_t room) {
   const std::size_t words = path_.mask().size();
   std::size_t left = room;
   while (!path_.done()) {
-    const std::size_t count = std::min(left, run_size_);
-    if (count > 0) write(out, 0, count);
+    const std::size_t count = std::min(left, size_ - written_);
+    if (count > 0) write(out, written_, count);
     out += count * words;
     left -= count;
-    if (left == 0) {
-      run_ += count * run_width_;
-      run_size_ -= count;
-      break;
-    }
-    run_size_ = 0;
+    written_ += count;
+    if (left == 0) break;
     if (++nodes_ == 0) supervisor_.poll();
     path_.next();
     if (!path_.done()) enter();

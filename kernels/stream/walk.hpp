@@ -1,4 +1,5 @@
-// Writes a listing from any subset on: the high items by a Path, the low ones from Tails.
+// Writes a listing from any subset on: the high items by a Path, the low ones from Tails or,
+// where two are left to choose among many, as Pairs.
 #pragma once
 
 #include "kernels/stream/path.hpp"
@@ -18,17 +19,22 @@ class Walk {
   std::size_t fill(Word* out, std::size_t room);
 
  private:
+  Pairs wide_pairs() const;
   void enter();
   void write(Word* out, std::size_t first, std::size_t count) const;
+  void write_pairs(Word* out, std::size_t first, std::size_t count) const;
 
+  const Ground& ground_;
   Supervisor& supervisor_;
   Path path_;
   Tails tails_;
   std::array<Expand, 3> expand_;  // by the tail's width
-  // What is still to be written of the current node's tail.
-  const Half* run_ = nullptr;
-  std::size_t run_width_ = 1;
-  std::size_t run_size_ = 0;
+  // The current node's own subsets, of which those from `written_` to `size_` are still to come.
+  const Half* tail_ = nullptr;
+  std::size_t tail_width_ = 1;
+  Pairs pairs_;
+  std::size_t written_ = 0;
+  std::size_t size_ = 0;
   std::uint16_t nodes_ = 0;
 };
 

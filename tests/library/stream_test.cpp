@@ -57,6 +57,19 @@ TEST_CASE("sums near the total are the complements of small ones, backwards") {
   REQUIRE(positions_of(listed(query), n) == expected);
 }
 
+TEST_CASE("a wide listing can start anywhere among its pairs") {
+  for (const Query& query :
+       {Query{.n = 150, .sum = 230, .length = 3}, Query{.n = 150, .sum = 11095, .length = 147}}) {
+    const Words all = listed(query);
+    REQUIRE(count(query) == all.size() / 3);
+    for (std::size_t skip = 0; 3 * (skip + 5) < all.size(); skip += 37) {
+      REQUIRE(listed(query, {.skip = skip, .limit = 5}) ==
+              Words(&all[3 * skip], &all[3 * (skip + 5)]));
+      REQUIRE(rank(query, Subset({&all[3 * skip], 3}).positions()) == skip);
+    }
+  }
+}
+
 TEST_CASE("the largest n lists its extremes") {
   const std::uint32_t n = max_positions;
   const std::int64_t total = std::int64_t{n} * (n + 1) / 2;

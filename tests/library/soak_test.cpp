@@ -1,0 +1,59 @@
+// Every algorithm against another, at random thread counts, budgets and windows, on families large
+// enough to be shared among threads. SUMFORGE_SOAK=ROUNDS makes it longer.
+#include "catch.hpp"
+#include "oracle.hpp"
+
+namespace sumforge::testing {
+namespace {
+
+std::uint32_t largest_n_for(const std::string& algorithm) {
+  if (algorithm == "bucket" || algorithm == "backtrack") return 14;
+  return algorithm.ends_with("dg") || algorithm == "stream" ? 21 : 17;
+}
+
+Words pulled(const Query& query, const Options& options) {
+  Words masks;
+  for (const Subset subset : Subsets(query, options)) masks.push_back(subset.words()[0]);
+  return masks;
+}
+
+}  // namespace
+
+TEST_CASE("all algorithms agree at any threads, budget and window") {
+  const char* const asked = std::getenv("SUMFORGE_SOAK");
+  const std::vector<std::string> names = algorithms();
+  const auto first_for_lists = std::find(names.begin(), names.end(), "table");
+  int refused = 0;
+  const int rounds = asked != nullptr ? std::stoi(asked) : 140;
+  for (int round = 0; round < rounds; ++round) {
+    Random random(1000 + round);
+    const auto name = names.begin() + round % std::ssize(names);
+    const bool is_list = name >= first_for_lists || *name == "auto";
+    const Query query = is_list ? random.list_query(20) : random.query(largest_n_for(*name));
+    Options options{
+        .algorithm = *name, .threads = 1, .memory = std::uint64_t{1} << random.between(16, 28)};
+    CAPTURE(round, *name, query, options.memory);
+
+    Words all;
+    if (const auto failure = failure_of([&] { all = listed(query, options); })) {
+      REQUIRE(failure == Error::Kind::memory);
+      ++refused;
+      continue;
+    }
+    REQUIRE(count(query) == all.size());
+    const char* const other =
+        is_list ? (*name == "dfs" ? "mitm" : "dfs") : (*name == "stream" ? "ldg" : "stream");
+    REQUIRE((sorted(all) == sorted(listed(query, {.algorithm = other}))));
+
+    options.threads = static_cast<unsigned>(random.between(2, 16));
+    REQUIRE((listed(query, options) == all));
+    const std::int64_t skip = random.between(0, std::ssize(all));
+    const std::int64_t limit = random.between(0, std::ssize(all) - skip);
+    options.skip = skip;
+    options.limit = limit;
+    REQUIRE((pulled(query, options) == Words(all.begin() + skip, all.begin() + skip + limit)));
+  }
+  CHECK(refused < rounds / 5 + 1);
+}
+
+}  // namespace sumforge::testing
