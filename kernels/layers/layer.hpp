@@ -6,7 +6,6 @@
 // mirror cell, so only the lighter of the two is stored. Cost: a copy of each mask in each layer.
 #pragma once
 
-#include <compare>
 #include <functional>
 #include <vector>
 
@@ -23,7 +22,10 @@ struct Cell {
   std::int64_t sum = 0;
   Length length = 0;
 
-  auto operator<=>(const Cell&) const = default;
+  bool operator==(const Cell&) const = default;
+  bool operator<(const Cell& other) const {
+    return sum != other.sum ? sum < other.sum : length < other.length;
+  }
 };
 
 /// Where some masks are stored in a layer.

@@ -116,9 +116,9 @@ class FloorTable final : public Ending {
   Mask masks_;
 };
 
-JobSource start_walk(std::shared_ptr<const Instance> instance, const Floor& floor,
+JobSource start_walk(const std::shared_ptr<const Instance>& instance, const Floor& floor,
                      std::optional<Reach> reach, const Workshop& workshop) {
-  auto tree = std::make_shared<const Tree>(std::move(instance), floor.items, std::move(reach));
+  auto tree = std::make_shared<const Tree>(instance, floor.items, std::move(reach));
   return tree_jobs(tree, std::make_shared<FloorTable>(*tree, floor, workshop), workshop.supervisor);
 }
 
@@ -148,15 +148,15 @@ Forecast forecast_guided(const Instance& instance, double matches, double memory
   return forecast;
 }
 
-JobSource start_blind(std::shared_ptr<const Instance> instance, const Workshop& workshop) {
+JobSource start_blind(const std::shared_ptr<const Instance>& instance, const Workshop& workshop) {
   const Floor floor = blind_floor(*instance, workshop.memory);
-  return start_walk(std::move(instance), floor, std::nullopt, workshop);
+  return start_walk(instance, floor, std::nullopt, workshop);
 }
 
-JobSource start_guided(std::shared_ptr<const Instance> instance, const Workshop& workshop) {
+JobSource start_guided(const std::shared_ptr<const Instance>& instance, const Workshop& workshop) {
   const Floor floor = guided_floor(*instance, workshop.memory);
   Reach reach(*instance, workshop.supervisor);
-  return start_walk(std::move(instance), floor, std::move(reach), workshop);
+  return start_walk(instance, floor, std::move(reach), workshop);
 }
 
 }  // namespace

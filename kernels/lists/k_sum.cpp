@@ -107,17 +107,16 @@ Forecast forecast_k_sum(const Instance& instance, double matches, double memory)
       instance.sums.lo / std::max<Length>(instance.length(), 1) * (instance.length() - length);
   const double lookups =
       estimate_subsets(instance.items, {share, instance.sums.hi}, instance.length() - length);
-  const double lookup_steps = tuples > 1e5 ? 30 : 5;
+  const double steps_each = tuples > 1e5 ? 30 : 5;
   // A tuple with the right sum may hold items that are too heavy to follow the others.
-  return {
-      tuples * tuple_bytes, tuples * 60,
-      lookups * lookup_steps + matches * (10 + std::min(1e6, choices(instance.length(), length))),
-      true};
+  return {tuples * tuple_bytes, tuples * 60,
+          lookups * steps_each + matches * (10 + std::min(1e6, choices(instance.length(), length))),
+          true};
 }
 
-JobSource start_k_sum(std::shared_ptr<const Instance> instance, const Workshop& workshop) {
+JobSource start_k_sum(const std::shared_ptr<const Instance>& instance, const Workshop& workshop) {
   const Length length = tuple_length(*instance, workshop.memory);
-  auto tree = std::make_shared<const Tree>(std::move(instance), 0, std::nullopt);
+  auto tree = std::make_shared<const Tree>(instance, 0, std::nullopt);
   return tree_jobs(tree, std::make_shared<TupleTable>(*tree, length, workshop.supervisor),
                    workshop.supervisor);
 }

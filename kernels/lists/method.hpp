@@ -35,7 +35,7 @@ struct Method {
   /// `matches` is an estimate.
   Forecast (*forecast)(const Instance&, double matches, double memory);
   /// The instance stays alive as long as any job does.
-  JobSource (*start)(std::shared_ptr<const Instance>, const Workshop&);
+  JobSource (*start)(const std::shared_ptr<const Instance>&, const Workshop&);
   /// Whether it works a length at a time, even where none is asked for.
   bool needs_length = false;
 };

@@ -139,7 +139,7 @@ Forecast forecast_middle(const Instance& instance, double matches, double memory
           subsets * (quarters.wide ? 12 : 6) + matches * 20};
 }
 
-JobSource start_middle(std::shared_ptr<const Instance> instance, const Workshop& workshop) {
+JobSource start_middle(const std::shared_ptr<const Instance>& instance, const Workshop& workshop) {
   const Quarters quarters(*instance, workshop.memory);
   return (quarters.wide ? start_with<Sum> : start_with<std::int64_t>)(*instance, quarters,
                                                                       workshop.supervisor);

@@ -160,8 +160,9 @@ class SlabJoin {
         if constexpr (OneSum) {
           count += holds(filter, hash(most, shift)) ? 1 : 0;
         } else {
-          count += holds(filter, hash(most >> coarseness, shift)) |
-                   holds(filter, hash((most - spread) >> coarseness, shift));
+          const bool upper = holds(filter, hash(most >> coarseness, shift));
+          const bool lower = holds(filter, hash((most - spread) >> coarseness, shift));
+          count += upper || lower ? 1 : 0;
         }
         if (count == passed.size()) match({passed.data(), std::exchange(count, 0)});
       }

@@ -20,6 +20,7 @@ struct SubsetList {
   /// Those whose sum is at most `most`, when each item weighs `surcharge` more. The list without
   /// an item and the list with it are both in order, so a merge does the sorting.
   SubsetList(std::span<const Item> items, Sum surcharge, Sum most, Supervisor& supervisor) {
+    add(0, 0);
     for (std::size_t i = items.size(); i-- > 0;) {
       supervisor.poll();
       const auto weight = static_cast<Key>(items[i].weight + surcharge);
@@ -42,11 +43,11 @@ struct SubsetList {
     }
   }
 
-  std::vector<Key> sums{0};
-  std::vector<Code> codes{0};
+  std::vector<Key> sums;
+  std::vector<Code> codes;
 
  private:
-  SubsetList() : sums(), codes() {}
+  SubsetList() = default;
 
   void add(Key sum, Code code) {
     sums.push_back(sum);

@@ -18,7 +18,7 @@ class SumIndex {
   /// None is negative.
   explicit SumIndex(std::vector<Sum> sums)
       : sums_(std::move(sums)), greatest_(sums_.empty() ? -1 : sums_.back()) {
-    while (greatest_ >> shift_ > static_cast<Sum>(4 * sums_.size())) ++shift_;
+    while (greatest_ >> shift_ > 4 * static_cast<Sum>(sums_.size())) ++shift_;
     starts_.reserve(slot_of(greatest_) + 2);
     for (std::uint32_t i = 0; i < sums_.size(); ++i) starts_.resize(slot_of(sums_[i]) + 1, i);
     starts_.push_back(static_cast<std::uint32_t>(sums_.size()));

@@ -71,16 +71,17 @@ class Buckets {
   // One pass down the elements, taking each that leads somewhere new.
   Bucket fill() {
     Bucket bucket{Mask(words_for(static_cast<std::size_t>(n_))), goal_.sum};
-    for (auto element = elements_.rbegin(); element != elements_.rend(); ++element) {
-      if (!may_take(bucket, *element)) continue;
-      toggle(bucket.subset, *element);
+    for (std::size_t i = elements_.size(); i-- > 0;) {
+      const Element element = elements_[i];
+      if (!may_take(bucket, element)) continue;
+      toggle(bucket.subset, element);
       out_.explore();
       if (recorded_->contains(bucket.subset)) {
-        toggle(bucket.subset, *element);
+        toggle(bucket.subset, element);
         continue;
       }
-      --quota_[*element];
-      bucket.room -= *element;
+      --quota_[element];
+      bucket.room -= element;
       ++bucket.length;
     }
     return bucket;
@@ -130,7 +131,7 @@ class Buckets {
 double bucket_bytes(const Goal& goal, double subsets) {
   const Element n = largest(goal.elements());
   // A growing vector holds up to three times its size, and each mask is an allocation.
-  const auto wrong = static_cast<double>(3 * sizeof(Bucket) + 32 + static_cast<std::size_t>(n) / 8);
+  const auto wrong = 3 * sizeof(Bucket) + 32 + static_cast<double>(n) / 8;
   return lookup_bytes(n, possible_buckets(goal)) + subsets * wrong;
 }
 

@@ -168,7 +168,7 @@ TEST_CASE("gaps among 1..n lead the stream kernel into no dead ends") {
     if (element % 3 != 0) query.exclude.push_back(element);
   }
   const Positions first = positions_of(listed(query, {.limit = 1}), query.n).at(0);
-  CHECK(std::accumulate(first.begin(), first.end(), 0) == 3003);
+  CHECK(std::accumulate(first.begin(), first.end(), 0U) == 3003);
 }
 
 }  // namespace sumforge::testing

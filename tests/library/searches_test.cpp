@@ -51,7 +51,7 @@ TEST_CASE("the searches find every class of n up to 14") {
     std::map<std::pair<int, int>, Words> classes;
     for (const std::uint64_t mask : brute_force({.n = n})) {
       const Positions elements = Subset({&mask, 1}).positions();
-      classes[{std::accumulate(elements.begin(), elements.end(), 0), std::popcount(mask)}]
+      classes[{std::accumulate(elements.begin(), elements.end(), 0U), std::popcount(mask)}]
           .push_back(mask);
     }
     for (const auto& [key, expected] : classes) {
@@ -105,7 +105,7 @@ TEST_CASE("the frequency searches are exact beyond 2^64 subsets") {
   for (const Positions& subset :
        positions_of(listed(query, {.algorithm = "min-fd", .limit = 3}), 84)) {
     CHECK(subset.size() == 42);
-    CHECK(std::accumulate(subset.begin(), subset.end(), 0) == 1785);
+    CHECK(std::accumulate(subset.begin(), subset.end(), 0U) == 1785);
   }
 }
 

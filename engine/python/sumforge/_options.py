@@ -3,9 +3,9 @@
 import os
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import CancelledError
-from typing import ClassVar, NamedTuple, TypedDict
+from typing import Any, ClassVar, NamedTuple, TypedDict
 
 from sumforge._numbers import whole
 
@@ -41,8 +41,9 @@ class Settings:
     _used_workers: ClassVar[bool] = False
     _lost_workers: ClassVar[bool] = False
 
-    def __init__(self, options: ListingOptions, kind: type[Options]) -> None:
-        if unknown := options.keys() - kind.__optional_keys__:
+    def __init__(self, options: Mapping[str, Any], *, lists: bool = False) -> None:
+        known = ListingOptions.__optional_keys__ if lists else Options.__optional_keys__
+        if unknown := options.keys() - known:
             raise TypeError(f"there is no option {min(unknown)!r} here")
         self.algorithm = str(options.get("algorithm", "auto"))
         self.skip = whole("skip", options.get("skip", 0), None)

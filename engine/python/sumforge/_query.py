@@ -80,7 +80,7 @@ class Query:
     ) -> Iterator[Subset]:
         """Each subset as a tuple, lazily: of the values, or of `labels`, one for each position."""
         members = self._labels(labels)
-        listing = _core.Listing(self._query, Settings(options, ListingOptions))
+        listing = _core.Listing(self._query, Settings(options, lists=True))
         return itertools.chain.from_iterable(iter(partial(listing.tuples, members), []))
 
     def blocks(self, **options: Unpack[ListingOptions]) -> Iterator[NDArray[np.uint64]]:
@@ -88,11 +88,11 @@ class Query:
 
         Position p is bit (p - 1) % 64 of column (p - 1) // 64.
         """
-        return _blocks(_core.Listing(self._query, Settings(options, ListingOptions)))
+        return _blocks(_core.Listing(self._query, Settings(options, lists=True)))
 
     def count(self, **options: Unpack[Options]) -> int:
         """How many subsets there are, exactly."""
-        return self._query.count(_settings(options))
+        return self._query.count(Settings(options))
 
     def count_by(self, keys: Keys, **options: Unpack[Options]) -> dict[Any, int]:
         """The counts that are not zero, by ascending key, or pair of keys.
@@ -101,7 +101,7 @@ class Query:
         """
         names = keys.split(",")
         counts = {}
-        for total, length, element, count in self._query.rows(keys, _settings(options)):
+        for total, length, element, count in self._query.rows(keys, Settings(options)):
             row = {
                 "sum": Decimal(total) if "." in total else int(total),
                 "length": length,
@@ -120,11 +120,11 @@ class Query:
     ) -> list[Subset]:
         """`k` exactly uniform draws, with replacement. None if no subset matches."""
         seed = secrets.randbits(64) if seed is None else whole("seed", seed)
-        return self._query.sample(whole("k", k), seed, self._labels(labels), _settings(options))
+        return self._query.sample(whole("k", k), seed, self._labels(labels), Settings(options))
 
     def rank(self, positions: Iterable[int], **options: Unpack[Options]) -> int:
         """How many subsets come before the one with these positions, which count from 1."""
-        return self._query.rank(_positions(positions), _settings(options))
+        return self._query.rank(_positions(positions), Settings(options))
 
     def write(
         self,
@@ -135,13 +135,13 @@ class Query:
         **options: Unpack[ListingOptions],
     ) -> int:
         """Lists into a file on all cores, as `sumforge list -o` does. Returns how many it holds."""
-        return self._query.write(path, format, bool(resume), Settings(options, ListingOptions))
+        return self._query.write(path, format, bool(resume), Settings(options, lists=True))
 
     def verify(
         self, *paths: FilePath, format: Literal["text", "bin"] = "text", **options: Unpack[Options]
     ) -> None:
         """Raises ValueError, saying why, unless the files hold each subset exactly once."""
-        if difference := self._query.difference(paths, format, _settings(options)):
+        if difference := self._query.difference(paths, format, Settings(options)):
             raise ValueError(f"not whole: {difference}")
 
     def _labels(self, labels: Iterable[Any] | None) -> Subset:
@@ -188,10 +188,6 @@ def _ground_set(of: Any) -> tuple[int, list[str], Sequence[Any]]:
 
 def _positions(positions: Iterable[int]) -> list[int]:
     return [whole("a position", position, 32) for position in positions]
-
-
-def _settings(options: Options) -> Settings:
-    return Settings(ListingOptions(**options), Options)
 
 
 def _blocks(listing: _core.Listing) -> Iterator[NDArray[np.uint64]]:

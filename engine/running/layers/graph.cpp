@@ -47,9 +47,10 @@ std::deque<tbb::task_arena> node_arenas(const Schedule& schedule, const Topology
   for (std::size_t i = 0; i < schedule.nodes; ++i) {
     const auto [id, processors] = topology.nodes()[i];
     const bool binds = topology.real() && std::find(known.begin(), known.end(), id) != known.end();
-    arenas.emplace_back(tbb::task_arena::constraints(binds ? id : tbb::task_arena::automatic,
-                                                     static_cast<int>(processors)),
-                        processors);
+    tbb::task_arena::constraints where;
+    where.max_concurrency = static_cast<int>(processors);
+    if (binds) where.numa_id = id;
+    arenas.emplace_back(where, processors);
   }
   return arenas;
 }
