@@ -31,16 +31,19 @@ std::vector<Residue> random_weights(const Family& family, bool equal_values_alik
   return weights;
 }
 
+// The recurrence owes nothing to the generator, which is worth a good deal more time.
 bool recurrence_serves(const Family& family, Run& run) {
-  constexpr double affordable = 2e10;
+  constexpr double trifle = 5e8;
+  constexpr double premium = 20;
   const kernels::Cost counting = kernels::tabulation_cost(family.problem, {});
   const kernels::Cost cost = kernels::fingerprint_cost(family.problem, run);
   const double bytes = std::max(cost.bytes, counting.bytes);
-  if (!family.is_list) run.require(bytes, "the recurrence's table");
-  return !family.is_list ||
-         (bytes <= run.memory() &&
-          cost.steps + counting.steps <
-              std::max(affordable, campaign_for(family, nullptr, run).outlook(HUGE_VAL).steps));
+  if (!family.is_list) {
+    run.require(bytes, "the recurrence's table");
+    return true;
+  }
+  const double listing = campaign_for(family, nullptr, run).outlook(HUGE_VAL).steps;
+  return bytes <= run.memory() && cost.steps + counting.steps + bytes < trifle + premium * listing;
 }
 
 std::optional<std::string> count_difference(std::uint64_t found, const mpz_class& expected) {

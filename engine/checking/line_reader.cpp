@@ -48,6 +48,8 @@ std::optional<std::string> LineReader::read(std::string_view line, std::span<Wor
     if (start == line.end()) return std::nullopt;
     end = std::find_if(start, line.end(), is_blank);
     const std::optional<std::size_t> bit = bit_of({start, end}, mask);
+    if (!bit && line.find('\0') != std::string_view::npos)
+      return "it is not text; for bin, give --format bin";
     if (!bit) return in_quotes({start, end}) + " is not in the set";
     if (kernels::holds(mask, *bit)) return "it holds " + in_quotes({start, end}) + " too often";
     kernels::flip(mask, *bit);

@@ -88,32 +88,41 @@ std::optional<std::string> scan_text(File& file, const Family& family, const Lin
                                      kernels::Audit& audit, Run& run) {
   const std::size_t longest_line = block_bytes + 64 * family.positions();
   const std::size_t words = family.words();
+  // Unless they are the empty set, blank lines are a fault only if something follows them.
+  const std::optional<std::string> against_blank = family.objection(Mask(words));
+  bool after_blank = false;
   Scan scan("line", family, audit, run);
+  Mask masks;
+  Mask mask(words);
+  // An earlier line's fault comes first.
+  const auto settle = [&](const std::optional<std::string>& fault) {
+    if (auto earlier = scan.take(std::exchange(masks, {}))) return earlier;
+    return fault ? std::optional(scan.at_next(*fault)) : std::nullopt;
+  };
+
   PlainText source(file);
   std::string text;
-  Mask masks;
   for (bool more = true; more;) {
     more = source.append_to(text);
     if (!more && !text.empty()) text += '\n';
     std::string_view rest = text;
-    std::optional<std::string> fault;
-    for (std::size_t end = 0; !fault && (end = rest.find('\n')) != std::string_view::npos;
+    for (std::size_t end = 0; (end = rest.find('\n')) != std::string_view::npos;
          rest.remove_prefix(end + 1)) {
-      masks.resize(masks.size() + words);
-      fault = reader.read(rest.substr(0, end), std::span(masks).last(words));
-      if (fault) masks.resize(masks.size() - words);
-      if (fault || masks.size() * sizeof(Word) >= block_bytes) {
-        if (auto earlier = scan.take(masks)) return earlier;
-        masks.clear();
-      }
+      const std::string_view line = rest.substr(0, end);
+      const bool blank = against_blank && line.find_first_not_of(" \t") == std::string_view::npos;
+      if (std::exchange(after_blank, blank) && !blank) return settle(against_blank);
+      if (blank) continue;
+      std::fill(mask.begin(), mask.end(), 0);
+      if (const auto fault = reader.read(line, mask)) return settle(fault);
+      masks.insert(masks.end(), mask.begin(), mask.end());
+      if (masks.size() * sizeof(Word) < block_bytes) continue;
+      if (auto fault = settle({})) return fault;
     }
-    if (auto earlier = scan.take(masks)) return earlier;
-    masks.clear();
-    if (!fault && rest.size() > longest_line) fault = "it is longer than any subset";
-    if (fault) return scan.at_next(*fault);
+    if (rest.size() > longest_line) return settle("it is longer than any subset");
     text.erase(0, text.size() - rest.size());
+    run.poll();
   }
-  return std::nullopt;
+  return settle({});
 }
 
 }  // namespace sumforge::engine

@@ -211,6 +211,10 @@ void settle_output(Arguments& arguments) {
       !std::filesystem::is_other(*output, ignored)) {
     bad_usage("every shard would write " + *output + "; put {shard} in the name");
   }
+  if (arguments.spelled.input &&
+      std::filesystem::equivalent(*arguments.spelled.input, *output, ignored)) {
+    bad_usage("the output would replace the input, " + *output);
+  }
   output = name_for_shard(*output, options.shard);
 }
 

@@ -155,7 +155,8 @@ void verify(const Arguments& arguments, Messages& messages) {
   const Verdict verdict =
       sumforge::verify(arguments.query, arguments.layout, files, arguments.options);
   if (!verdict.whole) throw std::runtime_error("not whole: " + verdict.difference);
-  messages.results(fmt::format("whole: {} subsets, each exactly once\n", verdict.subsets));
+  messages.results(fmt::format("whole: {} {}, each exactly once\n", verdict.subsets,
+                               verdict.subsets == 1 ? "subset" : "subsets"));
 }
 
 void info(Messages& messages) {

@@ -34,6 +34,14 @@ ValueList listed_values(std::string_view text, std::optional<char> decimal) {
   const char* const separators = semicolons ? ";" : commas ? ",\n" : " \t\n";
   if (text.find(",,") != std::string_view::npos || text.find(";;") != std::string_view::npos)
     bad_usage("a value is missing");
+  // As in "1,250, 2,300" or "12,50, 13,75".
+  for (std::size_t i = 0;
+       commas && text.find(", ") != std::string_view::npos && i + 2 < text.size(); ++i) {
+    if (text[i] == ',' &&
+        text.substr(i + 1, 2).find_first_not_of("0123456789") == std::string_view::npos) {
+      bad_usage("some commas seem to be within numbers; separate such values with ';'");
+    }
+  }
   ValueList list{.decimal = semicolons ? decimal : decimal.value_or('.')};
   for (const std::string_view piece : split(text, separators)) {
     // Between commas, "1,000" would quietly become a 1 and a 0.
@@ -41,6 +49,11 @@ ValueList listed_values(std::string_view text, std::optional<char> decimal) {
         piece[1] != '.') {
       bad_usage("'" + std::string(piece) +
                 "' looks like part of a number; separate such values with ';'");
+    }
+    if (commas && split(piece, " ").size() > 1 &&
+        piece.find_first_not_of("0123456789. ") == std::string_view::npos) {
+      bad_usage("'" + std::string(piece) +
+                "' may be one value or several; separate the values with ';'");
     }
     list.values.push_back(read_amount(piece, list.decimal));
   }

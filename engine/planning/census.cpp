@@ -72,13 +72,19 @@ mpz_class rank_in(const Family& family, MaskView subset, Run& run) {
     run.stats().algorithm = "table";
     return kernels::rank_of(family.problem, subset, run);
   }
-  const double steps = campaign_for(family, nullptr, run).outlook(HUGE_VAL).steps;
-  if (steps > kernels::astronomic) {
-    reject(
-        "in a list of values, a rank is found by listing the matches before it, which may take {}",
-        effort_text(steps));
-  }
-  return rank_by_listing(family, subset, run);
+  // Where the whole listing is out of reach, its first matches may not be.
+  const kernels::Campaign campaign = campaign_for(family, nullptr, run);
+  const double steps = campaign.outlook(HUGE_VAL).steps;
+  std::uint64_t most = steps > kernels::astronomic ? 1 << 20 : kernels::unlimited;
+  while (steps > kernels::astronomic && most > 0 &&
+         campaign.outlook(static_cast<double>(most)).steps > 2e9)
+    most /= 4;
+  if (const std::optional<std::uint64_t> rank = rank_by_listing(family, subset, most, run))
+    return *rank;
+  reject(
+      "in a list of values, a rank is found by listing; this subset is not among the first "
+      "matches, and listing all may take {}",
+      effort_text(steps));
 }
 
 }  // namespace sumforge::engine

@@ -37,7 +37,7 @@ std::unique_ptr<kernels::Kernel> prepare_list(const Request& request,
   const double steps = outlook.steps / static_cast<double>(run.options().shard.count);
   if (steps > kernels::astronomic) {
     const std::string matches =
-        outlook.matches > 1e9 ? fmt::format(", with {:.0e} matches or more", outlook.matches) : "";
+        outlook.matches > 1e9 ? fmt::format(", with perhaps {:.0e} matches", outlook.matches) : "";
     run.notice(
         fmt::format("this search is astronomic and may take {}{}; --length, --limit or "
                     "--time-limit would narrow it",

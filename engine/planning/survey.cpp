@@ -7,20 +7,22 @@
 namespace sumforge::engine {
 namespace {
 
-// Lists until `sink` returns false.
-void survey_while(const Family& family, const std::function<bool(const Block&)>& sink, Run& run) {
+// Lists the first `most` matches, or until `sink` returns false.
+void survey_while(const Family& family, std::optional<mpz_class> most,
+                  const std::function<bool(const Block&)>& sink, Run& run) {
   struct Enough {};
+  const std::function<void(const Block&)> ask = [&](const Block& block) {
+    if (!sink(block)) throw Enough{};
+  };
+  Window window(find_algorithm("auto", family));
+  window.most = std::move(most);
+  Plan plan(family, window, run);
   try {
-    survey(
-        family,
-        [&](const Block& block) {
-          if (!sink(block)) throw Enough{};
-        },
-        run);
+    run_jobs(plan, block_route(ask, family.words()), true, run);
   } catch (const Enough&) {
     run.forget_failure();
-    run.restart_progress();
   }
+  run.restart_progress();
 }
 
 class Survey final : public Census {
@@ -70,7 +72,7 @@ class Survey final : public Census {
     if (kept_.size() / family_.words() == total()) {
       pick({kept_, family_.words()});
     } else {
-      survey_while(family_, pick, run_);
+      survey_while(family_, {}, pick, run_);
     }
     return drawn;
   }
@@ -102,27 +104,34 @@ class Survey final : public Census {
 }  // namespace
 
 void survey(const Family& family, const std::function<void(const Block&)>& sink, Run& run) {
-  Plan plan(family, Window(find_algorithm("auto", family)), run);
-  run_jobs(plan, block_route(sink, family.words()), true, run);
-  run.restart_progress();
+  survey_while(
+      family, {},
+      [&](const Block& block) {
+        sink(block);
+        return true;
+      },
+      run);
 }
 
 std::unique_ptr<Census> make_survey(const Family& family, kernels::Grouping by, Run& run) {
   return std::make_unique<Survey>(family, by, run);
 }
 
-mpz_class rank_by_listing(const Family& family, MaskView subset, Run& run) {
+std::optional<std::uint64_t> rank_by_listing(const Family& family, MaskView subset,
+                                             std::uint64_t most, Run& run) {
   std::uint64_t rank = 0;
+  bool found = false;
   survey_while(
-      family,
+      family, most,
       [&](const Block& block) {
-        for (std::size_t i = 0; i < block.size(); ++i, ++rank) {
-          if (std::equal(subset.begin(), subset.end(), block[i].words().begin())) return false;
+        for (std::size_t i = 0; i < block.size() && !found; ++i) {
+          found = std::equal(subset.begin(), subset.end(), block[i].words().begin());
+          rank += found ? 0 : 1;
         }
-        return true;
+        return !found;
       },
       run);
-  return rank;
+  return found ? std::optional(rank) : std::nullopt;
 }
 
 }  // namespace sumforge::engine

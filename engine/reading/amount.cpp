@@ -137,6 +137,17 @@ std::string narrowed(std::string_view text) {
 
 }  // namespace
 
+bool is_amount_with_decimals(std::string_view text) {
+  const Amount amount = amount_in(text);
+  return amount && (amount.with_point ? amount.with_point : amount.with_comma)->find('.') !=
+                       std::string::npos;
+}
+
+bool is_year(std::string_view text) {
+  return text.size() == 4 && std::all_of(text.begin(), text.end(), is_digit) && text > "1980" &&
+         text < "2100";
+}
+
 bool is_currency(std::string_view text) {
   if (text.ends_with('.')) text.remove_suffix(1);
   return text == "R" ||

@@ -24,6 +24,10 @@ Amount amount_in(std::string_view text);
 
 inline bool is_amount(std::string_view text) { return static_cast<bool>(amount_in(text)); }
 
+/// Such as "12.50" or "12,50", and so hardly an id, a year or a page's number.
+bool is_amount_with_decimals(std::string_view text);
+
+bool is_year(std::string_view text);
 bool is_currency(std::string_view text);
 
 }  // namespace sumforge::engine

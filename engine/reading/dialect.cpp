@@ -39,9 +39,33 @@ bool has_comma_header(const std::vector<Record>& lines, const std::vector<Record
                                   [](const Record& line) { return is_amount(line.cell(0)); });
   if (first == lines.begin() || first == lines.end() || lines.size() != split.size()) return false;
   const auto header = split.begin() + (first - lines.begin() - 1);
-  return header->fields > 1 && first[-1].cell(0).find(", ") == std::string_view::npos &&
+  return header->fields > 1 && !is_currency(header->cell(1)) &&
+         !header->cell(1).starts_with("in ") &&
          std::all_of(header, split.end(),
                      [&](const Record& row) { return row.fields == header->fields; });
+}
+
+// Whether lines end in amounts with commas in them, like "Acme, Inc. 1,800.00", and none has a
+// comma that would only make sense as a delimiter.
+bool commas_are_in_amounts(const std::vector<Record>& lines) {
+  bool seen = false;
+  for (const Record& line : lines) {
+    std::string_view label = line.cell(0);
+    if (!has_digit(label)) continue;
+    const auto last_word = [&] { return label.substr(label.rfind(' ') + 1); };
+    if (is_currency(last_word())) label = trim(label.substr(0, label.size() - last_word().size()));
+    if (is_amount(last_word())) {
+      seen = seen || last_word().find(',') != std::string_view::npos;
+      label = trim(label.substr(0, label.size() - last_word().size()));
+    }
+    for (std::size_t i = 0; i < label.size(); ++i) {
+      if (label[i] == ',' && label.substr(i + 1, 1) != " ") return false;
+    }
+  }
+  return seen || std::none_of(lines.begin(), lines.end(), [](const Record& line) {
+           return is_amount(line.cell(0).substr(line.cell(0).rfind(',') + 1)) &&
+                  !is_amount(line.cell(0));
+         });
 }
 
 // A sole line like "100,200,300" is more likely a list than one amount.
@@ -61,20 +85,16 @@ char detect_delimiter(std::string_view text, bool columns) {
   if (lines.size() == 1 && is_inline_list(lines[0].cell(0)))
     return by_comma.empty() || by_comma[0].fields > 1 ? ',' : delimiter::word;
 
-  // Commas are no delimiters if they lie within amounts that end their lines.
   const double numeric =
       share_of(lines, [](const Record& line) { return has_digit(line.cell(0)); });
   const double bare = share_of(lines, [](const Record& line) { return is_amount(line.cell(0)); });
-  const double labelled = share_of(sample_of(text, delimiter::word), [](const Record& row) {
-    return row.cells.size() == 2 && is_amount(row.cell(1)) &&
-           row.cell(0).find_first_of(",;|\t") == std::string_view::npos;
-  });
   const bool comma_header = has_comma_header(lines, by_comma);
   const bool one_column = !columns && bare > numeric / 2 && !comma_header;
-  const double comma_rows = share_of(by_comma, [](const Record& row) { return row.fields > 1; });
-  const bool commas_delimit =
-      !one_column && (comma_header || (comma_rows == 1 && !has_digit(lines[0].cell(0))) ||
-                      labelled < 0.8 * numeric);
+  const bool comma_names =
+      !has_digit(lines[0].cell(0)) &&
+      share_of(by_comma, [](const Record& row) { return row.fields > 1; }) == 1;
+  const bool commas_delimit = !one_column && (comma_header || comma_names || bare > numeric / 2 ||
+                                              !commas_are_in_amounts(lines));
 
   char best = one_column ? delimiter::none : delimiter::word;
   double record = 0.3;

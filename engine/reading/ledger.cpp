@@ -5,102 +5,78 @@
 
 #include "engine/errors.hpp"
 #include "engine/reading/amount.hpp"
+#include "engine/reading/header.hpp"
 #include "engine/reading/text.hpp"
 
 namespace sumforge::engine {
 namespace {
 
-using Rows = std::span<const Record>;
+constexpr std::size_t most_names = 30;
 
-constexpr std::size_t most_titles = 100;
-constexpr std::string_view amount_names =
-    " amount amounts value values number numbers total sum price cost balance debit credit betrag"
-    " summe wert montant importe importo valor valore bedrag belopp kwota ";
-constexpr std::string_view placeholders =
-    " n/a na nan null none nil tbd tba unknown pending void inf true false ? ";
-
-template <class Test>
-bool any_cell(const Record& row, Test test) {
-  return std::any_of(row.cells.begin(), row.cells.end(), test);
+bool is_unit(std::string_view cell) {
+  const bool bracketed = cell.size() > 2 && cell.starts_with('(');
+  return is_currency(bracketed ? cell.substr(1, cell.size() - 2) : cell);
 }
 
-bool has_amount(const Record& row) { return any_cell(row, is_amount); }
-
-// Something that stands where a number or an id would, and is no name for a column.
-bool is_datum(const std::string& cell) {
-  const auto digits = static_cast<std::size_t>(std::count_if(cell.begin(), cell.end(), is_digit));
-  const bool error_value =
-      cell.size() > 3 && cell[0] == '#' && cell.find_first_of("!?/") != std::string::npos;
-  return is_amount(cell) || (digits > 1 && 2 * digits >= cell.size()) || error_value ||
-         cell == "-" || among(placeholders, folded(cell));
-}
-
-// The header is a row as wide as the data, with no datum in it, and the last such before the first
-// amount. One with a usual name for amounts is preferred, so that a bad cell below is not taken
-// for it.
-std::optional<std::size_t> guess_header(Rows rows) {
-  const std::size_t width = commonest(rows.subspan(rows.size() / 2), &Record::filled);
-  std::optional<std::size_t> header;
-  bool named = false;
-  for (std::size_t i = 0; i < std::min(rows.size(), most_titles); ++i) {
-    const bool usual =
-        any_cell(rows[i], [](const auto& cell) { return among(amount_names, folded(cell)); });
-    const bool wide =
-        rows[i].filled() >= width || (rows[i].filled() > 1 && rows[i].cells.size() >= width);
-    if (wide && has_amount(rows[i])) break;
-    if (!(wide || usual) || any_cell(rows[i], is_datum) || (named && !usual)) continue;
-    // Among several columns, a second row of words is a row of data with a bad cell.
-    if (header && !usual && width > 1 && rows[*header].line + 1 == rows[i].line) continue;
-    header = i;
-    named = usual;
-  }
-  return header;
-}
-
-std::optional<std::size_t> find_header(Rows rows, const Reading& reading) {
-  const std::optional<std::size_t> guess = guess_header(rows);
-  const std::string name = folded(reading.column);
-  const auto names_it = [&](const Record& row) {
-    return any_cell(row, [&](const auto& cell) { return folded(cell) == name; });
-  };
-  if (name.empty() || (guess && names_it(rows[*guess]))) return guess;
-  if (name.size() < 4 && std::all_of(name.begin(), name.end(), is_digit)) return guess;
-  const Rows top = rows.first(std::min(rows.size(), most_titles));
-  const auto found = std::find_if(top.begin(), top.end(), names_it);
-  return found != top.end() ? found - top.begin() : guess;
+// A stray quote makes one cell of all the lines up to the next.
+bool swallows_rows(std::string_view cell) {
+  const std::size_t end = cell.rfind('\n');
+  return end != std::string_view::npos && end > 0 && is_digit(cell[end - 1]) &&
+         cell.find_first_of(",;\t") < end;
 }
 
 }  // namespace
 
 Ledger::Ledger(std::vector<Record> records, const Reading& reading) : rows(std::move(records)) {
-  const auto take_titles = [&](std::size_t count) {
-    titles.assign(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(count));
-    rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(count));
-  };
-  if (const auto found = find_header(rows, reading)) {
-    take_titles(*found + 1);
-    header = titles.back();
-    titles.pop_back();
-    std::erase_if(rows,
-                  [&](const Record& row) { return row.cells == header.cells; });  // on each page
-    const auto is_unit = [](std::string_view cell) {
-      return is_currency(cell) || (cell.size() > 2 && cell.starts_with('(') &&
-                                   is_currency(cell.substr(1, cell.size() - 2)));
-    };
-    if (!rows.empty() && !any_cell(rows[0], is_datum) && any_cell(rows[0], is_unit))
-      rows.erase(rows.begin());
-  } else if (commonest(rows, &Record::filled) > 1) {
-    const auto first = std::find_if(rows.begin(), rows.end(), [](const Record& row) {
-      return row.cells.size() > 1 || is_datum(row.cells[0]);
-    });
-    take_titles(static_cast<std::size_t>(first - rows.begin()));
-  }
+  take_header(reading);
   if (rows.empty()) reject("there are no numbers in it");
   check_widths();
-
   if (!reading.id_column.empty()) id_column = column_called(reading.id_column, "--id-column");
   column =
       reading.column.empty() ? sole_numeric_column() : column_called(reading.column, "--column");
+  check_spills();
+  drop_other_side();
+
+  if (reading.column.empty() && !header.cell(column).empty() &&
+      !names_amounts(header.cell(column))) {
+    notices.push_back(
+        fmt::format("the amounts are those under {} on line {}", name_of(column), header.line));
+  }
+  if (header.cells.empty() && is_year(rows[0].cell(column)) &&
+      is_amount_with_decimals(rows.back().cell(column))) {
+    notices.push_back(
+        fmt::format("line {} was taken as an amount; if it is the header, name it with --column",
+                    rows[0].line));
+  }
+  if (std::all_of(rows.begin(), rows.end(),
+                  [&](const Record& row) { return row.cell(column).starts_with("- "); })) {
+    notices.emplace_back("the dash before each amount was taken as a minus sign");
+  }
+  for (const Record& row : rows) {
+    if (row.any(swallows_rows))
+      notices.push_back(
+          fmt::format("line {} has a quote that takes in the lines after it", row.line));
+  }
+}
+
+void Ledger::take_header(const Reading& reading) {
+  const std::optional<std::size_t> found = find_header(rows, reading.column);
+  auto first = rows.begin() + static_cast<std::ptrdiff_t>(found.value_or(0));
+  if (!found && commonest(rows, &Record::filled) > 1) {
+    first = std::find_if(rows.begin(), rows.end(), [](const Record& row) {
+      return row.cells.size() > 1 || is_datum(row.cells[0]);
+    });
+  }
+  for (auto title = rows.begin(); title != first; ++title) {
+    if (!found || title->any(is_datum))
+      notices.push_back(fmt::format("line {} was taken as a title and left out", title->line));
+  }
+  rows.erase(rows.begin(), first);
+  if (!found) return;
+  header = rows[0];
+  std::erase_if(rows,
+                [&](const Record& row) { return row.cells == header.cells; });  // on each page
+  if (!rows.empty() && !rows[0].any(is_datum) && rows[0].any(is_unit)) rows.erase(rows.begin());
 }
 
 // An amount with a delimiter in it and no quotes around it spills into the next column. A header of
@@ -112,6 +88,42 @@ void Ledger::check_widths() const {
     if (row.cells.size() <= std::max(fields, header.fields)) continue;
     reject("line {} has {} cells where {} are expected; is a number or a text missing its quotes?",
            row.line, row.cells.size(), fields);
+  }
+}
+
+// The same where the row then has room to spare: "A,1,234.50" under "Item,Amount,Note".
+void Ledger::check_spills() const {
+  const auto spills = [&](const Record& row) {
+    const std::string both = fmt::format("{},{}", row.cell(column), row.cell(column + 1));
+    return is_amount(row.cell(column + 1)) && amount_in(both).with_point &&
+           is_amount_with_decimals(both);
+  };
+  const auto beside = std::count_if(
+      rows.begin(), rows.end(), [&](const Record& row) { return is_amount(row.cell(column + 1)); });
+  const auto found = std::find_if(rows.begin(), rows.end(), spills);
+  if (found == rows.end() || 2 * beside > std::ssize(rows) ||
+      beside > std::count_if(rows.begin(), rows.end(), spills))
+    return;
+  reject("{}: {} and the next cell look like one number that is missing its quotes", place(*found),
+         in_quotes(found->cell(column)));
+}
+
+// Where each row has its amount in exactly one of two columns, such as Debit and Credit, an empty
+// cell is no mistake. The last row may be their totals.
+void Ledger::drop_other_side() {
+  const auto is_blank = [&](const Record& row) { return row.cell(column).empty(); };
+  const auto blanks = std::count_if(rows.begin(), rows.end(), is_blank);
+  if (blanks == 0 || blanks == std::ssize(rows)) return;
+  for (const std::size_t other : {column - 1, column + 1}) {
+    const auto one_sided = [&](const Record& row) {
+      return is_blank(row) ? is_amount(row.cell(other))
+                           : row.cell(other).empty() || &row == &rows.back();
+    };
+    if (header.cell(other).empty() || !std::all_of(rows.begin(), rows.end(), one_sided)) continue;
+    notices.push_back(
+        fmt::format("the rows that have their amount under {} were left out", name_of(other)));
+    std::erase_if(rows, is_blank);
+    return;
   }
 }
 
@@ -150,12 +162,13 @@ std::size_t Ledger::column_called(const std::string& name, std::string_view opti
   if (std::from_chars(name.data(), end, number).ptr == end && number >= 1 && number <= columns)
     return number - 1;
   std::string names;
-  for (std::size_t i = 0; i < std::min<std::size_t>(columns, 30); ++i)
+  for (std::size_t i = 0; i < std::min<std::size_t>(columns, most_names); ++i)
     names += (i == 0 ? "" : ", ") + name_of(i);
   reject("{}: there is no column {}; the columns are {}", option, in_quotes(name), names);
 }
 
-// A column with a few bad cells still counts, or the wrong one might be taken in its place.
+// A column of amounts that cannot be read must still count, or invoice numbers might be taken in
+// its place.
 std::size_t Ledger::sole_numeric_column() const {
   std::vector<std::size_t> amounts(width());
   std::vector<std::size_t> others(amounts.size());
@@ -165,15 +178,20 @@ std::size_t Ledger::sole_numeric_column() const {
         ++(is_amount(row.cells[i]) ? amounts : others)[i];
     }
   }
+  const auto mostly_amounts = [&](std::size_t i) {
+    return amounts[i] > 0 && amounts[i] >= others[i];
+  };
+  const auto named = [&](std::size_t i) { return i != id_column && names_amounts(header.cell(i)); };
+  bool settled = false;
+  for (std::size_t i = 0; i < amounts.size(); ++i)
+    settled = settled || (mostly_amounts(i) && named(i));
   std::vector<std::size_t> numeric;
   for (std::size_t i = 0; i < amounts.size(); ++i) {
-    const bool usual =
-        i != id_column && among(amount_names, folded(header.cell(i))) && others[i] > 0;
-    if (usual || (amounts[i] > 0 && amounts[i] >= others[i])) numeric.push_back(i);
+    if (mostly_amounts(i) || (!settled && named(i))) numeric.push_back(i);
   }
   if (numeric.size() > 1) {
     std::string names;
-    for (std::size_t i = 0; i < std::min<std::size_t>(numeric.size(), 30); ++i)
+    for (std::size_t i = 0; i < std::min<std::size_t>(numeric.size(), most_names); ++i)
       names += (i == 0 ? "" : ", ") + name_of(numeric[i]);
     reject("several columns hold numbers: {}; choose one with --column", names);
   }

@@ -14,16 +14,19 @@ struct Ledger {
   /// For messages, such as "line 7, column 'Amount'".
   std::string place(const Record& row) const;
 
-  /// The rows above the header.
-  std::vector<Record> titles;
   /// It has no cells if there is none.
   Record header;
   std::vector<Record> rows;
   std::size_t column = 0;
   std::optional<std::size_t> id_column;
+  /// What was left out or had to be guessed.
+  std::vector<std::string> notices;
 
  private:
+  void take_header(const Reading& reading);
   void check_widths() const;
+  void check_spills() const;
+  void drop_other_side();
   std::size_t width() const;
   std::string name_of(std::size_t index) const;
   std::size_t column_called(const std::string& name, std::string_view option) const;

@@ -53,9 +53,13 @@ class Scanner {
   Record record() {
     Record record{line_};
     do {
+      while (rest_[0] == ' ') take();
+      const std::size_t first = column_;
       std::string next = cell();
+      if (next.empty() && delimiter_ == delimiter::gap) continue;
       ++record.fields;
       if (next.empty()) continue;
+      if (delimiter_ == delimiter::gap) record.extents.push_back({first, column_});
       record.cells.resize(record.fields - 1);
       record.cells.push_back(std::move(next));
       if (record.fields + cells_ > most_cells)
@@ -74,6 +78,8 @@ class Scanner {
     const char c = rest_[0];
     rest_.remove_prefix(1);
     if (c == '\n') ++line_;
+    const bool continues_a_character = static_cast<unsigned char>(c) >> 6 == 2;
+    column_ = c == '\n' ? 0 : column_ + (continues_a_character ? 0 : 1);
     return c;
   }
 
@@ -83,7 +89,6 @@ class Scanner {
   }
 
   std::string cell() {
-    while (rest_[0] == ' ') take();
     std::string text = rest_[0] == '"' ? quoted_part() : "";
     while (!at_end_of_cell()) text += take();
     return std::string(trim(text));
@@ -105,6 +110,7 @@ class Scanner {
   std::string_view rest_;
   char delimiter_;
   std::size_t line_;
+  std::size_t column_ = 0;
   bool strict_;
   std::size_t cells_ = 0;
 };

@@ -1,6 +1,7 @@
 // Text as rows of cells: CSV with any delimiter, pasted columns, or a cell a line.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <map>
 #include <span>
@@ -17,11 +18,21 @@ struct Record {
   std::vector<std::string> cells;
   /// With them.
   std::size_t fields = 0;
+  /// In columns aligned by spaces, the characters [first, last) of the line that each cell takes.
+  struct Extent {
+    std::size_t first;
+    std::size_t last;
+  };
+  std::vector<Extent> extents = {};
 
   std::string_view cell(std::size_t column) const {
     return column < cells.size() ? cells[column] : std::string_view();
   }
   std::size_t filled() const;
+  template <class Test>
+  bool any(Test test) const {
+    return std::any_of(cells.begin(), cells.end(), test);
+  }
 };
 
 /// Besides a character, a delimiter can be one of these.

@@ -21,6 +21,8 @@ char32_t byte_at(std::string_view bytes, std::size_t index) {
   return static_cast<unsigned char>(bytes[index]);
 }
 
+bool is_visible_ascii(char c) { return c > ' ' && c < '\x7f'; }
+
 bool is_character(char32_t code) { return code < 0xd800 || (code >= 0xe000 && code < 0x110000); }
 
 void append_utf8(std::string& text, char32_t code) {
@@ -130,6 +132,7 @@ std::string decode(std::string_view bytes) {
 }
 
 std::size_t space_at(std::string_view text) {
+  if (text.empty() || is_visible_ascii(text.front())) return 0;
   for (const std::string_view space : spaces) {
     if (text.starts_with(space)) return space.size();
   }
@@ -138,6 +141,7 @@ std::size_t space_at(std::string_view text) {
 
 std::string_view trim(std::string_view text) {
   while (const std::size_t size = space_at(text)) text.remove_prefix(size);
+  if (text.empty() || is_visible_ascii(text.back())) return text;
   for (std::size_t before = 0; text.size() != std::exchange(before, text.size());) {
     for (const std::string_view space : spaces) {
       if (text.ends_with(space)) text.remove_suffix(space.size());
@@ -155,6 +159,21 @@ std::string folded(std::string_view text) {
     name += static_cast<char>((byte >= 'A' && byte <= 'Z') || latin_capital ? byte + 32 : byte);
   }
   return name;
+}
+
+std::vector<std::string> words_in(std::string_view text) {
+  std::vector<std::string> words;
+  while (!text.empty()) {
+    std::size_t size = 0;
+    const auto is_letter = [](char32_t byte) {
+      return byte >= 0x80 || ((byte | 32) >= 'a' && (byte | 32) <= 'z');
+    };
+    while (size < text.size() && is_letter(byte_at(text, size)) && space_at(text.substr(size)) == 0)
+      ++size;
+    if (size > 0) words.push_back(folded(text.substr(0, size)));
+    text.remove_prefix(std::max({size, space_at(text), std::size_t{1}}));
+  }
+  return words;
 }
 
 std::string in_quotes(std::string_view text) {

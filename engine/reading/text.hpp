@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace sumforge::engine {
 
@@ -18,6 +19,9 @@ std::size_t space_at(std::string_view text);
 
 /// For comparing names: in lower case, with letters, digits and symbols only.
 std::string folded(std::string_view text);
+
+/// Its runs of letters, each folded.
+std::vector<std::string> words_in(std::string_view text);
 
 /// In quotes for a message, shortened, with nothing that a terminal would act on.
 std::string in_quotes(std::string_view text);

@@ -72,7 +72,8 @@ class Crew {
   void recruit() {
     if (recruited_ || run_.seconds() < recruit_at_) return;
     recruited_ = true;
-    helpers_.emplace(run_.threads());
+    // Under the lock that helpers take first, so that ThreadSanitizer sees them start after it.
+    update([this] { helpers_.emplace(run_.threads()); });
     helpers_->arena.execute([this] {
       for (unsigned worker = 1; worker < run_.threads(); ++worker) {
         helpers_->tasks.run([this, worker] { help(worker); });

@@ -24,7 +24,7 @@ RUN = {
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_page_is_true(page, shell, tmp_path):
     text = page.read_text()
-    for target in re.findall(r"\]\((?!https?:)([^)#]+)", text):
+    for target in re.findall(r"\]\((?!https?:)([^)# ]+)[)#]", text):
         assert (page.parent / target).exists(), target
 
     shutil.copy(ROOT / "tests/program/ledger.csv", tmp_path / "invoices.csv")

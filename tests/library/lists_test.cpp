@@ -159,6 +159,8 @@ TEST_CASE("hopeless work is announced, and a hopeless rank or skip refused") {
   Positions planted(100);
   std::iota(planted.begin(), planted.end(), 1);
   CHECK(failure_of([&] { rank(query, planted); }) == Error::Kind::invalid);
+  const Query dense = planted_list(12, 64, 1000, 30);
+  CHECK(rank(dense, positions_of(listed(dense, {.skip = 7, .limit = 1}), 64).at(0)) == 7);
   CHECK(failure_of([&] { listed(query, {.skip = 1'000'000'000}); }) == Error::Kind::invalid);
 }
 

@@ -64,6 +64,12 @@ TEST_CASE("a ledger gives the same values however it was saved") {
       "1234.50 -7.25\n300.00\n",
       "\xef\xbb\xbfid,amount\nA,\"1,234.50\"\n,\nB,-7.25\n\"C\nD\",300.00\n",
       "sep=;\nNr;Betrag\nA;1.234,50 \x80\nB;-7,25 \x80\nC;300,00 \x80\nSumme;1.527,25 \x80\n",
+      "[1234.50, -7.25, 300.00]",
+      "1,234.50, -7.25,\n300.00\n",
+      "Invoices March 2024\nAcme, Inc. 1,234.50\nFoo, Ltd -7.25\nGas 300.00\n",
+      "Account,12345678\nDate,Amount\n1/2/24,1234.50\n1/3/24,-7.25\n1/4/24,300.00\n",
+      "Who,Amount\nA,1234.50\nA Total,1234.50\nB,-7.25\nB,300.00\nB "
+      "Total,292.75\n**Total**,1527.25\n",
       "A;1234,50\nB;-7,25\nC;300,00\n",
       "Account,12345678\n\nDate,Payee,Amount\n1/2/24,A,1234.50\n1/3/24,B,-7.25\n1/4/"
       "24,C,300.00\n,Total due,1527.25\n",
@@ -90,9 +96,25 @@ TEST_CASE("columns are chosen by name or number, and ids come with the values") 
   CHECK(read_values(file, {.column = "3"}).ids == std::vector<std::string>{"3", "5"});
   CHECK(read("id,amount\n7,125.50\n8,300.25\n", {.id_column = "id"}) == "125.50 300.25");
   CHECK(read("7,125.50\n8,300.25\n", {.column = "2"}) == "125.50 300.25");
+  const std::string sides =
+      "Item    Debit    Credit\n"
+      "Rent    100.00\n"
+      "Salary           2000.00\n"
+      "Food     30.00\n";
+  CHECK(read(sides, {.column = "Debit"}) == "100.00 30.00");
+  CHECK(read(sides, {.column = "Credit"}) == "2000.00");
   CHECK(read("1,234\n5,678\n", {.decimal = '.'}) == "1234 5678");
   CHECK(read("1,234\n5,6\n") == "1.234 5.6");
   CHECK(read("$1,234\n$5\n") == "1234 5");
+}
+
+TEST_CASE("every guess that could lose or add a value is told") {
+  for (const char* file : {"Rent,\nFood,30.00\nGas,45.00\n", "Rent,later\nFood,30.00\nGas,45.00\n",
+                           "Name,2024\nA,10.50\nB,30.25\n", "- 250.00\n- 300.50\n", "1\n2\n4\n7\n",
+                           "Item\tAmount\n\"Big\t10\nbar 5\"\t30\nbaz\t40\n"}) {
+    CAPTURE(file);
+    CHECK(read_values(file).notices.size() == 1);
+  }
 }
 
 TEST_CASE("what is unclear or wrong is refused with its cause") {
@@ -112,6 +134,13 @@ TEST_CASE("what is unclear or wrong is refused with its cause") {
       {"\xff\xfe"
        "1",
        "UTF-16"},
+      {"Rent - 1,800.00\nPower - 1,045.10\n", "line 1"},
+      {"Rent 1 200,00\nFood 300,50\nGas 45,10\n", "line 1"},
+      {"Rent 5.00\nPage 1 of 2\nGas 7.00\n", "line 2"},
+      {"$5k\n30.00\n45.00\n", "line 1: '$5k'"},
+      {"Invoice,Amount (USD)\n1001,100.00 CR\n1002,50.00 DR\n", "'Amount (USD)'"},
+      {"Item,Amount,Note\nA,1,234.50\nB,20.00,x\nC,30.00,y\n", "line 2"},
+      {"id, amount\n1,25\n2,30\n", "'id', 'amount'"},
       {"", "no numbers"},
       {"1\n" + std::string(50, '9'), "line 2"},
   };

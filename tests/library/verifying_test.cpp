@@ -49,6 +49,8 @@ TEST_CASE("verify says what is wrong") {
     return verdict_on(query, Format::text, text).difference;
   };
   CHECK(difference("5\r\n4  1\r\n2 3").empty());
+  CHECK(difference("5\n1 4\n2 3\n\n \n").empty());
+  CHECK(difference("5\n\n1 4\n2 3\n").ends_with("line 2: it has sum 0 and length 0"));
   CHECK(difference("5\n1 3\n2 3\n").ends_with("line 2: it has sum 4 and length 2"));
   CHECK(difference("5\n1 4\n2 x\n").ends_with("line 3: 'x' is not in the set"));
   CHECK(difference("1 2 2\n").ends_with("line 1: it holds '2' too often"));

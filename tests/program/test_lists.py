@@ -68,6 +68,7 @@ def test_ids_stay_text(sumforge):
     with Path("in.csv").open("w") as file:
         csv.writer(file).writerows([["id", "amount"], *([name, 1] for name in ids)])
     query = "list --input in.csv --id-column id --sum 4"
+    assert "replace the input" in sumforge.fails(2, f"{query} -o ./in.csv")
     assert json.loads(sumforge(f"{query} --show ids --format jsonl")) == ids
     rows = csv.DictReader(io.StringIO(sumforge(f"{query} --format csv")))
     assert [row["id"] for row in rows] == ["'=1+1", "007", "'" + ids[2], "'-2"]
@@ -79,6 +80,8 @@ def test_ids_stay_text(sumforge):
         ("-n 3 --values 1,2", "--values"),
         ("--values 1,,2", "missing"),
         ("--values 1,000,5", "';'"),
+        ("--values '1,250, 2,300'", "';'"),
+        ("--values '100 200, 300'", "';'"),
         ("--values 1,x", "'x'"),
         ("--values 1,2 --include 3", "1..2"),
         ("--values 1,2 --algorithm sdg", "mitm"),

@@ -1,0 +1,78 @@
+#include "engine/reading/header.hpp"
+
+#include <algorithm>
+
+#include "engine/reading/amount.hpp"
+#include "engine/reading/text.hpp"
+
+namespace sumforge::engine {
+namespace {
+
+constexpr std::size_t most_titles = 100;
+constexpr std::string_view amount_names =
+    " amount amounts value values numbers total sum price cost balance debit credit betrag umsatz"
+    " summe wert montant importe importo valor valore bedrag belopp kwota ";
+constexpr std::string_view placeholders =
+    " n/a na nan null none nil tbd tba tbc unknown pending void inf true false ? ";
+
+// The header is a row as wide as the data, with no datum in it, and the last such before the first
+// amount. One with a usual name for amounts is preferred, so that a bad cell below is not taken for
+// it, and may also follow a few lines like "Account,12345678".
+std::optional<std::size_t> guess_header(std::span<const Record> rows) {
+  constexpr std::size_t most_preamble = 12;
+  const std::size_t width = commonest(rows.subspan(rows.size() / 2), &Record::filled);
+  std::optional<std::size_t> header;
+  bool named = false;
+  bool past_amounts = false;
+  for (std::size_t i = 0; i < std::min(rows.size(), past_amounts ? most_preamble : most_titles);
+       ++i) {
+    const Record& row = rows[i];
+    const bool wide = row.filled() >= width || (row.filled() > 1 && row.cells.size() >= width);
+    if (wide && row.any(is_amount)) {
+      if (header || width == 1) break;
+      past_amounts = true;
+    }
+    const bool usual =
+        row.any(names_amounts) && (wide || row.cells[0].find(' ') == std::string::npos);
+    if (row.any(is_datum) || !(past_amounts ? wide && usual : wide || usual) || (named && !usual))
+      continue;
+    // Among several columns, a second row of words is a row of data with a bad cell.
+    if (header && !usual && width > 1 && rows[*header].line + 1 == row.line) continue;
+    header = i;
+    named = usual;
+  }
+  return header;
+}
+
+}  // namespace
+
+bool names_amounts(std::string_view cell) {
+  const std::vector<std::string> words = words_in(cell);
+  return std::any_of(words.begin(), words.end(),
+                     [](const std::string& word) { return among(amount_names, word); });
+}
+
+bool is_datum(std::string_view cell) {
+  const auto digits = static_cast<std::size_t>(std::count_if(cell.begin(), cell.end(), is_digit));
+  const bool error_value =
+      cell.size() > 3 && cell[0] == '#' && cell.find_first_of("!?/") != std::string_view::npos;
+  const bool priced = digits > 0 && is_currency(cell.substr(0, cell.find_first_of("0123456789")));
+  return is_amount(cell) || is_amount_with_decimals(cell.substr(cell.rfind(' ') + 1)) || priced ||
+         (digits > 1 && 2 * digits >= cell.size()) || error_value || cell == "-" ||
+         among(placeholders, folded(cell));
+}
+
+std::optional<std::size_t> find_header(std::span<const Record> rows, std::string_view column) {
+  const std::optional<std::size_t> guess = guess_header(rows);
+  const std::string name = folded(column);
+  const auto names_it = [&](const Record& row) {
+    return row.any([&](std::string_view cell) { return folded(cell) == name; });
+  };
+  const bool is_number = name.size() < 4 && std::all_of(name.begin(), name.end(), is_digit);
+  if (is_number || (guess && names_it(rows[*guess]))) return guess;
+  const auto top = rows.first(std::min(rows.size(), most_titles));
+  const auto found = std::find_if(top.begin(), top.end(), names_it);
+  return found != top.end() ? found - top.begin() : guess;
+}
+
+}  // namespace sumforge::engine

@@ -1,0 +1,133 @@
+#include "engine/reading/table.hpp"
+
+#include <sumforge/query.hpp>
+
+#include "engine/errors.hpp"
+#include "engine/reading/amount.hpp"
+#include "engine/reading/dialect.hpp"
+#include "engine/reading/text.hpp"
+
+namespace sumforge::engine {
+namespace {
+
+constexpr std::size_t most_rows = 2 * std::size_t{max_positions};
+
+bool all_amounts(const Record& row) {
+  return std::all_of(row.cells.begin(), row.cells.end(), is_amount);
+}
+
+std::vector<Record> a_row_each(const std::vector<Record>& rows) {
+  std::vector<Record> flat;
+  for (const Record& row : rows) {
+    for (const std::string& cell : row.cells) flat.push_back({row.line, {cell}, 1});
+  }
+  return flat;
+}
+
+// "[5, 4, 9]", "1,250.00, 45.00", or such a list wrapped after its commas. Nothing otherwise.
+std::vector<Record> typed_list(std::string_view text) {
+  const std::string_view whole = trim(text);
+  const bool bracketed = (whole.starts_with('[') && whole.ends_with(']')) ||
+                         (whole.starts_with('{') && whole.ends_with('}'));
+  std::string list(text);
+  if (bracketed) list[list.find_first_of("[{")] = list[list.find_last_of("]}")] = ' ';
+  const bool spaced = list.find(", ") != std::string::npos;
+  for (std::size_t i = 0; i + 2 < list.size(); ++i) {
+    const bool within_amount = spaced && is_digit(list[i + 1]) && is_digit(list[i + 2]);
+    if (list[i] == ',' && !within_amount) list[i] = ';';
+  }
+  if (list.ends_with(",\n")) list[list.size() - 2] = ';';
+  if (!bracketed && !spaced && whole.find(",\n") == std::string_view::npos) return {};
+
+  const std::vector<Record> rows = split_records(list, ';', 1, most_rows, false);
+  const auto goes_on = [](const Record& row) { return row.fields > row.cells.size(); };
+  const bool flows =
+      !rows.empty() &&
+      (bracketed || rows.size() == 1 ||
+       (std::all_of(rows.begin(), rows.end() - 1, goes_on) && !goes_on(rows.back())));
+  return flows && std::all_of(rows.begin(), rows.end(), all_amounts) ? a_row_each(rows)
+                                                                     : std::vector<Record>{};
+}
+
+// In columns aligned by spaces, an empty cell leaves no trace but the others' places.
+void align(std::vector<Record>& rows) {
+  std::size_t width = 0;
+  for (const Record& row : rows) width = std::max(width, row.cells.size());
+  std::vector<Record::Extent> columns(width, {SIZE_MAX, 0});
+  for (const Record& row : rows) {
+    for (std::size_t i = 0; row.cells.size() == width && i < width; ++i) {
+      columns[i] = {std::min(columns[i].first, row.extents[i].first),
+                    std::max(columns[i].last, row.extents[i].last)};
+    }
+  }
+  for (Record& row : rows) {
+    if (row.cells.size() == width || (row.cells.size() == 1 && !is_amount(row.cells[0]))) continue;
+    std::vector<std::string> placed;
+    for (std::size_t i = 0; i < row.cells.size(); ++i) {
+      const auto meets = [&](Record::Extent column) {
+        return column.first < row.extents[i].last && row.extents[i].first < column.last;
+      };
+      const auto under = std::find_if(columns.begin() + std::ssize(placed), columns.end(), meets);
+      if (under == columns.end() ||
+          (is_amount(row.cells[i]) && std::any_of(under + 1, columns.end(), meets))) {
+        reject("line {}: it is not clear which column {} is in; save the table as CSV", row.line,
+               in_quotes(row.cells[i]));
+      }
+      placed.resize(static_cast<std::size_t>(under - columns.begin()));
+      placed.push_back(row.cells[i]);
+    }
+    row.cells = std::move(placed);
+    row.fields = width;
+  }
+}
+
+// Among lines like "Rent 1200.00", "Invoices March 2024" and "Page 1 of 2" do not end in an amount.
+void rejoin_titles(std::vector<Record>& rows) {
+  const auto priced = [](const Record& row) {
+    return row.cells.size() == 2 && is_amount_with_decimals(row.cells[1]);
+  };
+  const auto unpriced = [&](const Record& row) {
+    return row.cells.size() == 2 && is_amount(row.cells[1]) && !priced(row);
+  };
+  if (std::count_if(rows.begin(), rows.end(), priced) <=
+      std::count_if(rows.begin(), rows.end(), unpriced))
+    return;
+  for (Record& row : rows) {
+    const bool wordy = row.cells[0].find(' ') != std::string::npos ||
+                       (&row == rows.data() && is_year(row.cell(1)));
+    if (unpriced(row) && wordy) row = {row.line, {row.cells[0] + ' ' + row.cells[1]}, 1};
+  }
+}
+
+}  // namespace
+
+std::vector<Record> table_in(std::string_view bytes, const Reading& reading) {
+  const std::string decoded = decode(bytes);
+  std::string_view text = decoded;
+  const bool names_columns = !reading.column.empty() || !reading.id_column.empty();
+  if (std::vector<Record> list = names_columns ? std::vector<Record>{} : typed_list(text);
+      !list.empty())
+    return list;
+
+  std::string_view first = text.substr(0, text.find('\n'));
+  if (first.starts_with('"')) first.remove_prefix(1);
+  const bool declared = first.size() > 4 && folded(first.substr(0, 4)) == "sep=";
+  if (declared) text.remove_prefix(text.find('\n') + 1);
+  const char delimiter =
+      declared ? first[4]
+               : detect_delimiter(text, !reading.id_column.empty() || reading.column == "2");
+  std::vector<Record> rows = split_records(text, delimiter, declared ? 2 : 1, most_rows, true);
+  if (rows.size() == most_rows) reject("it has more than the limit of {} values", max_positions);
+
+  // One line of numbers is a list and not a table, and so are uneven lines with spaces between.
+  const auto as_first = [&](const Record& row) { return row.fields == rows[0].fields; };
+  const bool flows = rows.size() == 1 || (delimiter == delimiter::word &&
+                                          !std::all_of(rows.begin(), rows.end(), as_first));
+  if (flows && !names_columns && std::all_of(rows.begin(), rows.end(), all_amounts))
+    return a_row_each(rows);
+  if (delimiter == delimiter::gap) align(rows);
+  if (delimiter == delimiter::word) rejoin_titles(rows);
+  return rows;
+}
+
+}  // namespace sumforge::engine

@@ -1,0 +1,28 @@
+// Tells a ledger's total rows from its items.
+#pragma once
+
+#include <gmpxx.h>
+
+#include "engine/reading/ledger.hpp"
+
+namespace sumforge::engine {
+
+class TotalRows {
+ public:
+  enum class Kind { item, doubtful_item, total };
+
+  explicit TotalRows(const Ledger& ledger);
+
+  /// Takes each of the ledger's rows in turn, with its amount if it has one.
+  Kind classify(const Record& row, const std::optional<Decimal>& value);
+
+ private:
+  const Ledger& ledger_;
+  std::size_t usual_cells_;
+  /// Of the items since the last total, and of all so far.
+  mpz_class section_;
+  mpz_class all_;
+  std::size_t items_ = 0;
+};
+
+}  // namespace sumforge::engine
