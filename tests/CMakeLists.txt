@@ -12,6 +12,7 @@ target_compile_options(sumforge_tests PRIVATE -O0)
 
 # Also run against the installed package, by tests/embedding. Here the sanitizers see it.
 add_subdirectory(consumer)
+set_target_properties(from_c PROPERTIES LINKER_LANGUAGE CXX)
 
 # With Clang, `./dev fuzz` makes this a libFuzzer target. Otherwise it is only compiled.
 if(SUMFORGE_FUZZ)

@@ -15,7 +15,11 @@ inline Word add_up(const Word* words, std::size_t count) {
     c = hn::Add(c, hn::LoadU(full, words + i + 2 * lanes));
     d = hn::Add(d, hn::LoadU(full, words + i + 3 * lanes));
   }
-  Word sum = hn::GetLane(hn::SumOfLanes(full, hn::Add(hn::Add(a, b), hn::Add(c, d))));
+  // Not SumOfLanes, which GCC does in signed arithmetic.
+  std::array<Word, lanes> parts;
+  hn::StoreU(hn::Add(hn::Add(a, b), hn::Add(c, d)), full, parts.data());
+  Word sum = 0;
+  for (const Word part : parts) sum += part;
   for (; i < count; ++i) sum += words[i];
   return sum;
 }
