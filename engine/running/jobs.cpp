@@ -72,7 +72,7 @@ class Crew {
   void recruit() {
     if (recruited_ || run_.seconds() < recruit_at_) return;
     recruited_ = true;
-    // Under the lock that helpers take first, so that ThreadSanitizer sees them start after it.
+    // Under the lock that helpers take first, which shows ThreadSanitizer that they come after.
     update([this] { helpers_.emplace(run_.threads()); });
     helpers_->arena.execute([this] {
       for (unsigned worker = 1; worker < run_.threads(); ++worker) {

@@ -158,6 +158,15 @@ TEST_CASE("a layer's tasks are balanced and spread over the NUMA nodes") {
   CHECK(engine::Schedule(rig.layers, rig.topology, 1).nodes == 1);
 }
 
+TEST_CASE("work on a node of this machine runs there, and leaves the thread as it was") {
+  const Topology topology = Topology::of_this_machine();
+  const unsigned before = machine().threads;
+  unsigned during = 0;
+  topology.run_on(0, [&] { during = machine().threads; });
+  CHECK(during == std::min(before, topology.nodes()[0].processors));
+  CHECK(machine().threads == before);
+}
+
 TEST_CASE("a failure among the layers frees them all and leaves the engine usable") {
   std::stop_source source;
   LayerRig rig(GENERATE(1, 2), {.threads = 4, .stop = source.get_token()});

@@ -1,7 +1,6 @@
 #include "engine/running/layers/graph.hpp"
 
 #include <oneapi/tbb/flow_graph.h>
-#include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
 
 #include <boost/container/pmr/global_resource.hpp>
@@ -38,19 +37,13 @@ class LayerArena {
   std::byte* masks_;
 };
 
-// A thread that enters a node's task arena is bound to that node's processors until it leaves. All
-// their slots are for such visitors. With one node, the graph's own arena is the only one.
+// A node's task arena admits as many threads as the node has processors. With one node, the graph's
+// own arena is the only one.
 std::deque<tbb::task_arena> node_arenas(const Schedule& schedule, const Topology& topology) {
   std::deque<tbb::task_arena> arenas;
-  if (schedule.nodes == 1) return arenas;
-  const std::vector<tbb::numa_node_id> known = tbb::info::numa_nodes();
-  for (std::size_t i = 0; i < schedule.nodes; ++i) {
-    const auto [id, processors] = topology.nodes()[i];
-    const bool binds = topology.real() && std::find(known.begin(), known.end(), id) != known.end();
-    tbb::task_arena::constraints where;
-    where.max_concurrency = static_cast<int>(processors);
-    if (binds) where.numa_id = id;
-    arenas.emplace_back(where, processors);
+  for (std::size_t i = 0; schedule.nodes > 1 && i < schedule.nodes; ++i) {
+    const unsigned processors = topology.nodes()[i].processors;
+    arenas.emplace_back(static_cast<int>(processors), processors);
   }
   return arenas;
 }
@@ -61,6 +54,7 @@ class LayerGraph {
              const Topology& topology, std::shared_ptr<Pool> pool, Run& run)
       : layers_(layers),
         schedule_(schedule),
+        topology_(topology),
         pool_(std::move(pool)),
         run_(run),
         node_arenas_(node_arenas(schedule, topology)) {}
@@ -129,12 +123,17 @@ class LayerGraph {
       layers_[layer].fill(layers_[layer - 1], piece.first, piece.last, older_->masks(),
                           newer_->masks(), run_.simd());
     };
-    node_arenas_.empty() ? fill() : node_arenas_[piece.node].execute(fill);
+    if (node_arenas_.empty()) {
+      fill();
+    } else {
+      node_arenas_[piece.node].execute([&] { topology_.run_on(piece.node, fill); });
+    }
     run_.add_explored(piece.last - piece.first);
   }
 
   std::span<const kernels::Layer> layers_;
   const Schedule& schedule_;
+  const Topology& topology_;
   std::shared_ptr<Pool> pool_;
   Run& run_;
   std::deque<tbb::task_arena> node_arenas_;

@@ -61,15 +61,32 @@ std::uint64_t Topology::cache(unsigned level) const {
   return depth < 0 ? 0 : hwloc_get_obj_by_depth(hwloc_.get(), depth, 0)->attr->cache.size;
 }
 
-bool Topology::real() const { return hwloc_ && hwloc_topology_is_thissystem(hwloc_.get()) != 0; }
+const hwloc_obj* Topology::bindable(std::size_t node) const {
+  if (!hwloc_ || hwloc_topology_is_thissystem(hwloc_.get()) == 0) return nullptr;
+  return hwloc_get_numanode_obj_by_os_index(hwloc_.get(), static_cast<unsigned>(nodes_[node].id));
+}
 
 void Topology::prefer(std::span<std::byte> pages, std::size_t node) const {
-  if (!real()) return;
-  const auto id = static_cast<unsigned>(nodes_[node].id);
-  if (const hwloc_obj* found = hwloc_get_numanode_obj_by_os_index(hwloc_.get(), id)) {
+  if (const hwloc_obj* found = bindable(node)) {
     hwloc_set_area_membind(hwloc_.get(), pages.data(), pages.size(), found->nodeset,
                            HWLOC_MEMBIND_BIND, HWLOC_MEMBIND_BYNODESET);
   }
+}
+
+// TBB could bind its own arenas, but loads that support in a way that sanitizers forbid.
+void Topology::run_on(std::size_t node, const std::function<void()>& work) const {
+  const hwloc_obj* const found = bindable(node);
+  const std::unique_ptr<hwloc_bitmap_s, void (*)(hwloc_bitmap_t)> before(hwloc_bitmap_alloc(),
+                                                                         hwloc_bitmap_free);
+  if (found == nullptr || !before ||
+      hwloc_get_cpubind(hwloc_.get(), before.get(), HWLOC_CPUBIND_THREAD) != 0)
+    return work();
+  const auto bind = [this](hwloc_const_cpuset_t processors) {
+    hwloc_set_cpubind(hwloc_.get(), processors, HWLOC_CPUBIND_THREAD);
+  };
+  const std::unique_ptr<hwloc_bitmap_s, decltype(bind)> restore(before.get(), bind);
+  bind(found->cpuset);
+  work();
 }
 
 }  // namespace sumforge::engine

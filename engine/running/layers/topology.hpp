@@ -3,11 +3,13 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
+struct hwloc_obj;
 struct hwloc_topology;
 
 namespace sumforge::engine {
@@ -32,15 +34,17 @@ class Topology {
   unsigned cores() const;
   /// The bytes of one data cache of this level, from 1; zero if unknown.
   std::uint64_t cache(unsigned level) const;
-  /// Whether threads and pages can be bound to its nodes.
-  bool real() const;
 
   /// Asks that pages not yet touched come from `nodes()[node]`. The system is free to refuse.
   void prefer(std::span<std::byte> pages, std::size_t node) const;
+  /// Keeps this thread on that node's processors while it does `work`.
+  void run_on(std::size_t node, const std::function<void()>& work) const;
 
  private:
   template <class Configure>
   static Topology load(Configure configure);
+  /// Null unless this is the real machine.
+  const hwloc_obj* bindable(std::size_t node) const;
 
   std::shared_ptr<hwloc_topology> hwloc_;
   std::vector<Node> nodes_{Node{}};
