@@ -2,6 +2,9 @@
 
 #include "kernels/simd.hpp"
 
+// The loops count on a vector's width being known when they are compiled.
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+
 // Highway includes this file once for each target.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/simd/targets.cpp"
