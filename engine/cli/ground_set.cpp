@@ -35,8 +35,8 @@ ValueList listed_values(std::string_view text, std::optional<char> decimal) {
   if (text.find(",,") != std::string_view::npos || text.find(";;") != std::string_view::npos)
     bad_usage("a value is missing");
   // As in "1,250, 2,300" or "12,50, 13,75".
-  for (std::size_t i = 0;
-       commas && text.find(", ") != std::string_view::npos && i + 2 < text.size(); ++i) {
+  const bool spaced = commas && text.find(", ") != std::string_view::npos;
+  for (std::size_t i = 0; spaced && i + 2 < text.size(); ++i) {
     if (text[i] == ',' &&
         text.substr(i + 1, 2).find_first_not_of("0123456789") == std::string_view::npos) {
       bad_usage("some commas seem to be within numbers; separate such values with ';'");
