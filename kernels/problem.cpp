@@ -8,6 +8,12 @@ bool Problem::has_ties() const {
   return std::any_of(items.begin(), items.end(), [](const Item& item) { return item.tied; });
 }
 
+std::size_t Problem::group_size(std::size_t first) const {
+  std::size_t last = first;
+  while (items[last].tied) ++last;
+  return last - first + 1;
+}
+
 bool Problem::consecutive() const {
   Sum expected = 0;
   return std::all_of(items.begin(), items.end(),
@@ -24,6 +30,11 @@ void Problem::tighten() {
   const Totals totals(items);
   lengths = totals.meeting(lengths & Lengths{0, size()}, sums);
   sums = sums & totals.reach(lengths);
+}
+
+void Problem::forget_sums() {
+  for (Item& item : items) item.weight = 0;
+  sums = {0, 0};
 }
 
 Totals::Totals(const std::vector<Item>& items) : prefix_{0} {

@@ -32,6 +32,8 @@ struct Problem {
   Length size() const { return static_cast<Length>(items.size()); }
   bool hopeless() const { return sums.empty() || lengths.empty(); }
   bool has_ties() const;
+  /// How many items, from `first`, are tied together.
+  std::size_t group_size(std::size_t first) const;
   /// Whether the weights are exactly 1..size(), the paper's case.
   bool consecutive() const;
   /// Whether the lengths, or the sums, rule out a subset that the other would let in.
@@ -40,6 +42,8 @@ struct Problem {
 
   /// Shrinks both intervals to what the items can reach.
   void tighten();
+  /// Makes every weight zero, which leaves the same subsets if the sums do not matter.
+  void forget_sums();
 };
 
 /// The extreme sums of sorted items.

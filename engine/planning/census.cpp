@@ -11,25 +11,31 @@ namespace {
 class TableCensus final : public Census {
  public:
   TableCensus(const Family& family, kernels::Grouping by, Run& run)
-      : problem_(family.problem), by_(by), run_(run) {
+      : family_(family), by_(by), run_(run) {
     run.stats().algorithm = "table";
   }
 
   const mpz_class& total() override {
-    if (!total_) total_ = kernels::count_subsets(problem_, run_);
+    if (!total_) total_ = kernels::count_subsets(family_.problem, run_);
     return *total_;
   }
 
   void tabulate(const kernels::GroupSink& sink) override {
-    kernels::tabulate(problem_, by_, run_, sink);
+    kernels::tabulate(family_.problem, by_, run_, sink);
   }
 
   std::vector<Mask> draw(std::size_t count, kernels::Dice& dice) override {
-    return kernels::draw(problem_, total(), count, dice, run_);
+    const kernels::Problem& problem = family_.problem;
+    if (!problem.has_ties()) return kernels::draw(problem, total(), count, dice, run_);
+    // The very subsets that a survey would draw, so that a seed means the same either way.
+    std::vector<mpz_class> ranks(count);
+    for (mpz_class& rank : ranks)
+      rank = total().fits_ulong_p() ? mpz_class(dice.below(total().get_ui())) : dice.below(total());
+    return campaign_for(family_, nullptr, run_).unrank(ranks);
   }
 
  private:
-  const kernels::Problem& problem_;
+  const Family& family_;
   kernels::Grouping by_;
   Run& run_;
   std::optional<mpz_class> total_;
@@ -50,17 +56,28 @@ std::unique_ptr<Census> cheaper_census(const Family& family, kernels::Grouping b
   return std::make_unique<TableCensus>(family, by, run);
 }
 
+// A seed's draws are places in the listing. Tables find those in the orders of `table` and `dfs`
+// only, so under another kernel they give other draws, and are kept for listings too long to wait
+// for.
+std::unique_ptr<Census> census_to_sample_ties(const Family& family, Run& run) {
+  constexpr double longest_listing = 2e10;
+  const kernels::Campaign campaign = campaign_for(family, nullptr, run);
+  const auto [cost, as_listed] = campaign.unranking();
+  if (!as_listed && campaign.outlook(HUGE_VAL).steps < longest_listing)
+    return make_survey(family, {}, run);
+  return cheaper_census(family, {}, cost, run);
+}
+
 }  // namespace
 
 std::unique_ptr<Census> census_to_count(const Family& family, kernels::Grouping by, Run& run) {
-  if (by.element && family.problem.has_ties()) return make_survey(family, by, run);
   return cheaper_census(family, by, kernels::tabulation_cost(family.problem, by), run);
 }
 
 // Where a sum is asked for, a draw finds its place in the table of all the sums and lengths.
 std::unique_ptr<Census> census_to_sample(const Family& family, Run& run) {
   const kernels::Problem& problem = family.problem;
-  if (problem.has_ties()) return make_survey(family, {}, run);
+  if (problem.has_ties()) return census_to_sample_ties(family, run);
   const kernels::Grouping by{.sum = problem.sums_matter(), .length = !problem.sums_matter()};
   kernels::Cost cost = kernels::tabulation_cost(problem, by);
   cost.steps *= 4;

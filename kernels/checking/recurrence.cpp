@@ -8,10 +8,7 @@ namespace {
 template <class Visit>
 void for_each_instance(Problem problem, Supervisor& supervisor, Visit visit) {
   if (problem.hopeless()) return;
-  if (!problem.sums_matter()) {
-    for (Item& item : problem.items) item.weight = 0;
-    problem.sums = {0, 0};
-  }
+  if (!problem.sums_matter()) problem.forget_sums();
   const bool by_length = problem.lengths_matter();
   for (Lengths left = by_length ? problem.lengths : Lengths{0, 0}; !left.empty(); ++left.lo) {
     supervisor.poll();

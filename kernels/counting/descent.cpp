@@ -34,7 +34,7 @@ void sweep_sums(const Problem& problem, std::span<Descent> descents, Wanted want
   for (Length index = problem.size() - 1; index >= 0; --index) {
     supervisor.poll();
     const Item& item = problem.items[static_cast<std::size_t>(index)];
-    table.remove(item);
+    table.remove(item.weight);
     const Row row = table.row();
     Sum needed = 0;
     for (Descent& descent : descents) {
@@ -51,7 +51,7 @@ void sweep_lengths(const Problem& problem, std::span<Descent> descents, Wanted w
   for (Length index = problem.size() - 1; index >= 0; --index) {
     supervisor.poll();
     const Item& item = problem.items[static_cast<std::size_t>(index)];
-    table.remove(item);
+    table.remove(item.weight);
     for (Descent& descent : descents) {
       mpz_class without;
       if (descent.length <= index)

@@ -12,10 +12,7 @@ namespace {
 
 // Where sums are neither asked for nor reported, all weights may as well be zero.
 Problem simplified(Problem problem, Grouping by) {
-  if (!by.sum && !problem.sums_matter()) {
-    for (Item& item : problem.items) item.weight = 0;
-    problem.sums = {0, 0};
-  }
+  if (!by.sum && !problem.sums_matter()) problem.forget_sums();
   return problem;
 }
 

@@ -26,7 +26,7 @@ struct Group {
 
 using GroupSink = std::function<void(const Group&, const mpz_class& count)>;
 
-/// Reports the groups that are not empty, ascending. Grouping by element allows no ties.
+/// Reports the groups that are not empty, ascending.
 void tabulate(const Problem& problem, Grouping by, Supervisor& supervisor, const GroupSink& sink);
 
 Cost tabulation_cost(const Problem& problem, Grouping by);

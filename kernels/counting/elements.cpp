@@ -5,83 +5,130 @@
 namespace sumforge::kernels {
 namespace {
 
-// Items of equal weight are equally frequent, so each weight is worked out once.
-class Roster {
+// The `place`-th item to be chosen, from 1, among `copies` tied ones.
+struct Kind {
+  Sum weight;
+  Length copies;
+  Length place;
+
+  // The sign with which SD[s + moved * weight] counts towards the frequency at s, if it does. The
+  // terms with `moved` below zero add up to that frequency, and so do the others.
+  std::optional<Sign> sign_at(Length moved) const {
+    const Sign whole_period = moved < 0 ? Sign::minus : Sign::plus;
+    if (moved % (copies + 1) == 0) return whole_period;
+    if ((moved + place) % (copies + 1) == 0) return opposite(whole_period);
+    return std::nullopt;
+  }
+};
+
+// Items of one kind are equally frequent, so each kind is worked out once.
+class Kinds {
  public:
-  explicit Roster(const Problem& problem) {
-    for (const Item& item : problem.items) {
-      if (weights_.empty() || weights_.back() != item.weight) weights_.push_back(item.weight);
-      members_.emplace_back(item.bit, weights_.size() - 1);
+  explicit Kinds(const Problem& problem) {
+    for (std::size_t first = 0; first < problem.items.size(); first += problem.group_size(first)) {
+      const Sum weight = problem.items[first].weight;
+      const auto copies = static_cast<Length>(problem.group_size(first));
+      if (kinds_.empty() || kinds_.back().weight != weight || kinds_.back().copies != copies) {
+        for (Length place = 1; place <= copies; ++place) kinds_.push_back({weight, copies, place});
+      }
+      // A group's last item is the first to be chosen.
+      for (Length i = 0; i < copies; ++i)
+        members_.emplace_back(problem.items[first + i].bit, kinds_.size() - 1 - i);
     }
     for_each_bit(problem.base, [&](std::size_t bit) { members_.emplace_back(bit, in_all); });
     std::sort(members_.begin(), members_.end());
   }
 
-  const std::vector<Sum>& weights() const { return weights_; }
+  /// Those of one group are neighbours, by ascending place.
+  const std::vector<Kind>& all() const { return kinds_; }
 
-  void report(Sum sum, const mpz_class& subsets, const std::vector<mpz_class>& by_weight,
+  void report(Sum sum, const mpz_class& subsets, const std::vector<mpz_class>& by_kind,
               const GroupSink& sink) const {
-    for (const auto& [bit, weight] : members_) {
-      sink({sum, 0, bit}, weight == in_all ? subsets : by_weight[weight]);
+    for (const auto& [bit, kind] : members_) {
+      sink({sum, 0, bit}, kind == in_all ? subsets : by_kind[kind]);
     }
   }
 
  private:
   static constexpr std::size_t in_all = SIZE_MAX;
-  std::vector<Sum> weights_;
+  std::vector<Kind> kinds_;
   std::vector<std::pair<std::uint32_t, std::size_t>> members_;
 };
 
-// How many subsets with one of `sums` hold a given item of this weight.
-mpz_class frequency(const Row& row, Sums sums, Sum weight) {
-  if (weight == 0) return row.count(sums) / 2;
+// How many subsets with one of `sums` hold a given item of this kind.
+mpz_class frequency(const Row& row, Sums sums, const Kind& kind) {
+  const Length period = kind.copies + 1;
+  if (kind.weight == 0) return row.count(sums) / period * (period - kind.place);
   const Lattice& lattice = row.lattice;
   const Sums all{lattice.origin, lattice.origin + lattice.degree * lattice.step};
   const bool towards_zero = sums.lo - all.lo <= all.hi - sums.hi;
   // SD[s - w] - SD[s - 2w] + ..., or the other way SD[s] - SD[s + w] + ...
-  const bool backwards = towards_zero == (weight > 0);
-  const Sum stride = backwards ? -weight : weight;
+  const bool backwards = towards_zero == (kind.weight > 0);
+  const Sum stride = (backwards ? -period : period) * kind.weight;
   mpz_class total;
-  Sign sign = Sign::plus;
-  for (sums = backwards ? sums + stride : sums; !(sums & all).empty(); sums = sums + stride) {
-    row.add_to(total, sums, std::exchange(sign, opposite(sign)));
-  }
+  const auto add_every_period = [&](Length moved, Sign sign) {
+    for (Sums at = sums + moved * kind.weight; !(at & all).empty(); at = at + stride)
+      row.add_to(total, at, sign);
+  };
+  add_every_period(backwards ? -kind.place : 0, Sign::plus);
+  add_every_period(backwards ? -period : period - kind.place, Sign::minus);
   return total;
 }
 
-// Keeps each weight's last frequencies, as far back as the recurrence looks, for every next sum.
-void tabulate_each_sum(const Problem& problem, const Row& row, const Roster& roster,
+// A group's frequencies at `sum`, from those at `sum` less the magnitude of its weight. Adding a
+// copy turns the subsets with at least k - 1 copies, but not all of them, into those with at least
+// k.
+void advance_group(const Row& row, Sum sum, Sum weight, std::span<const mpz_class> before,
+                   std::span<mpz_class> after) {
+  const std::size_t last = before.size() - 1;
+  if (weight > 0) {
+    after[0] = -before[last];
+    row.add_to(after[0], {sum - weight, sum - weight});
+    for (std::size_t i = 1; i <= last; ++i) after[i] = before[i - 1] - before[last];
+  } else {
+    after[last] = -before[0];
+    row.add_to(after[last], {sum, sum});
+    for (std::size_t i = 0; i < last; ++i) after[i] = before[i + 1] + after[last];
+  }
+}
+
+// Keeps each group's last frequencies, as far back as the recurrence looks, for every next sum.
+void tabulate_each_sum(const Problem& problem, const Row& row, const Kinds& kinds,
                        Supervisor& supervisor, const GroupSink& sink) {
   const Sums sums = row.lattice.snapped(problem.sums);
   const Sum step = row.lattice.step;
   const Sum terms = row.lattice.terms(sums).size();
-  const auto period = [&](Sum weight) {
-    const Sum apart = magnitude(weight) / step;
+  const auto look_back = [&](const Kind& kind) {
+    const Sum apart = magnitude(kind.weight) / step;
     return static_cast<std::size_t>(apart < terms ? apart : 0);
   };
   double kept = 0;
-  for (const Sum weight : roster.weights()) kept += static_cast<double>(period(weight));
+  for (const Kind& kind : kinds.all()) kept += static_cast<double>(look_back(kind));
   supervisor.require(kept * (48 + static_cast<double>(problem.size()) / 8), "counting by element");
-  std::vector<std::vector<mpz_class>> history;
-  for (const Sum weight : roster.weights()) history.emplace_back(period(weight));
+  std::vector<std::vector<mpz_class>> history;  // under each group's first kind
+  for (const Kind& kind : kinds.all())
+    history.emplace_back(kind.place == 1 ? look_back(kind) * kind.copies : 0);
 
   std::vector<mpz_class> current(history.size());
   for (std::size_t term = 0; term < terms; ++term) {
     const Sum sum = sums.lo + term * step;
     supervisor.poll();
-    for (std::size_t i = 0; i < history.size(); ++i) {
-      const Sum weight = roster.weights()[i];
-      std::vector<mpz_class>& past = history[i];
-      if (past.empty() || term < past.size()) {
-        current[i] = frequency(row, {sum, sum}, weight);
+    for (std::size_t first = 0; first < current.size(); first += kinds.all()[first].copies) {
+      const Kind& kind = kinds.all()[first];
+      const std::span now = std::span(current).subspan(first, kind.copies);
+      const std::size_t back = look_back(kind);
+      const std::span past =
+          back == 0 ? std::span<mpz_class>()
+                    : std::span(history[first]).subspan(term % back * now.size(), now.size());
+      if (back == 0 || term < back) {
+        for (std::size_t i = 0; i < now.size(); ++i)
+          now[i] = frequency(row, {sum, sum}, kinds.all()[first + i]);
       } else {
-        current[i] = -past[term % past.size()];
-        const Sum source = sum - std::max<Sum>(weight, 0);
-        row.add_to(current[i], {source, source});
+        advance_group(row, sum, kind.weight, past, now);
       }
-      if (!past.empty()) past[term % past.size()] = current[i];
+      std::copy_n(now.begin(), past.size(), past.begin());
     }
-    roster.report(sum, row.count({sum, sum}), current, sink);
+    kinds.report(sum, row.count({sum, sum}), current, sink);
   }
 }
 
@@ -89,39 +136,38 @@ void tabulate_each_sum(const Problem& problem, const Row& row, const Roster& ros
 
 void tabulate_elements(const Problem& problem, const Row& row, bool by_sum, Supervisor& supervisor,
                        const GroupSink& sink) {
-  const Roster roster(problem);
-  if (by_sum) return tabulate_each_sum(problem, row, roster, supervisor, sink);
+  const Kinds kinds(problem);
+  if (by_sum) return tabulate_each_sum(problem, row, kinds, supervisor, sink);
   std::vector<mpz_class> frequencies;
-  for (const Sum weight : roster.weights()) {
+  for (const Kind& kind : kinds.all()) {
     supervisor.poll();
-    frequencies.push_back(frequency(row, problem.sums, weight));
+    frequencies.push_back(frequency(row, problem.sums, kind));
   }
-  roster.report(0, row.count(problem.sums), frequencies, sink);
+  kinds.report(0, row.count(problem.sums), frequencies, sink);
 }
 
 void tabulate_elements(const Problem& problem, const LengthRows& rows,
                        const std::vector<Share>& shares, Supervisor& supervisor,
                        const GroupSink& sink) {
-  const Roster roster(problem);
-  const std::vector<Sum>& weights = roster.weights();
-  std::vector frequencies(shares.size(), std::vector<mpz_class>(weights.size()));
+  const Kinds kinds(problem);
+  std::vector frequencies(shares.size(), std::vector<mpz_class>(kinds.all().size()));
   const bool backwards = rows.reaches_down();
   rows.visit(rows.lengths(), [&](Length source, const Row& row) {
     const Lengths served = backwards ? Lengths{source + 1, problem.size()} : Lengths{0, source};
     const Lengths lengths = served & problem.lengths;
     for (Length length = lengths.lo; length <= lengths.hi; ++length) {
       const Length moved = source - length;
-      const Sign sign = alternating(backwards ? moved + 1 : moved);
-      for (std::size_t share = 0; share < shares.size(); ++share) {
-        supervisor.poll();
-        for (std::size_t i = 0; i < weights.size(); ++i) {
-          row.add_to(frequencies[share][i], shares[share].sums + moved * weights[i], sign);
-        }
+      for (std::size_t i = 0; i < kinds.all().size(); ++i) {
+        if (i % 64 == 0) supervisor.poll();
+        const Kind& kind = kinds.all()[i];
+        const std::optional<Sign> sign = kind.sign_at(moved);
+        for (std::size_t share = 0; sign && share < shares.size(); ++share)
+          row.add_to(frequencies[share][i], shares[share].sums + moved * kind.weight, *sign);
       }
     }
   });
   for (std::size_t share = 0; share < shares.size(); ++share) {
-    roster.report(shares[share].sums.lo, shares[share].count, frequencies[share], sink);
+    kinds.report(shares[share].sums.lo, shares[share].count, frequencies[share], sink);
   }
 }
 

@@ -3,6 +3,9 @@
 // The subsets of sum s that hold an item of weight w match those of sum s - w that lack it, so
 // ED[s] = SD[s - w] - ED[s - w]. Unrolled, that is an alternating sum towards either end of the
 // table, and no table for each element is needed. With lengths, each step also moves one row.
+//
+// Of c tied items, the k-th to be chosen is in the subsets that hold at least k of them. Their
+// series is SD times (q^(kw) - q^((c+1)w)) / (1 - q^((c+1)w)), which is the above for c = k = 1.
 #pragma once
 
 #include "kernels/counting/distribution.hpp"

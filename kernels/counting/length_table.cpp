@@ -76,7 +76,7 @@ LengthTable::LengthTable(const Problem& problem, Supervisor& supervisor)
   for (const Item& item : problem.items) {
     supervisor.poll();
     ++copies;
-    if (!item.tied) multiply(power_of(item), std::exchange(copies, 0));
+    if (!item.tied) multiply(power_of(item.weight), std::exchange(copies, 0));
   }
 }
 
@@ -91,34 +91,35 @@ void LengthTable::fill_from_gaussians(const Problem& problem, Supervisor& superv
         gaussian.totals(), static_cast<std::size_t>(triangle(row - 1)), Sign::plus);
   }
   std::vector<bool> present(static_cast<std::size_t>(stretch));
-  for (const Item& item : problem.items) present[static_cast<std::size_t>(power_of(item))] = true;
+  for (const Item& item : problem.items)
+    present[static_cast<std::size_t>(power_of(item.weight))] = true;
   for (std::size_t power = 0; power < present.size(); ++power) {
     if (present[power]) continue;
     supervisor.poll();
-    divide(power);
+    divide(power, 1);
   }
+}
+
+// A row gains, or loses, the rows before it with from one to `copies` items added.
+void LengthTable::add_shorter_rows(std::size_t row, Sum power, Length copies, Sign sign) {
+  const std::size_t most = std::min(row, static_cast<std::size_t>(copies));
+  for (std::size_t taken = 1; taken <= most && power * taken < shape_.terms; ++taken)
+    rows_[row].add(rows_[row - taken], static_cast<std::size_t>(power * taken), sign);
 }
 
 void LengthTable::multiply(Sum power, Length copies) {
-  for (std::size_t row = rows_.size(); row-- > 1;) {
-    const std::size_t most = std::min(row, static_cast<std::size_t>(copies));
-    for (std::size_t taken = 1; taken <= most && power * taken < shape_.terms; ++taken) {
-      rows_[row].add(rows_[row - taken], static_cast<std::size_t>(power * taken), Sign::plus);
-    }
-  }
+  for (std::size_t row = rows_.size(); row-- > 1;) add_shorter_rows(row, power, copies, Sign::plus);
 }
 
-void LengthTable::divide(Sum power) {
-  if (power >= shape_.terms) return;
-  for (std::size_t row = 1; row < rows_.size(); ++row) {
-    rows_[row].add(rows_[row - 1], static_cast<std::size_t>(power), Sign::minus);
-  }
+void LengthTable::divide(Sum power, Length copies) {
+  for (std::size_t row = 1; row < rows_.size(); ++row)
+    add_shorter_rows(row, power, copies, Sign::minus);
 }
 
-void LengthTable::remove(const Item& item) {
-  divide(power_of(item));
-  --items_;
-  total_ -= item.weight;
+void LengthTable::remove(Sum weight, Length copies) {
+  divide(power_of(weight), copies);
+  items_ -= copies;
+  total_ -= weight * copies;
 }
 
 Lengths LengthTable::lengths() const {

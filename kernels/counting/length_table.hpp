@@ -22,8 +22,8 @@ class LengthTable {
   bool reaches_down() const { return !shape_.left_out; }
   Row row(Length length) const;
 
-  /// Divides out an item that is not tied.
-  void remove(const Item& item);
+  /// Divides out a whole group of tied items of this weight, or one item that is not tied.
+  void remove(Sum weight, Length copies = 1);
 
  private:
   /// An item counts as `(weight - anchor) / step`, which is never negative.
@@ -42,9 +42,10 @@ class LengthTable {
   static Shape shape_for(const Problem& problem);
   static Lattice lattice(const Shape& shape, Length items, Sum total, Length length);
   static bool nearly_full(const Problem& problem, const Shape& shape);
-  Sum power_of(const Item& item) const { return (item.weight - shape_.anchor) / shape_.step; }
+  Sum power_of(Sum weight) const { return (weight - shape_.anchor) / shape_.step; }
+  void add_shorter_rows(std::size_t row, Sum power, Length copies, Sign sign);
   void multiply(Sum power, Length copies);
-  void divide(Sum power);
+  void divide(Sum power, Length copies);
   void fill_from_gaussians(const Problem& problem, Supervisor& supervisor);
 
   Shape shape_;

@@ -46,10 +46,6 @@ void Series::multiply(Sign sign, std::size_t power, std::size_t first, std::size
 }
 
 void Series::divide(Sign sign, std::size_t power, std::size_t first) {
-  if (power == 0) {
-    mpn_rshift(at(0), at(0), static_cast<mp_size_t>(terms_ * width_), 1);
-    return;
-  }
   for (std::size_t term = first + power; term < terms_; term += power) {
     combine(term, at(term - power), std::min(power, terms_ - term), opposite(sign));
   }
@@ -57,6 +53,10 @@ void Series::divide(Sign sign, std::size_t power, std::size_t first) {
 
 void Series::scale(mp_limb_t factor) {
   mpn_mul_1(at(0), at(0), static_cast<mp_size_t>(terms_ * width_), factor);
+}
+
+void Series::shrink(mp_limb_t divisor) {
+  mpn_divexact_1(at(0), at(0), static_cast<mp_size_t>(terms_ * width_), divisor);
 }
 
 void Series::copy_term(std::size_t from, std::size_t to) { std::copy_n(at(from), width_, at(to)); }

@@ -41,9 +41,11 @@ class Series {
   void multiply(Sign sign, std::size_t power) { multiply(sign, power, 0, terms_); }
   /// The same for the terms in [first, last) alone.
   void multiply(Sign sign, std::size_t power, std::size_t first, std::size_t last);
-  /// /= 1 ± q^power; the terms below `first` count as zero. 1 - q^0 is not allowed.
+  /// /= 1 ± q^power; the terms below `first` count as zero. `power` is not zero.
   void divide(Sign sign, std::size_t power, std::size_t first = 0);
   void scale(mp_limb_t factor);
+  /// `divisor` divides every coefficient, and none is negative.
+  void shrink(mp_limb_t divisor);
 
   void copy_term(std::size_t from, std::size_t to);
   /// Gives the coefficients at least `limbs`. Those from `used` on are zero.

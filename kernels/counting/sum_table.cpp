@@ -91,11 +91,18 @@ SumTable::SumTable(const Shape& shape, Extent extent, Supervisor& supervisor)
   totals_.divide(Sign::minus, 1, index(lowest - 1));
 }
 
-void SumTable::remove(const Item& item) {
-  const Sum weight = magnitude(item.weight) / lattice_.step;
-  if (weight < totals_.terms()) totals_.divide(Sign::plus, static_cast<std::size_t>(weight));
-  lattice_.origin -= std::min<Sum>(item.weight, 0);
-  lattice_.degree -= weight;
+void SumTable::remove(Sum weight, Length copies) {
+  const Sum power = magnitude(weight) / lattice_.step;
+  if (power == 0) {
+    totals_.shrink(copies + 1);
+  } else if (power < totals_.terms() && copies == 1) {
+    totals_.divide(Sign::plus, static_cast<std::size_t>(power));
+  } else if (power < totals_.terms()) {
+    totals_.multiply(Sign::minus, static_cast<std::size_t>(power));
+    totals_.divide(Sign::minus, static_cast<std::size_t>(power * (copies + 1)));
+  }
+  lattice_.origin -= std::min<Sum>(weight, 0) * copies;
+  lattice_.degree -= power * copies;
 }
 
 }  // namespace sumforge::kernels

@@ -23,8 +23,8 @@ class SumTable {
 
   Row row() const { return {&totals_, lattice_}; }
 
-  /// Divides out an item that is not tied.
-  void remove(const Item& item);
+  /// Divides out a whole group of tied items of this weight, or one item that is not tied.
+  void remove(Sum weight, Length copies = 1);
   /// Keeps only what is needed for sums within `terms` terms of an end.
   void truncate(std::size_t terms) { totals_.truncate(terms); }
 

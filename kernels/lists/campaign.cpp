@@ -1,8 +1,10 @@
 #include "kernels/lists/campaign.hpp"
 
 #include <cmath>
+#include <numeric>
 #include <string>
 
+#include "kernels/counting/distribution.hpp"
 #include "kernels/lists/depth_first.hpp"
 #include "kernels/lists/estimate.hpp"
 #include "kernels/lists/k_sum.hpp"
@@ -18,6 +20,10 @@ struct Campaign::Stage {
 
   double steps(double wanted) const {
     return forecast.setup + forecast.search * std::min(1.0, wanted / std::max(matches, 1e-9));
+  }
+
+  TreeOrder order(double memory) const {
+    return (method->order != nullptr ? *method : depth_first).order(*instance, memory);
   }
 
   // Nobody waits for all of a vast family, so the first ten million decide. A blind search that is
@@ -61,9 +67,9 @@ class Campaign::Stages final : public Kernel {
     // The last stage's jobs may still be running, and holding its tables.
     while (tables_ && *tables_ > small_tables && tables_.use_count() > 1) supervisor.pause();
 
-    const std::string_view name = stage->method->name;
-    supervisor.require(stage->forecast.bytes,
-                       "the tables of '" + std::string(name) + "'; 'dfs' needs the least");
+    const bool named = campaign_.method_ != nullptr && stage->method != &depth_first;
+    supervisor.require(stage->forecast.bytes, "the tables of '" + std::string(stage->method->name) +
+                                                  (named ? "'; 'dfs' needs the least" : "'"));
     tables_ = std::make_shared<double>(stage->forecast.bytes);
     share_ = outlook_.steps < astronomic || campaign_.stages_.single()
                  ? stage->steps(HUGE_VAL) / outlook_.steps
@@ -126,6 +132,45 @@ Outlook Campaign::outlook(double wanted) const {
     outlook.matches += next->matches;
   }
   return outlook;
+}
+
+std::vector<Mask> Campaign::unrank(const std::vector<mpz_class>& ranks) const {
+  std::vector<std::size_t> ascending(ranks.size());
+  std::iota(ascending.begin(), ascending.end(), 0);
+  std::sort(ascending.begin(), ascending.end(),
+            [&](auto a, auto b) { return ranks[a] < ranks[b]; });
+  std::vector<std::pair<Length, mpz_class>> sizes;
+  tabulate(
+      problem_, {.length = by_length_}, workshop_.supervisor,
+      [&](const Group& group, const mpz_class& count) { sizes.emplace_back(group.length, count); });
+
+  std::vector<Mask> subsets(ranks.size());
+  auto next = ascending.begin();
+  mpz_class before;
+  for (const auto& [length, size] : sizes) {
+    std::vector<mpz_class> within;
+    for (auto i = next; i != ascending.end() && ranks[*i] - before < size; ++i)
+      within.emplace_back(ranks[*i] - before);
+    before += size;
+    if (within.empty()) continue;
+    const Stage found = stage(length).value();
+    for (Mask& subset : unrank_in_tree(*found.instance, found.order(workshop_.memory), within,
+                                       workshop_.supervisor))
+      subsets[*next++] = std::move(subset);
+  }
+  return subsets;
+}
+
+Campaign::Unranking Campaign::unranking() const {
+  Unranking all{tabulation_cost(problem_, {.length = by_length_})};
+  for (Length length = stages_.lo; length <= stages_.hi && all.cost.steps < astronomic; ++length) {
+    const std::optional<Stage> next = stage(length);
+    if (!next) continue;
+    const Cost cost = tree_unranking_cost(*next->instance, next->order(workshop_.memory));
+    all.cost = {std::max(all.cost.bytes, cost.bytes), all.cost.steps + cost.steps};
+    all.as_listed = all.as_listed && next->method->order != nullptr;
+  }
+  return all;
 }
 
 std::unique_ptr<Kernel> Campaign::kernel() const { return std::make_unique<Stages>(*this); }

@@ -29,6 +29,16 @@ class Campaign {
 
   std::unique_ptr<Kernel> kernel() const;
 
+  /// The subsets at these ranks, in the order given, found from tables of counts. The ranks are the
+  /// listing's, except that a stage whose method has no TreeOrder goes by that of `dfs`.
+  std::vector<Mask> unrank(const std::vector<mpz_class>& ranks) const;
+  struct Unranking {
+    Cost cost;
+    /// Whether every stage keeps its own order.
+    bool as_listed = true;
+  };
+  Unranking unranking() const;
+
  private:
   struct Stage;
   class Stages;

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "kernels/lists/estimate.hpp"
+#include "kernels/lists/floor_table.hpp"
 #include "kernels/lists/subset_list.hpp"
-#include "kernels/lists/sum_index.hpp"
 #include "kernels/lists/tree_jobs.hpp"
 
 namespace sumforge::kernels {
@@ -51,37 +51,24 @@ struct Floor {
   Sum total = 0;
 };
 
-class FloorTable final : public Ending {
+class FloorEnding final : public Ending {
  public:
-  FloorTable(const Tree& tree, const Floor& floor, const Workshop& workshop)
+  FloorEnding(const Tree& tree, const Floor& floor, const Workshop& workshop)
       : tree_(tree),
         simd_(workshop.simd),
         floor_(floor),
-        words_(tree.instance().words()),
-        // Each item's surcharge outweighs all the sums, so the entries go by length first.
-        surcharge_(tree.instance().by_length ? floor.total + 1 : 0) {
-    const Instance& instance = tree.instance();
-    const auto items = std::span(instance.items).first(floor.items);
-    SubsetList<Sum> list(items, surcharge_, key_of({instance.sums, instance.length()}).hi,
-                         workshop.supervisor);
-    const Decoder decoder(items, words_);
-    masks_.resize(list.codes.size() * words_);
-    for (std::size_t i = 0; i < list.codes.size(); ++i)
-      decoder.flip_into(&masks_[i * words_], list.codes[i]);
-    index_ = SumIndex(std::move(list.sums));
-  }
+        table_(tree.instance(), floor.items, workshop.supervisor) {}
 
   bool ends(const Branch& branch) const override {
     return branch.items <= static_cast<Length>(floor_.items);
   }
 
   void finish(const Branch& branch, MaskView chosen, Emitter& out) const override {
-    if (branch.sums.lo > floor_.total) return;
-    const std::size_t width = words_ * sizeof(Word);
-    for (auto [first, last] = index_.find(key_of(branch)); first < last;) {
+    const std::size_t width = chosen.size_bytes();
+    for (auto [first, last] = table_.find(branch); first < last;) {
       const std::size_t count = std::min(last - first, out.room());
       simd_.step({reinterpret_cast<std::byte*>(out.next()), width,
-                  reinterpret_cast<const std::byte*>(&masks_[first * words_]), width, count, false,
+                  reinterpret_cast<const std::byte*>(table_.mask(first)), width, count, false,
                   chosen.data()});
       first += count;
       out.commit(count);
@@ -101,25 +88,17 @@ class FloorTable final : public Ending {
   }
 
  private:
-  Sums key_of(const Branch& branch) const {
-    const Length length = std::min(branch.length, static_cast<Length>(floor_.items) + 1);
-    return Sums{std::max<Sum>(branch.sums.lo, 0), std::min(branch.sums.hi, floor_.total)} +
-           length * surcharge_;
-  }
-
   const Tree& tree_;
   Simd simd_;
   Floor floor_;
-  std::size_t words_;
-  Sum surcharge_;
-  SumIndex index_;
-  Mask masks_;
+  FloorTable table_;
 };
 
 JobSource start_walk(const std::shared_ptr<const Instance>& instance, const Floor& floor,
                      std::optional<Reach> reach, const Workshop& workshop) {
   auto tree = std::make_shared<const Tree>(instance, floor.items, std::move(reach));
-  return tree_jobs(tree, std::make_shared<FloorTable>(*tree, floor, workshop), workshop.supervisor);
+  return tree_jobs(tree, std::make_shared<FloorEnding>(*tree, floor, workshop),
+                   workshop.supervisor);
 }
 
 // Each entry saves a blind search work. With a Reach, entries only make the output come in bulk.
@@ -159,9 +138,17 @@ JobSource start_guided(const std::shared_ptr<const Instance>& instance, const Wo
   return start_walk(instance, floor, std::move(reach), workshop);
 }
 
+TreeOrder blind_order(const Instance& instance, double memory) {
+  return {blind_floor(instance, memory).items, false};
+}
+
+TreeOrder guided_order(const Instance& instance, double memory) {
+  return {guided_floor(instance, memory).items, true};
+}
+
 }  // namespace
 
-const Method depth_first{"dfs", forecast_blind, start_blind};
-const Method table_walk{"table", forecast_guided, start_guided};
+const Method depth_first{"dfs", forecast_blind, start_blind, false, blind_order};
+const Method table_walk{"table", forecast_guided, start_guided, false, guided_order};
 
 }  // namespace sumforge::kernels

@@ -96,12 +96,6 @@ bool clip(Instance& instance) {
 
 }  // namespace
 
-std::size_t Instance::group_size(std::size_t first) const {
-  std::size_t last = first;
-  while (items[last].tied) ++last;
-  return last - first + 1;
-}
-
 std::optional<Instance> reduce(const Problem& problem, std::optional<Length> length) {
   Instance instance{problem};
   instance.by_length = length.has_value();

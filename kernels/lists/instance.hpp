@@ -12,8 +12,6 @@ namespace sumforge::kernels {
 struct Instance : Problem {
   /// Zero if any length will do.
   Length length() const { return by_length ? lengths.lo : 0; }
-  /// How many items, from `first`, are tied together.
-  std::size_t group_size(std::size_t first) const;
 };
 
 /// The problem's subsets of this length, or all of them. Nothing if there can be none.

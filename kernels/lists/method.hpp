@@ -5,6 +5,7 @@
 
 #include "kernels/kernel.hpp"
 #include "kernels/lists/instance.hpp"
+#include "kernels/lists/tree_ranks.hpp"
 #include "kernels/simd.hpp"
 #include "kernels/supervisor.hpp"
 
@@ -38,6 +39,8 @@ struct Method {
   JobSource (*start)(const std::shared_ptr<const Instance>&, const Workshop&);
   /// Whether it works a length at a time, even where none is asked for.
   bool needs_length = false;
+  /// Null unless its order is one in which a rank can be found by counting.
+  TreeOrder (*order)(const Instance&, double memory) = nullptr;
 };
 
 }  // namespace sumforge::kernels

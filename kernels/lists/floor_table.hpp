@@ -1,0 +1,38 @@
+// The subsets of an instance's lightest items, its floor, looked up by sum and length.
+#pragma once
+
+#include "kernels/lists/sum_index.hpp"
+#include "kernels/lists/tree.hpp"
+
+namespace sumforge::kernels {
+
+class FloorTable {
+ public:
+  /// Of the lightest `items`, which end with a whole group.
+  FloorTable(const Instance& instance, std::size_t items, Supervisor& supervisor);
+
+  /// The entries [first, last) that have a branch's sums and length, in the listing's order.
+  std::pair<std::size_t, std::size_t> find(const Branch& branch) const {
+    return branch.sums.lo > total_ ? std::pair<std::size_t, std::size_t>()
+                                   : index_.find(key_of(branch));
+  }
+  /// The entries' masks lie end to end.
+  const Word* mask(std::size_t entry) const { return &masks_[entry * words_]; }
+
+ private:
+  Sums key_of(const Branch& branch) const {
+    const Length length = std::min(branch.length, items_ + 1);
+    return Sums{std::max<Sum>(branch.sums.lo, 0), std::min(branch.sums.hi, total_)} +
+           length * surcharge_;
+  }
+
+  Length items_;
+  std::size_t words_;
+  Sum total_;
+  /// Added for each item. It outweighs all the sums, so the entries go by length first.
+  Sum surcharge_;
+  SumIndex index_;
+  Mask masks_;
+};
+
+}  // namespace sumforge::kernels

@@ -1,0 +1,165 @@
+#include "kernels/lists/tree_ranks.hpp"
+
+#include "kernels/counting/length_table.hpp"
+#include "kernels/counting/sum_table.hpp"
+#include "kernels/lists/floor_table.hpp"
+
+namespace sumforge::kernels {
+namespace {
+
+// Where every sum is wanted and none comes first, the counts need no table of sums.
+bool ignores_sums(const Instance& instance, TreeOrder order) {
+  return !order.sum_by_sum && !instance.sums_matter();
+}
+
+Problem counted_problem(const Instance& instance, TreeOrder order) {
+  Problem problem = instance;
+  if (ignores_sums(instance, order)) problem.forget_sums();
+  return problem;
+}
+
+// How many subsets a branch has among the items that have not been removed.
+class BranchCounts {
+ public:
+  BranchCounts(const Instance& instance, TreeOrder order, Supervisor& supervisor)
+      : ignores_sums_(ignores_sums(instance, order)) {
+    const Problem problem = counted_problem(instance, order);
+    if (instance.by_length) {
+      by_length_.emplace(problem, supervisor);
+    } else {
+      by_sum_.emplace(problem, SumTable::Extent::to_the_end, supervisor);
+    }
+  }
+
+  void remove(Sum weight, Length copies) {
+    if (by_sum_) by_sum_->remove(ignores_sums_ ? 0 : weight, copies);
+    if (by_length_) by_length_->remove(ignores_sums_ ? 0 : weight, copies);
+  }
+
+  mpz_class operator()(const Branch& branch) const {
+    const Sums sums = ignores_sums_ ? Sums{0, 0} : branch.sums;
+    if (by_sum_) return by_sum_->row().count(sums);
+    if (!by_length_ || !by_length_->lengths().contains(branch.length)) return 0;
+    return by_length_->row(branch.length).count(sums);
+  }
+
+ private:
+  bool ignores_sums_;
+  std::optional<SumTable> by_sum_;
+  std::optional<LengthTable> by_length_;
+};
+
+class TreeUnranker {
+ public:
+  TreeUnranker(const Instance& instance, TreeOrder order, Supervisor& supervisor)
+      : instance_(instance),
+        order_(order),
+        supervisor_(supervisor),
+        floor_(instance, order.floor_items, supervisor),
+        counts_(instance, order, supervisor) {}
+
+  std::vector<Mask> unrank(std::span<const mpz_class> ranks) {
+    std::vector<Seeker> seekers = at_their_roots(ranks);
+    for (std::size_t end = instance_.items.size(); end > order_.floor_items;) {
+      std::size_t first = end - 1;
+      while (first > 0 && instance_.items[first - 1].tied) --first;
+      const std::span group = std::span(instance_.items).subspan(first, end - first);
+      counts_.remove(group[0].weight, std::ssize(group));
+      for (std::size_t i = 0; i < seekers.size(); ++i) {
+        if (i % 256 == 0) supervisor_.poll();
+        if (!seekers[i].found) pass_group(seekers[i], group);
+      }
+      end = first;
+    }
+    std::vector<Mask> subsets;
+    subsets.reserve(seekers.size());
+    for (Seeker& seeker : seekers) subsets.push_back(std::move(seeker.chosen));
+    return subsets;
+  }
+
+ private:
+  // One rank on its way down. Unless it is found, it is the place among those of the branch's
+  // subsets that hold an item above the floor.
+  struct Seeker {
+    Branch branch;
+    mpz_class rank;
+    Mask chosen;
+    bool found = false;
+  };
+
+  std::vector<Seeker> at_their_roots(std::span<const mpz_class> ranks) const {
+    std::vector<Seeker> seekers;
+    Branch root{instance_.sums, instance_.length()};
+    if (order_.sum_by_sum) root.sums.hi = root.sums.lo;
+    mpz_class before;
+    for (std::uint8_t tick = 0; seekers.size() < ranks.size(); root.sums = root.sums + 1) {
+      if (++tick == 0) supervisor_.poll();
+      const mpz_class end = before + counts_(root);
+      while (seekers.size() < ranks.size() && ranks[seekers.size()] < end) {
+        seekers.push_back({root, ranks[seekers.size()] - before, instance_.base});
+        try_floor(seekers.back());
+      }
+      before = end;
+    }
+    return seekers;
+  }
+
+  std::size_t floor_count(const Branch& branch) const {
+    const auto [first, last] = floor_.find(branch);
+    return last - first;
+  }
+
+  void try_floor(Seeker& seeker) const {
+    const auto [first, last] = floor_.find(seeker.branch);
+    seeker.found = seeker.rank < last - first;
+    if (!seeker.found) {
+      seeker.rank -= last - first;
+      return;
+    }
+    const Word* const completion = floor_.mask(first + seeker.rank.get_ui());
+    for (std::size_t i = 0; i < seeker.chosen.size(); ++i) seeker.chosen[i] ^= completion[i];
+  }
+
+  // Takes as many copies as the branch allows, and then puts them back one at a time.
+  void pass_group(Seeker& seeker, std::span<const Item> group) const {
+    Branch& branch = seeker.branch;
+    const Sum weight = group[0].weight;
+    const Length step = instance_.by_length ? 1 : 0;
+    auto taken = group.end();
+    while (taken != group.begin() && weight <= branch.sums.hi && step <= branch.length) {
+      flip(seeker.chosen, (--taken)->bit);
+      branch = {branch.sums - weight, branch.length - step};
+      try_floor(seeker);
+      if (seeker.found) return;
+    }
+    for (; taken != group.end(); ++taken) {
+      const mpz_class above_floor = counts_(branch) - floor_count(branch);
+      if (seeker.rank < above_floor) return;
+      seeker.rank -= above_floor;
+      flip(seeker.chosen, taken->bit);
+      branch = {branch.sums + weight, branch.length + step};
+    }
+  }
+
+  const Instance& instance_;
+  TreeOrder order_;
+  Supervisor& supervisor_;
+  FloorTable floor_;
+  BranchCounts counts_;
+};
+
+}  // namespace
+
+std::vector<Mask> unrank_in_tree(const Instance& instance, TreeOrder order,
+                                 std::span<const mpz_class> ranks, Supervisor& supervisor) {
+  return TreeUnranker(instance, order, supervisor).unrank(ranks);
+}
+
+Cost tree_unranking_cost(const Instance& instance, TreeOrder order) {
+  const Problem problem = counted_problem(instance, order);
+  Cost cost = instance.by_length ? LengthTable::cost(problem) : SumTable::cost(problem);
+  cost.steps *= 4;  // dividing the items out has none of the short cuts of multiplying them in
+  return cost;
+}
+
+}  // namespace sumforge::kernels
