@@ -1,7 +1,7 @@
 // Throwing the library's errors.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sumforge/error.hpp>
 

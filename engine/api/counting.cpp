@@ -9,7 +9,7 @@ using namespace engine;
 
 Count count(const Query& query, const Options& options) {
   Run run(options);
-  const Family family(query);
+  const Family family = checked_family(query, run);
   run.stats().subsets = Count(kernels::words_of(census_to_count(family, {}, run)->total()));
   return run.stats().subsets;
 }
@@ -17,7 +17,7 @@ Count count(const Query& query, const Options& options) {
 void count_by(const Query& query, By keys, const std::function<void(const Tally&)>& sink,
               const Options& options) {
   Run run(options);
-  const Family family(query);
+  const Family family = checked_family(query, run);
   const kernels::Grouping by{
       .sum = keys == By::sum || keys == By::sum_length || keys == By::sum_element,
       .length = keys == By::length || keys == By::sum_length,
@@ -32,6 +32,7 @@ void count_by(const Query& query, By keys, const std::function<void(const Tally&
     if (!by.element) total += count;
     tally.count = Count(kernels::words_of(count));
     sink(tally);
+    run.require_reserve();  // a sink that keeps the rows takes memory beyond the budget
   });
   if (by.element && options.stats != nullptr) total = census->total();
   run.stats().subsets = Count(kernels::words_of(total));

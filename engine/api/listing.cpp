@@ -10,7 +10,7 @@ using namespace engine;
 
 std::uint64_t list(const Query& query, const BlockSink& sink, const Options& options) {
   Run run(options);
-  const Family family(query);
+  const Family family = checked_family(query, run);
   Plan plan(family, Window(family, run), run);
   run_jobs(plan, block_route(sink, family.words()), options.ordered, run);
   return run.subsets();
@@ -19,7 +19,7 @@ std::uint64_t list(const Query& query, const BlockSink& sink, const Options& opt
 std::uint64_t write(const Query& query, const Layout& layout, const ByteSink& sink,
                     const Options& options) {
   Run run(options);
-  const Family family(query);
+  const Family family = checked_family(query, run);
   Written written;
   write_listing(family, layout, Window(family, run), sink, written, run);
   return written.subsets;

@@ -8,7 +8,7 @@ namespace sumforge {
 Machine machine() {
   Machine found;
   found.threads = engine::default_threads();
-  found.memory = static_cast<std::uint64_t>(engine::default_memory());
+  found.memory = static_cast<std::uint64_t>(engine::memory_budget(0, found.threads));
   found.simd = engine::chosen_simd().name;
   for (const kernels::Simd& target : kernels::simd_targets())
     found.simd_targets.emplace_back(target.name);

@@ -1,5 +1,6 @@
 // The words by which every front end names formats and keys.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <sumforge/counting.hpp>
 #include <sumforge/writing.hpp>

@@ -48,13 +48,14 @@ std::optional<Decimal> value_of(const Ledger& ledger, const Record& row, char ma
   }
 }
 
-[[noreturn]] void report_bad_cell(const Ledger& ledger, const Record& row, char mark) {
+[[noreturn]] void report_bad_cell(const Ledger& ledger, const Record& row, char mark,
+                                  const Reading& reading) {
   const std::string_view cell = row.cell(ledger.column);
   if (cell.empty())
     reject("{}: the cell is empty; put 0 in it or remove the row", ledger.place(row));
   if (!is_amount(cell)) reject("{}: {} is not a number", ledger.place(row), in_quotes(cell));
-  reject("{}: {} does not fit the decimal mark '{}'; correct it or give --decimal",
-         ledger.place(row), in_quotes(cell), mark);
+  reject("{}: {} does not fit the decimal mark '{}'; correct it{}", ledger.place(row),
+         in_quotes(cell), mark, reading.decimal ? "" : " or give --decimal");
 }
 
 }  // namespace
@@ -76,7 +77,7 @@ ValueList read_values(std::string_view bytes, const Reading& reading) {
       list.notices.push_back(fmt::format("line {} is a total row and was left out", row.line));
       continue;
     }
-    if (!value) report_bad_cell(ledger, row, mark);
+    if (!value) report_bad_cell(ledger, row, mark, reading);
     if (kind == TotalRows::Kind::doubtful_item) {
       list.notices.push_back(fmt::format("line {} was kept, though it may be a total", row.line));
     }

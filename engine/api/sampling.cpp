@@ -27,6 +27,7 @@ void draw(const Family& family, std::uint64_t draws, std::uint64_t seed, const B
       words.insert(words.end(), subset.begin(), subset.end());
     }
     sink({words, family.words()});
+    run.require_reserve();  // a sink that keeps the draws takes memory beyond the budget
     run.add_subsets(std::min(left, batch));
   }
 }
@@ -36,13 +37,13 @@ void draw(const Family& family, std::uint64_t draws, std::uint64_t seed, const B
 void sample(const Query& query, std::uint64_t draws, std::uint64_t seed, const BlockSink& sink,
             const Options& options) {
   Run run(options);
-  draw(Family(query), draws, seed, sink, run);
+  draw(checked_family(query, run), draws, seed, sink, run);
 }
 
 void write_sample(const Query& query, std::uint64_t draws, std::uint64_t seed, const Layout& layout,
                   const ByteSink& sink, const Options& options) {
   Run run(options);
-  const Family family(query);
+  const Family family = checked_family(query, run);
   const Writer writer(family, layout, run.simd());
   Written written;
   Route route = writer.route(sink, written);
@@ -65,7 +66,7 @@ void write_sample(const Query& query, std::uint64_t draws, std::uint64_t seed, c
 Count rank(const Query& query, const std::vector<std::uint32_t>& positions,
            const Options& options) {
   Run run(options);
-  const Family family(query);
+  const Family family = checked_family(query, run);
   const Mask subset = family.mask_of(positions);
   if (const auto objection = family.objection(subset)) {
     reject("that subset does not match the query: {}", *objection);

@@ -11,7 +11,7 @@ using namespace engine;
 struct Subsets::State {
   State(const Query& query, const Options& options)
       : run(options),
-        family(query),
+        family(checked_family(query, run)),
         plan(family, Window(family, run), run),
         direct(plan.kernel->reader()) {}
 

@@ -1,4 +1,3 @@
-#include <fcntl.h>
 #include <unistd.h>
 
 #include <sumforge/verifying.hpp>
@@ -9,6 +8,7 @@
 #include "engine/errors.hpp"
 #include "engine/planning/lists.hpp"
 #include "engine/planning/survey.hpp"
+#include "engine/writing/links.hpp"
 #include "kernels/checking/recurrence.hpp"
 
 namespace sumforge {
@@ -88,7 +88,7 @@ std::optional<std::string> against_enumeration(const kernels::Audit& audit, cons
 Verdict verify(const Query& query, const Layout& layout,
                const std::vector<std::filesystem::path>& files, const Options& options) {
   Run run(options);
-  const Family family(query);
+  const Family family = checked_family(query, run);
   const bool text = layout.format == Format::text;
   if (!text && layout.format != Format::bin)
     reject("only the formats text and bin can be verified");
@@ -96,7 +96,8 @@ Verdict verify(const Query& query, const Layout& layout,
     reject("the subsets of an empty set take no bytes in bin; verify them as text");
   if (files.empty()) reject("there is no file to verify");
   for (const std::filesystem::path& path : files) {
-    if (access(path.c_str(), R_OK) != 0) fail_io("read", path, Error::Kind::invalid);
+    if (access(path.c_str(), R_OK) != 0 && !follow_links(path).descriptor)
+      fail_io("read", path, Error::Kind::invalid);
   }
   const LineReader reader(family, text ? layout.show : Show::positions);
   const bool recurrence = recurrence_serves(family, run);
@@ -106,7 +107,7 @@ Verdict verify(const Query& query, const Layout& layout,
       random_weights(family, query.distinct || (text && layout.show == Show::values));
   kernels::Audit audit(family.problem, weights);
   for (const std::filesystem::path& path : files) {
-    File file(path, O_RDONLY, Error::Kind::invalid);
+    SequentialFile file(path, SequentialFile::Access::read, run);
     const auto fault =
         text ? scan_text(file, family, reader, audit, run) : scan_bin(file, family, audit, run);
     if (fault) return {false, audit.count(), path.string() + ", " + *fault};

@@ -1,9 +1,9 @@
-#include <fcntl.h>
-
 #include <sumforge/writing.hpp>
 
 #include "engine/errors.hpp"
+#include "engine/writing/links.hpp"
 #include "engine/writing/resumable.hpp"
+#include "engine/writing/sequential_file.hpp"
 
 namespace sumforge {
 
@@ -12,40 +12,41 @@ namespace fs = std::filesystem;
 
 namespace {
 
-std::uint64_t write_into(File& file, const Family& family, const Layout& layout,
-                         const Window& window, Run& run) {
+std::uint64_t write_through(const fs::path& path, const Family& family, const Layout& layout,
+                            const Window& window, Run& run) {
+  SequentialFile output(path, SequentialFile::Access::write, run);
   Written written;
   write_listing(
-      family, layout, window, [&](std::string_view bytes) { file.write(bytes); }, written, run);
+      family, layout, window, [&](std::string_view bytes) { output.write(bytes); }, written, run);
   return written.subsets;
 }
 
+// What a stopped run has found is kept. A failed write may have cut a record in two, and has likely
+// filled the disk, so that file goes.
 std::uint64_t write_afresh(PartialFile& partial, const Family& family, const Layout& layout,
                            const Window& window, Run& run) {
-  const fs::path checkpoint = Checkpoint::path_for(partial.target());
-  if (std::error_code ignored; fs::exists(checkpoint, ignored)) {
-    reject(
-        "an unfinished run has left the checkpoint {}; give --resume to go on with it, or remove "
-        "it",
-        checkpoint.string());
-  }
+  File& file = partial.file();
   partial.require_room(least_bytes(family, layout, window, run));
-  partial.file().truncate(0);
+  file.truncate(0);
+  bool within_write = false;
+  const auto write = [&](std::string_view bytes) {
+    within_write = true;
+    file.write(bytes);
+    within_write = false;
+  };
+  Written written;
   try {
-    const std::uint64_t subsets = write_into(partial.file(), family, layout, window, run);
-    partial.publish();
-    return subsets;
-  } catch (const Error& error) {
-    if (error.kind() == Error::Kind::time_limit && partial.file().size() > 0) {
-      run.notice("what was found in time is in " + partial.file().path().string());
-    } else {
+    write_listing(family, layout, window, write, written, run);
+  } catch (...) {
+    if (within_write) {
       partial.discard();
+    } else if (file.size() > 0) {
+      run.guard([&] { run.notice("what was found so far is in " + file.path().string()); });
     }
     throw;
-  } catch (...) {
-    partial.discard();
-    throw;
   }
+  partial.publish();
+  return written.subsets;
 }
 
 }  // namespace
@@ -55,26 +56,31 @@ std::uint64_t write_file(const Query& query, const Layout& layout, const fs::pat
   Options in_order = options;
   in_order.ordered |= options.resume;
   Run run(in_order);
-  const Family family(query);
+  const Family family = checked_family(query, run);
   const Window window(family, run);
   if (options.resume && !window.algorithm.ranked) {
     reject(
         "only the algorithm 'stream', on {{1..n}}, can resume; shards can divide other long runs");
   }
 
-  std::error_code ignored;
-  const fs::file_status status = fs::status(path, ignored);
-  if (fs::is_directory(status) || !path.has_filename())
+  std::error_code error;
+  const fs::file_status status = fs::status(path, error);
+  // This also leaves it to the system to say which links may be followed.
+  if (!fs::status_known(status))
+    throw Error(Error::Kind::io, fmt::format("cannot open {}: {}", path.string(), error.message()));
+  LinkEnd end = follow_links(path);
+  if (fs::is_directory(status) || !end.path.has_filename())
     reject("'{}' is not a file name", path.string());
-  if (fs::is_other(status)) {  // a device or a pipe, which cannot be renamed over
+  if (end.is_open_file || fs::is_other(status)) {
     if (options.resume)
-      reject("{} is not a regular file, so a run into it cannot resume", path.string());
-    File device(path, O_WRONLY);
-    return write_into(device, family, layout, window, run);
+      reject("{} is a device, a pipe or a descriptor, so a run into it cannot resume",
+             path.string());
+    return write_through(path, family, layout, window, run);
   }
+  // The first release kept a run into a dangling link beside the link, where it has to be taken up.
+  if (!fs::exists(status) && fs::exists(Checkpoint::path_for(path), error)) end.path = path;
 
-  PartialFile partial(fs::is_symlink(path, ignored) && fs::exists(status) ? fs::canonical(path)
-                                                                          : path);
+  PartialFile partial(end.path, ShardLabel(query, layout, options), run);
   if (!options.resume) return write_afresh(partial, family, layout, window, run);
   return write_resumably(family, layout, window, Checkpoint::describe(query, layout, options),
                          partial, run);

@@ -1,5 +1,5 @@
 // The calls that do the work.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "engine/checking/scan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace sumforge::engine {
 namespace {
@@ -39,7 +39,7 @@ class Scan {
 // Windows shell may have made of it, the bytes that are not zero are enough.
 class PlainText {
  public:
-  explicit PlainText(File& file) : file_(file), block_(block_bytes, '\0') {}
+  explicit PlainText(SequentialFile& file) : file_(file), block_(block_bytes, '\0') {}
 
   /// False at the end.
   bool append_to(std::string& text) {
@@ -61,7 +61,7 @@ class PlainText {
   }
 
  private:
-  File& file_;
+  SequentialFile& file_;
   std::string block_;
   bool first_ = true;
   bool wide_ = false;
@@ -70,8 +70,8 @@ class PlainText {
 
 }  // namespace
 
-std::optional<std::string> scan_bin(File& file, const Family& family, kernels::Audit& audit,
-                                    Run& run) {
+std::optional<std::string> scan_bin(SequentialFile& file, const Family& family,
+                                    kernels::Audit& audit, Run& run) {
   const std::size_t words = family.words();
   Scan scan("record", family, audit, run);
   Mask block(block_bytes / sizeof(Word) / words * words);
@@ -84,8 +84,8 @@ std::optional<std::string> scan_bin(File& file, const Family& family, kernels::A
   return std::nullopt;
 }
 
-std::optional<std::string> scan_text(File& file, const Family& family, const LineReader& reader,
-                                     kernels::Audit& audit, Run& run) {
+std::optional<std::string> scan_text(SequentialFile& file, const Family& family,
+                                     const LineReader& reader, kernels::Audit& audit, Run& run) {
   const std::size_t longest_line = block_bytes + 64 * family.positions();
   const std::size_t words = family.words();
   // Unless they are the empty set, blank lines are a fault only if something follows them.

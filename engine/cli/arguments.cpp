@@ -1,7 +1,10 @@
 #include "arguments.hpp"
 
+#include <fmt/format.h>
+
 #include <CLI/CLI.hpp>
 
+#include "launchers.hpp"
 #include "shards.hpp"
 #include "syntax.hpp"
 
@@ -144,6 +147,13 @@ void add_subset_formats(Sheet& sheet, Arguments& arguments) {
   });
 }
 
+void take_launchers_shard(Arguments& arguments) {
+  const auto [shard, source] = shard_from_launcher();
+  arguments.options.shard = shard;
+  arguments.notices.push_back(
+      fmt::format("this is shard {}/{}, going by {}", shard.index, shard.count, source));
+}
+
 void add_list(Sheet sheet, Arguments& arguments) {
   Options& options = arguments.options;
   sheet.option("--algorithm", "A", "auto (the default), or one that 'info' lists",
@@ -161,6 +171,7 @@ void add_list(Sheet sheet, Arguments& arguments) {
   sheet.option("--shard", "I/N|auto", "Only part I, from 0, of N; {shard} in FILE becomes I",
                [&](Text text) {
                  arguments.spelled.shard = text;
+                 if (text == "auto") return take_launchers_shard(arguments);
                  options.shard = parse_shard(text);
                });
   sheet.flag("--resume", "Keep checkpoints beside FILE, and go on from the last",
@@ -199,6 +210,16 @@ void add_verify(Sheet sheet, Arguments& arguments) {
   sheet.operands("FILE", "The listing, in any number of files and any order; - is stdin");
 }
 
+void protect_input(const std::string& input, const std::string& output) {
+  const std::string source = input == "-" ? "/dev/stdin" : input;
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(source, ignored)) return;
+  for (const std::string& written : {output, output + ".partial"}) {
+    if (std::filesystem::equivalent(source, written, ignored))
+      bad_usage("the output would replace the input, " + written);
+  }
+}
+
 void settle_output(Arguments& arguments) {
   std::optional<std::string>& output = arguments.output;
   const Options& options = arguments.options;
@@ -211,11 +232,8 @@ void settle_output(Arguments& arguments) {
       !std::filesystem::is_other(*output, ignored)) {
     bad_usage("every shard would write " + *output + "; put {shard} in the name");
   }
-  if (arguments.spelled.input &&
-      std::filesystem::equivalent(*arguments.spelled.input, *output, ignored)) {
-    bad_usage("the output would replace the input, " + *output);
-  }
   output = name_for_shard(*output, options.shard);
+  if (arguments.spelled.input) protect_input(*arguments.spelled.input, *output);
 }
 
 struct Subcommand {

@@ -29,6 +29,9 @@ struct Arguments {
   Layout layout;
   bool stats = false;
   bool quiet = false;
+  /// For the user, about how the options were taken: at once, and if nothing matches.
+  std::vector<std::string> notices;
+  std::optional<std::string> notice_if_no_match;
 
   std::optional<std::string> output;
   std::optional<By> by;

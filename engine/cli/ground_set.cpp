@@ -1,5 +1,7 @@
 #include "ground_set.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
 #include <cstdio>
 #include <memory>
@@ -61,9 +63,15 @@ ValueList listed_values(std::string_view text, std::optional<char> decimal) {
   return list;
 }
 
+// Such as "100,250" or "100 250".
+bool may_be_several(std::string_view amount) {
+  return amount.find_first_not_of("0123456789+-., ") == std::string_view::npos &&
+         split(amount, ", ").size() > 1;
+}
+
 }  // namespace
 
-std::vector<std::string> complete_query(Arguments& arguments) {
+void complete_query(Arguments& arguments) {
   const Spelled& spelled = arguments.spelled;
   ValueList list{.decimal = spelled.reading.decimal.value_or('.')};
   if (spelled.values) {
@@ -80,7 +88,13 @@ std::vector<std::string> complete_query(Arguments& arguments) {
   if (spelled.sum) blame("--sum", [&] { query.sum = parse_range<Decimal>(*spelled.sum, amount); });
   if (spelled.tolerance)
     blame("--tolerance", [&] { query.tolerance = amount(*spelled.tolerance); });
-  return list.notices;
+  arguments.notices.insert(arguments.notices.end(), list.notices.begin(), list.notices.end());
+  if (spelled.sum && query.sum.min && query.sum.min == query.sum.max &&
+      may_be_several(*spelled.sum)) {
+    arguments.notice_if_no_match = fmt::format(
+        "nothing matches --sum {}, which was read as the one number {}; a range is A..B",
+        *spelled.sum, query.sum.min->to_string());
+  }
 }
 
 }  // namespace sumforge::cli

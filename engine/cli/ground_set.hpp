@@ -5,7 +5,7 @@
 
 namespace sumforge::cli {
 
-/// Reads the list, if there is one, and completes the query and the layout's ids. Returns notices.
-std::vector<std::string> complete_query(Arguments& arguments);
+/// Reads the list, if there is one, and completes the query and the layout's ids.
+void complete_query(Arguments& arguments);
 
 }  // namespace sumforge::cli

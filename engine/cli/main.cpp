@@ -1,5 +1,5 @@
 // The process around a command: signals, the thread limit, statistics and the exit status.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <oneapi/tbb/global_control.h>
 
 #include <atomic>
@@ -9,6 +9,8 @@
 
 #include "commands.hpp"
 #include "ground_set.hpp"
+#include "last_resort.hpp"
+#include "time_limit.hpp"
 
 namespace sumforge::cli {
 namespace {
@@ -51,7 +53,7 @@ std::string stats_line(const Stats& stats, bool complete) {
 }
 
 ExitStatus complain(const char* message, ExitStatus status) {
-  if (caught_signal == 0) static_cast<void>(std::fprintf(stderr, "sumforge: %s\n", message));
+  static_cast<void>(std::fprintf(stderr, "sumforge: %s\n", message));
   return status;
 }
 
@@ -64,30 +66,59 @@ ExitStatus attempt(Work work) {
     if (error.kind() == Error::Kind::invalid) return complain(error.what(), bad_input);
     return complain(error.what(), error.kind() == Error::Kind::time_limit ? cut_short : failed);
   } catch (const std::bad_alloc&) {
-    return complain("out of memory; a smaller --memory may help", failed);
+    return complain("out of memory; the answer is incomplete", failed);
   } catch (const std::exception& error) {
     return complain(error.what(), failed);
   }
 }
 
-void execute(Arguments& arguments) {
+// The time limit counts from here, so the library gets what reading leaves of it.
+void read_input(Arguments& arguments) {
+  const auto start = std::chrono::steady_clock::now();
+  std::optional<Seconds>& limit = arguments.options.time_limit;
+  if (limit && arguments.spelled.input) exit_at_time_limit(*limit, cut_short);
+  complete_query(arguments);
+  if (!limit) return;
+  limit = std::max<Seconds>(Seconds(0), *limit - (std::chrono::steady_clock::now() - start));
+  interrupt_writes_after(*limit);
+}
+
+void connect(Arguments& arguments, Messages& messages, Stats& stats) {
+  Options& options = arguments.options;
+  if (arguments.stats || arguments.command == Command::list || arguments.notice_if_no_match)
+    options.stats = &stats;
+  options.on_notice = [&](std::string_view message) { messages.notice(message); };
+  if (!messages.watched() && !arguments.output) return;
+  options.on_progress = [&](const Progress& progress) {
+    if (caught_signal != 0)
+      throw Error(Error::Kind::cancelled,
+                  "interrupted before " + arguments.output.value_or("") + " was whole");
+    messages.progress(progress);
+  };
+}
+
+void execute(Arguments& arguments, Stats& stats) {
   // The limit is the program's to raise, not the library's.
-  std::optional<tbb::global_control> limit;
+  std::optional<tbb::global_control> thread_limit;
   if (arguments.options.threads > 1) {
-    limit.emplace(tbb::global_control::max_allowed_parallelism, arguments.options.threads);
+    thread_limit.emplace(tbb::global_control::max_allowed_parallelism, arguments.options.threads);
   }
+  const std::optional<Seconds> time_limit = arguments.options.time_limit;
+  read_input(arguments);
   Messages messages(arguments.quiet, !arguments.output);
-  for (const std::string& notice : complete_query(arguments)) messages.notice(notice);
-  arguments.options.on_notice = [&](std::string_view message) { messages.notice(message); };
-  if (messages.watched() || arguments.output) {
-    arguments.options.on_progress = [&](const Progress& progress) {
-      if (caught_signal != 0) throw Error(Error::Kind::cancelled, "interrupted");
-      messages.progress(progress);
-    };
+  for (const std::string& notice : arguments.notices) messages.notice(notice);
+  connect(arguments, messages, stats);
+  if (arguments.output) defer_signals();
+  try {
+    run_command(arguments, messages);
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::time_limit || !time_limit) throw;
+    throw Error(error.kind(), time_limit_message(*time_limit));  // as it was given
   }
-  std::error_code ignored;
-  if (arguments.output && !std::filesystem::is_other(*arguments.output, ignored)) defer_signals();
-  run_command(arguments, messages);
+  const bool finds_subsets =
+      arguments.command != Command::rank && arguments.command != Command::verify;
+  if (arguments.notice_if_no_match && finds_subsets && stats.subsets == 0)
+    messages.notice(*arguments.notice_if_no_match);
 }
 
 int run(int argc, const char* const* argv) {
@@ -95,13 +126,14 @@ int run(int argc, const char* const* argv) {
   static_cast<void>(std::signal(SIGPIPE, SIG_DFL));
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
 
+  exit_instead_of_aborting();
+
   std::optional<Arguments> arguments;
   Stats stats;
   const ExitStatus status = attempt([&] {
     arguments = parse_arguments(argc, argv);
     if (!arguments) return;
-    if (arguments->stats || arguments->command == Command::list) arguments->options.stats = &stats;
-    execute(*arguments);
+    execute(*arguments, stats);
   });
   if (!stats.simd.empty() && arguments->stats && status != bad_input) {
     static_cast<void>(std::fprintf(stderr, "%s\n", stats_line(stats, status == done).c_str()));

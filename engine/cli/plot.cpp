@@ -1,6 +1,6 @@
 #include "plot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -35,8 +35,6 @@ void Plot::Bar::absorb(const Bar& next) {
   exact.clear();
 }
 
-double Plot::Bar::log10_mean() const { return log10 - std::log10(static_cast<double>(rows)); }
-
 void Plot::add(const std::string& key, const Count& count) {
   const std::string digits = count.to_string();
   const std::string leading = digits.substr(0, 15);
@@ -60,7 +58,7 @@ std::string Plot::draw(std::size_t width) const {
     return bar.rows == 1 ? bar.first : bar.first + ".." + bar.last;
   };
   const auto figure = [](const Bar& bar) {
-    return bar.exact.empty() ? rounded(bar.log10_mean()) : bar.exact;
+    return bar.exact.empty() ? rounded(bar.log10) : bar.exact;
   };
   std::size_t label_width = 0;
   std::size_t figure_width = 0;
@@ -68,17 +66,16 @@ std::string Plot::draw(std::size_t width) const {
   for (const Bar& bar : bars_) {
     label_width = std::max(label_width, label(bar).size());
     figure_width = std::max(figure_width, figure(bar).size());
-    tallest = std::max(tallest, bar.log10_mean());
+    tallest = std::max(tallest, bar.log10);
   }
   const std::size_t margins = label_width + figure_width + 4;
   const std::size_t room = std::max(width, margins + 10) - margins;
   std::string picture;
   for (const Bar& bar : bars_) {
-    picture += fmt::format("{:>{}} │{}{:>{}}\n", label(bar), label_width,
-                           bar_of(std::pow(10, bar.log10_mean() - tallest), room), figure(bar),
-                           figure_width);
+    picture +=
+        fmt::format("{:>{}} │{}{:>{}}\n", label(bar), label_width,
+                    bar_of(std::pow(10, bar.log10 - tallest), room), figure(bar), figure_width);
   }
-  if (rows_per_bar_ > 1) picture += "Each bar is the mean of its rows.\n";
   return picture;
 }
 

@@ -24,7 +24,6 @@ class Plot {
     std::string exact;
 
     void absorb(const Bar& next);
-    double log10_mean() const;
   };
 
   std::vector<Bar> bars_;

@@ -1,11 +1,14 @@
-// --shard, and the variables by which a cluster's launcher tells each process its place.
+// --shard I/N, and the shards' file names.
 #pragma once
 
 #include <sumforge/sumforge.hpp>
 
 namespace sumforge::cli {
 
-/// "I/N" or "auto".
+/// Throws unless the index is below the count.
+Shard checked(Shard shard);
+
+/// "I/N".
 Shard parse_shard(std::string_view text);
 
 /// With each "{shard}" replaced by the index, padded so that the names sort in the shards' order.

@@ -1,6 +1,6 @@
 #include "terminal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -9,6 +9,8 @@
 #include <cstdio>
 #include <system_error>
 #include <utility>
+
+#include "time_limit.hpp"
 
 namespace sumforge::cli {
 namespace {
@@ -33,17 +35,23 @@ std::string duration_text(double seconds) {
 
 }  // namespace
 
+// Only the time limit interrupts. Twice in a row, it has seen a reader that takes nothing; one that
+// is merely slow still gets whole lines.
 void write_stdout(std::string_view bytes) {
-  while (!bytes.empty()) {
+  const InterruptibleWrite interruptible;
+  for (int interruptions = 0; !bytes.empty();) {
     const ssize_t put = ::write(STDOUT_FILENO, bytes.data(), bytes.size());
+    pollfd writable{STDOUT_FILENO, POLLOUT, 0};
     if (put >= 0) {
       bytes.remove_prefix(static_cast<std::size_t>(put));
-    } else if (errno == EAGAIN) {  // the parent left the pipe non-blocking
-      pollfd writable{STDOUT_FILENO, POLLOUT, 0};
-      poll(&writable, 1, -1);
+      interruptions = 0;
+    } else if (errno == EAGAIN && poll(&writable, 1, -1) >= 0) {
+      continue;  // the parent left the pipe non-blocking
     } else if (errno != EINTR) {
       const std::string cause = std::generic_category().message(errno);
       throw Error(Error::Kind::io, "cannot write the output: " + cause);
+    } else if (++interruptions == 2) {
+      throw Error(Error::Kind::time_limit, "the output is not being read");
     }
   }
 }

@@ -15,6 +15,8 @@ struct Request {
   /// Only an algorithm that is `ranked` has to keep to these.
   kernels::Ranks ranks;
   Run& run;
+  /// Whether the subsets go to the caller, and not into a count, a sample or a check.
+  bool is_callers_listing;
 
   /// How many subsets will be taken from the start of the listing, at most.
   double wanted() const { return ranks.first.get_d() + static_cast<double>(ranks.count); }

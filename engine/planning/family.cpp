@@ -17,15 +17,41 @@ mpz_class scaled(const Decimal& value, int decimals) {
   return to_big(value.units()) * power_of_ten(decimals - value.decimals());
 }
 
+std::string value_text(const std::vector<Decimal>& values, std::size_t index) {
+  return fmt::format("value {} ({})", index + 1, values[index].to_string());
+}
+
+// The cause may be another value, whose decimals all have to be given.
+[[noreturn]] void report_too_long(const std::vector<Decimal>& values, std::size_t index) {
+  const auto finest = std::max_element(
+      values.begin(), values.end(), [](auto& a, auto& b) { return a.decimals() < b.decimals(); });
+  if (abs(to_big(values[index].units())) >= power_of_ten(most_digits))
+    reject("{} has more than {} digits", value_text(values, index), most_digits);
+  reject("{} has {} decimals, and with as many, {} has more than {} digits",
+         value_text(values, finest - values.begin()), finest->decimals(), value_text(values, index),
+         most_digits);
+}
+
+// Such as 5969.1900000000005 or 0.09999999999999432: as many digits as a double is printed with,
+// and a long run of zeros or nines before the last few.
+bool has_float_tail(const Decimal& number) {
+  constexpr std::size_t least_digits = 15;
+  constexpr std::size_t run = 6;
+  if (number.decimals() <= static_cast<int>(run)) return false;
+  std::string digits = fmt::format("{}", magnitude(number.units()));
+  const std::size_t whole = digits.size() - std::min<std::size_t>(digits.size(), number.decimals());
+  digits.erase(digits.find_last_not_of('0') + 1);
+  return digits.size() >= least_digits &&
+         (digits.find(std::string(run, '0'), whole) != std::string::npos ||
+          digits.find(std::string(run, '9'), whole) != std::string::npos);
+}
+
 std::vector<Sum> scaled_values(const std::vector<Decimal>& values, int decimals) {
   const mpz_class limit = power_of_ten(most_digits);
   std::vector<Sum> units;
   for (const Decimal& value : values) {
     const mpz_class exact = scaled(value, decimals);
-    if (abs(exact) >= limit) {
-      reject("value {} ({}) has more than {} digits at the list's {} decimals", units.size() + 1,
-             value.to_string(), most_digits, decimals);
-    }
+    if (abs(exact) >= limit) report_too_long(values, units.size());
     units.push_back(to_sum(exact));
   }
   return units;
@@ -104,6 +130,27 @@ Family::Family(const Query& query) : is_list(!query.values.empty()) {
   problem.lengths = lengths_of(query) - base_length;
   problem.by_length = query.length.min || query.length.max;
   problem.tighten();
+}
+
+Family checked_family(const Query& query, Run& run) {
+  Family family(query);
+  std::vector<std::string> suspects;
+  for (const std::optional<Decimal>& end : {query.sum.min, query.sum.max}) {
+    if (end && has_float_tail(*end) && suspects.empty())
+      suspects.push_back("the sum " + end->to_string());
+  }
+  if (has_float_tail(query.tolerance))
+    suspects.push_back("the tolerance " + query.tolerance.to_string());
+  for (std::size_t i = 0; i < query.values.size(); ++i) {
+    if (has_float_tail(query.values[i])) suspects.push_back(value_text(query.values, i));
+  }
+  if (suspects.empty()) return family;
+  run.notice(
+      fmt::format("{} seems to end in floating-point noise{}; every digit counts, so round it if "
+                  "that is not meant",
+                  suspects.front(),
+                  suspects.size() > 1 ? fmt::format(", like {} more", suspects.size() - 1) : ""));
+  return family;
 }
 
 Sum Family::sum_of(MaskView subset) const {

@@ -3,6 +3,7 @@
 
 #include <sumforge/query.hpp>
 
+#include "engine/running/run.hpp"
 #include "kernels/problem.hpp"
 
 namespace sumforge::engine {
@@ -38,5 +39,8 @@ struct Family {
   Length base_length = 0;
   kernels::Problem problem;
 };
+
+/// The query's family, with a notice if its numbers look as if they had been floating-point ones.
+Family checked_family(const Query& query, Run& run);
 
 }  // namespace sumforge::engine

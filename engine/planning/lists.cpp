@@ -1,8 +1,23 @@
 #include "engine/planning/lists.hpp"
 
+#include <fmt/ranges.h>
+
 #include "engine/errors.hpp"
 
 namespace sumforge::engine {
+namespace {
+
+// The options that would help and were not given, as the end of a sentence.
+std::string ways_to_narrow(const Request& request) {
+  const Options& options = request.run.options();
+  std::vector<std::string_view> ways;
+  if (!request.family.problem.by_length) ways.emplace_back("--length");
+  if (request.is_callers_listing && !options.limit) ways.emplace_back("--limit");
+  if (!options.time_limit) ways.emplace_back("--time-limit");
+  return ways.empty() ? "" : fmt::format("; {} would cut it short", fmt::join(ways, " or "));
+}
+
+}  // namespace
 
 // The tables' sizes decide the order, which must be the same in every run and on every machine. So
 // they go by a budget that was asked for, or by a fixed one, but never by what happens to be free.
@@ -21,7 +36,8 @@ std::unique_ptr<kernels::Kernel> prepare_list(const Request& request,
   const kernels::Outlook outlook = campaign.outlook(limited ? request.wanted() : HUGE_VAL);
   run.stats().algorithm = outlook.method;
   if (std::isinf(outlook.bytes))
-    reject("the list is too long for '{}'; try 'auto'", outlook.method);
+    reject("the list is too long for '{}'{}", outlook.method,
+           method != nullptr ? "; try 'auto'" : "");
 
   if (const double skipped = request.ranks.first.get_d();
       skipped > 0 && outlook.steps > kernels::astronomic) {
@@ -38,10 +54,8 @@ std::unique_ptr<kernels::Kernel> prepare_list(const Request& request,
   if (steps > kernels::astronomic) {
     const std::string matches =
         outlook.matches > 1e9 ? fmt::format(", with perhaps {:.0e} matches", outlook.matches) : "";
-    run.notice(
-        fmt::format("this search is astronomic and may take {}{}; --length, --limit or "
-                    "--time-limit would narrow it",
-                    effort_text(steps), matches));
+    run.notice(fmt::format("this search is astronomic and may take {}{}{}", effort_text(steps),
+                           matches, ways_to_narrow(request)));
   }
   return kernel;
 }

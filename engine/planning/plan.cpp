@@ -21,7 +21,8 @@ mpz_class clipped(const mpz_class& total, const Window& window) {
 
 Window::Window(const Family& family, Run& run)
     : algorithm(find_algorithm(run.options().algorithm, family)),
-      first(to_big(run.options().skip.words())) {
+      first(to_big(run.options().skip.words())),
+      is_callers(true) {
   const Options& options = run.options();
   if (options.limit) most = to_big(options.limit->words());
   if (!algorithm.ranked && !first.fits_ulong_p()) {
@@ -70,7 +71,7 @@ Plan::Plan(const Family& family, const Window& window, Run& run)
     limit = most;
   }
   run.stats().algorithm = window.algorithm.name;
-  kernel = window.algorithm.prepare({family, {window.first, most}, run});
+  kernel = window.algorithm.prepare({family, {window.first, most}, run, window.is_callers});
   // A search of a list may take longer to find none than to find many, so its jobs tell instead.
   if (!family.is_list || run.stats().algorithm == "table") {
     run.expect([&family, window, &run] {

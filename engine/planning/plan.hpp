@@ -26,6 +26,8 @@ struct Window {
   bool exact = false;
   /// Where ranks cannot divide the work, jobs are dealt out in turn instead.
   Shard jobs;
+  /// Whether it was made from the options.
+  bool is_callers = false;
 };
 
 struct Plan {

@@ -45,12 +45,18 @@ Ledger::Ledger(std::vector<Record> records, const Reading& reading) : rows(std::
   if (header.cells.empty() && is_year(rows[0].cell(column)) &&
       is_amount_with_decimals(rows.back().cell(column))) {
     notices.push_back(
-        fmt::format("line {} was taken as an amount; if it is the header, name it with --column",
-                    rows[0].line));
+        fmt::format("line {} was taken as an amount{}", rows[0].line,
+                    reading.column.empty() ? "; if it is the header, name it with --column" : ""));
   }
   if (std::all_of(rows.begin(), rows.end(),
                   [&](const Record& row) { return row.cell(column).starts_with("- "); })) {
     notices.emplace_back("the dash before each amount was taken as a minus sign");
+  }
+  if (reading.column.empty() && may_be_two_columns()) {
+    notices.push_back(
+        fmt::format("{} on line {}, like each row, was read as one amount; if it is an id and an "
+                    "amount, give --column 2",
+                    in_quotes(rows[0].cell(0)), rows[0].line));
   }
   for (const Record& row : rows) {
     if (row.any(swallows_rows))
@@ -125,6 +131,24 @@ void Ledger::drop_other_side() {
     std::erase_if(rows, is_blank);
     return;
   }
+}
+
+// "No Amount" over "1 250.00", or "7,125.50" with no header, where no amount says otherwise.
+bool Ledger::may_be_two_columns() const {
+  const auto all_split_at = [&](char mark) {
+    const auto splits = [&](const Record& row) {
+      const std::string_view cell = row.cell(0);
+      const std::size_t at = cell.find_first_not_of("0123456789");
+      // Without a point after it, a comma is more likely the decimal mark.
+      return !is_amount(cell) ||
+             (at > 0 && at < cell.size() - 1 && cell[at] == mark && is_digit(cell[at + 1]) &&
+              (mark != ',' || cell.find('.') != std::string_view::npos));
+    };
+    return std::all_of(rows.begin(), rows.end(), splits);
+  };
+  if (width() != 1 || !is_amount(rows[0].cell(0))) return false;
+  if (header.cells.empty()) return all_split_at(' ') || all_split_at(',');
+  return header.cell(0).find(' ') != std::string_view::npos && all_split_at(' ');
 }
 
 std::size_t Ledger::width() const {

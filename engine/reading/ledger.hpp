@@ -27,6 +27,7 @@ struct Ledger {
   void check_widths() const;
   void check_spills() const;
   void drop_other_side();
+  bool may_be_two_columns() const;
   std::size_t width() const;
   std::string name_of(std::size_t index) const;
   std::size_t column_called(const std::string& name, std::string_view option) const;

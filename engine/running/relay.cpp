@@ -4,8 +4,15 @@
 
 namespace sumforge::engine {
 
-Relay::Relay(Plan& plan, Run& run)
-    : run_(run), words_(plan.words), producer_([this, &plan] { produce(plan); }) {}
+Relay::Relay(Plan& plan, Run& run) : run_(run), words_(plan.words) {
+  try {
+    producer_ = std::thread([this, &plan] { produce(plan); });
+  } catch (const std::system_error& error) {
+    throw Error(Error::Kind::memory,
+                std::string("cannot start the thread that pulling from this algorithm needs: ") +
+                    error.what());
+  }
+}
 
 Relay::~Relay() {
   run_.fail(std::make_exception_ptr(Error(Error::Kind::cancelled, "cancelled")));

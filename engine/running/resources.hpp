@@ -1,25 +1,18 @@
 // The processors and the memory that this process may really use.
 #pragma once
 
-#include <filesystem>
-#include <vector>
-
 #include "kernels/simd.hpp"
 
 namespace sumforge::engine {
 
-/// What the process's control groups, version 1 or 2, allow; infinite where they say nothing.
-/// `root` stands for "/".
-double cgroup_processors(const std::filesystem::path& root = "/");
-double cgroup_memory(const std::filesystem::path& root = "/");
-
-/// The affinity mask, within the cgroup's quota.
+/// The affinity mask, within the cgroup's quota and as far as threads can be started.
 unsigned default_threads();
 
 /// What is free on the machine and in the cgroup.
 double free_memory();
-/// A share of that which leaves room for the host and the page cache.
-double default_memory();
+/// What the tables of a run on so many threads may take, if `asked` bytes were asked for. Zero asks
+/// for a share that leaves room for the host and the page cache.
+double memory_budget(std::uint64_t asked, unsigned threads);
 
 /// The best instruction set, or the one that SUMFORGE_SIMD names.
 kernels::Simd chosen_simd();

@@ -3,6 +3,7 @@
 #include <oneapi/tbb/global_control.h>
 
 #include "engine/errors.hpp"
+#include "engine/running/process_limits.hpp"
 #include "engine/running/resources.hpp"
 
 namespace sumforge::engine {
@@ -12,29 +13,37 @@ constexpr unsigned most_threads = 4096;
 
 // TBB gives no more threads than the host's global_control, by default one a processor, and warns
 // on stderr if it is asked for more.
-unsigned allowed_threads(unsigned asked) {
-  if (asked > most_threads) reject("{} threads are above the limit of {}", asked, most_threads);
-  const unsigned wanted = asked == 0 ? default_threads() : asked;
-  if (wanted == 1) return 1;
+unsigned within_hosts_limit(unsigned threads) {
+  if (threads == 1) return 1;
   using tbb::global_control;
   const std::size_t allowed = global_control::active_value(global_control::max_allowed_parallelism);
-  return static_cast<unsigned>(std::min<std::size_t>(wanted, allowed));
-}
-
-// A budget beyond what is free would only let the system kill the process.
-double budget(std::uint64_t asked) {
-  return asked == 0 ? default_memory() : std::min(static_cast<double>(asked), 0.95 * free_memory());
+  return static_cast<unsigned>(std::min<std::size_t>(threads, allowed));
 }
 
 }  // namespace
 
-Run::Run(Options options)
-    : options_(std::move(options)), simd_(chosen_simd()), memory_(budget(options_.memory)) {
+Run::Run(Options options) : options_(std::move(options)), simd_(chosen_simd()) {
   if (options_.time_limit && !(options_.time_limit->count() >= 0)) {
     reject("the time limit cannot be negative");
   }
-  stats_.threads = allowed_threads(options_.threads);
+  stats_.threads = allowed_threads();
   stats_.simd = simd_.name;
+  memory_ = memory_budget(options_.memory, threads());
+  allocations_can_fail_ = std::isfinite(allocatable_bytes(0));
+}
+
+unsigned Run::allowed_threads() const {
+  const unsigned asked = options_.threads;
+  if (asked > most_threads) reject("{} threads are above the limit of {}", asked, most_threads);
+  if (asked == 0) return within_hosts_limit(default_threads());
+  const unsigned wanted = within_hosts_limit(asked);
+  const unsigned possible = 1 + startable_threads(wanted - 1);
+  if (possible < wanted) {
+    notice(fmt::format(
+        "the limits on this process's memory or threads leave room for {} of the {} threads",
+        possible, wanted));
+  }
+  return possible;
 }
 
 Run::~Run() {
@@ -62,7 +71,15 @@ void Run::poll() {
                 fmt::format("stopped at the time limit of {:g} s: the answer is incomplete",
                             options_.time_limit->count()));
   }
+  require_reserve();
   report_if_due();
+}
+
+void Run::require_reserve() const {
+  constexpr std::size_t reserve_bytes = 1 << 20;
+  if (!allocations_can_fail_) return;
+  void* volatile const reserve = ::operator new(reserve_bytes);
+  ::operator delete(reserve);
 }
 
 void Run::pause() {

@@ -33,6 +33,10 @@ class Run final : public kernels::Supervisor {
   double memory() const override { return memory_; }
   void require(double bytes, std::string_view what) const override;
 
+  /// Throws std::bad_alloc if the process is about to run out of memory, which GMP would answer by
+  /// ending it. Each poll does this too.
+  void require_reserve() const;
+
   /// Makes this thread the caller's.
   void adopt() { caller_ = std::this_thread::get_id(); }
 
@@ -73,9 +77,12 @@ class Run final : public kernels::Supervisor {
   void publish();
 
  private:
+  unsigned allowed_threads() const;
+
   Options options_;
   kernels::Simd simd_;
-  double memory_;
+  double memory_ = 0;
+  bool allocations_can_fail_ = false;
   Stats stats_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 

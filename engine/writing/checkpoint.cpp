@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <set>
@@ -14,19 +15,12 @@ namespace {
 
 constexpr std::string_view signature = "sumforge checkpoint ";
 
-// FNV-1a, in 64 bits.
-std::uint64_t hash_of(std::string_view bytes) {
-  std::uint64_t hash = 0xcbf29ce484222325U;
-  for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3U;
-  return hash;
-}
-
 std::string text_of(const Checkpoint& checkpoint) {
   const std::string body =
       fmt::format("{}1\nquery {}\nsubsets {}\ndigest {:016x}\nbytes {}\ntail {:016x}\nwhole {:d}\n",
                   signature, checkpoint.query, checkpoint.written.subsets,
                   checkpoint.written.checksum, checkpoint.bytes, checkpoint.tail, checkpoint.whole);
-  return fmt::format("{}check {:016x}\n", body, hash_of(body));
+  return fmt::format("{}check {:016x}\n", body, fnv_hash(body));
 }
 
 std::string spelled(const Decimal& value) { return value.to_string(); }
@@ -44,6 +38,12 @@ std::string spelled(const std::vector<std::uint32_t>& positions) {
 
 }  // namespace
 
+std::uint64_t fnv_hash(std::string_view bytes) {
+  std::uint64_t hash = 0xcbf29ce484222325U;
+  for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3U;
+  return hash;
+}
+
 std::string Checkpoint::describe(const Query& query, const Layout& layout, const Options& options) {
   constexpr std::array formats{"text", "bin", "jsonl", "csv", "digest"};
   std::string line =
@@ -57,8 +57,8 @@ std::string Checkpoint::describe(const Query& query, const Layout& layout, const
   if (options.shard.count > 1)
     line += fmt::format(" --shard {}/{}", options.shard.index, options.shard.count);
   if (layout.show == Show::ids)
-    line +=
-        fmt::format(" --show ids:{:016x}", hash_of(fmt::format("{}", fmt::join(layout.ids, "\n"))));
+    line += fmt::format(" --show ids:{:016x}",
+                        fnv_hash(fmt::format("{}", fmt::join(layout.ids, "\n"))));
   return line;
 }
 
@@ -70,7 +70,7 @@ std::optional<Checkpoint> Checkpoint::load(const std::filesystem::path& path) {
   if (std::error_code ignored; !std::filesystem::exists(path, ignored)) return std::nullopt;
   File file(path, O_RDONLY);
   std::string text(std::min<std::uint64_t>(file.size(), 1 << 24), '\0');
-  text.resize(file.read(text));
+  text.resize(file.read_at(0, text));
 
   Checkpoint checkpoint;
   std::istringstream lines(text);
@@ -99,7 +99,7 @@ void Checkpoint::save(const std::filesystem::path& path) const {
 std::uint64_t Checkpoint::tail_of(const File& file) const {
   std::string last(std::min<std::uint64_t>(bytes, 4096), '\0');
   last.resize(file.read_at(bytes - last.size(), last));
-  return hash_of(last);
+  return fnv_hash(last);
 }
 
 }  // namespace sumforge::engine

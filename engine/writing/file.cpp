@@ -7,28 +7,12 @@
 #include "engine/errors.hpp"
 
 namespace sumforge::engine {
-namespace {
 
-template <class ReadMore>
-std::size_t read_fully(const std::filesystem::path& path, std::size_t size, ReadMore read_more) {
-  std::size_t done = 0;
-  while (done < size) {
-    const ssize_t got = read_more(done);
-    if (got == 0) break;
-    if (got > 0) {
-      done += static_cast<std::size_t>(got);
-    } else if (errno != EINTR) {
-      fail_io("read", path, errno == EISDIR ? Error::Kind::invalid : Error::Kind::io);
-    }
-  }
-  return done;
-}
-
-}  // namespace
-
-File::File(std::filesystem::path path, int flags, Error::Kind kind)
-    : path_(std::move(path)), descriptor_(open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
-  if (descriptor_ < 0) fail_io("open", path_, kind);
+// O_NONBLOCK means nothing to a regular file, but keeps a pipe in its place from stopping us here.
+File::File(std::filesystem::path path, int flags)
+    : path_(std::move(path)),
+      descriptor_(open(path_.c_str(), flags | O_CLOEXEC | O_NONBLOCK, 0666)) {
+  if (descriptor_ < 0) fail_io("open", path_);
 }
 
 File::~File() { close(descriptor_); }
@@ -39,16 +23,23 @@ std::uint64_t File::size() const {
   return static_cast<std::uint64_t>(status.st_size);
 }
 
-std::size_t File::read(std::span<char> bytes) {
-  return read_fully(path_, bytes.size(), [&](std::size_t done) {
-    return ::read(descriptor_, &bytes[done], bytes.size() - done);
-  });
+bool File::still_has_its_name() const {
+  struct stat opened {};
+  struct stat named {};
+  return fstat(descriptor_, &opened) == 0 && stat(path_.c_str(), &named) == 0 &&
+         opened.st_ino == named.st_ino;
 }
 
 std::size_t File::read_at(std::uint64_t offset, std::span<char> bytes) const {
-  return read_fully(path_, bytes.size(), [&](std::size_t done) {
-    return pread(descriptor_, &bytes[done], bytes.size() - done, static_cast<off_t>(offset + done));
-  });
+  std::size_t done = 0;
+  while (done < bytes.size()) {
+    const ssize_t got =
+        pread(descriptor_, &bytes[done], bytes.size() - done, static_cast<off_t>(offset + done));
+    if (got == 0) break;
+    if (got < 0 && errno != EINTR) fail_io("read", path_);
+    if (got > 0) done += static_cast<std::size_t>(got);
+  }
+  return done;
 }
 
 void File::write(std::string_view bytes) {
@@ -71,9 +62,18 @@ void File::sync() {
   if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail_io("write", path_);
 }
 
+void File::recreate() {
+  unlink(path_.c_str());
+  File fresh(path_, O_RDWR | O_CREAT | O_EXCL);
+  std::swap(descriptor_, fresh.descriptor_);
+}
+
 void rename_durably(const std::filesystem::path& from, const std::filesystem::path& to) {
-  if (std::rename(from.c_str(), to.c_str()) != 0) fail_io("create", to);
-  File(to.has_parent_path() ? to.parent_path() : ".", O_RDONLY | O_DIRECTORY).sync();
+  if (std::rename(from.c_str(), to.c_str()) != 0) fail_io("rename " + from.string() + " to", to);
+  // Only a folder that can be read can be flushed, and one for handing files in cannot.
+  const std::filesystem::path folder = to.has_parent_path() ? to.parent_path() : ".";
+  if (faccessat(AT_FDCWD, folder.c_str(), R_OK, AT_EACCESS) == 0)
+    File(folder, O_RDONLY | O_DIRECTORY).sync();
 }
 
 }  // namespace sumforge::engine

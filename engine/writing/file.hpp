@@ -1,7 +1,5 @@
-// An open file whose every failure is an Error that names it.
+// An open regular file whose every failure is an Error that names it.
 #pragma once
-
-#include <sumforge/error.hpp>
 
 #include <cstdint>
 #include <filesystem>
@@ -12,8 +10,8 @@ namespace sumforge::engine {
 
 class File {
  public:
-  /// `flags` are those of open(2). A file that cannot be opened is an error of this `kind`.
-  File(std::filesystem::path path, int flags, Error::Kind kind = Error::Kind::io);
+  /// `flags` are those of open(2).
+  File(std::filesystem::path path, int flags);
   File(const File&) = delete;
   File& operator=(const File&) = delete;
   ~File();
@@ -21,23 +19,26 @@ class File {
   const std::filesystem::path& path() const { return path_; }
   int descriptor() const { return descriptor_; }
   std::uint64_t size() const;
+  /// False once path() has been removed or given to another file.
+  bool still_has_its_name() const;
 
-  /// Fills `bytes` unless the file ends first, and returns how many it read.
-  std::size_t read(std::span<char> bytes);
-  /// The same from `offset`, without moving the file's position.
+  /// Fills `bytes` from `offset` unless the file ends first, and returns how many it read.
   std::size_t read_at(std::uint64_t offset, std::span<char> bytes) const;
   void write(std::string_view bytes);
   /// Cuts the file to `size` and goes on from there.
   void truncate(std::uint64_t size);
   /// Returns once what was written is on the disk.
   void sync();
+  /// Gives the name to a new, empty file and goes on with that. Whoever else has the old one open
+  /// keeps it.
+  void recreate();
 
  private:
   std::filesystem::path path_;
   int descriptor_;
 };
 
-/// Renames, and returns once the new name is on the disk.
+/// Renames, and returns once the new name is on the disk, as far as the folder lets that be told.
 void rename_durably(const std::filesystem::path& from, const std::filesystem::path& to);
 
 }  // namespace sumforge::engine

@@ -1,18 +1,20 @@
-// An output under its temporary name, locked against other processes until it is whole.
+// An output under its temporary name, kept from other processes until it is whole.
 #pragma once
 
 #include "engine/writing/file.hpp"
+#include "engine/writing/shard_label.hpp"
 
 namespace sumforge::engine {
 
 class PartialFile {
  public:
-  /// Opens `target` + ".partial", creating it if need be, and changes nothing in it.
-  explicit PartialFile(std::filesystem::path target);
+  /// Opens `target` + ".partial", creating it if need be. Its contents stay if the run resumes.
+  /// Throws if `target` must not be replaced.
+  PartialFile(std::filesystem::path target, const ShardLabel& label, Run& run);
   PartialFile(const PartialFile&) = delete;
   PartialFile& operator=(const PartialFile&) = delete;
   /// Leaves no empty file behind.
-  ~PartialFile();
+  ~PartialFile() { discard_if_empty(); }
 
   const std::filesystem::path& target() const { return target_; }
   File& file() { return file_; }
@@ -25,9 +27,14 @@ class PartialFile {
   void discard();
 
  private:
+  bool lock();
+  [[noreturn]] void report_other_writer() const;
+  void refuse_unfinished_run() const;
+  void discard_if_empty();
+
   std::filesystem::path target_;
+  ShardLabel label_;
   File file_;
-  bool named_ = true;  // whether the temporary name is still this file's
 };
 
 }  // namespace sumforge::engine

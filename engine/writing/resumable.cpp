@@ -23,7 +23,11 @@ class Keeper {
       return;
     wait();
     last_ = run_.seconds();
-    saving_ = std::async(std::launch::async, [this, checkpoint] { save(checkpoint); });
+    try {
+      saving_ = std::async(std::launch::async, [this, checkpoint] { save(checkpoint); });
+    } catch (const std::system_error&) {  // no thread is to be had
+      save(checkpoint);
+    }
   }
 
   void save_now(const Checkpoint& checkpoint) {

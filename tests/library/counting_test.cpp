@@ -93,11 +93,14 @@ TEST_CASE("an element's frequency is the count with it included") {
   const Query query = GENERATE(Query{.n = 150, .sum = 4000, .length = 50},
                                Query{.n = 150, .sum = 9000, .length = {110, 120}},
                                Query{.n = 300, .length = {100, 101}});
+  std::uint32_t rows = 0;
   count_by(query, By::element, [&](const Tally& row) {
+    REQUIRE(row.element == ++rows);
     Query with = query;
     with.include = {row.element};
     if (row.element % 37 == 1) CHECK(count(with) == row.count);
   });
+  CHECK(rows == query.n);
 }
 
 TEST_CASE("only what the query needs is computed") {

@@ -8,6 +8,8 @@ namespace sumforge::testing {
 namespace {
 
 constexpr std::array list_algorithms{"auto", "table", "mitm", "k-sum", "dfs"};
+// For searches that take a moment, but would never end if they went astray.
+constexpr std::chrono::seconds patience{30};
 
 // A list whose sum is that of its first `planted` values.
 Query planted_list(std::uint64_t seed, std::size_t size, std::int64_t most, std::size_t planted) {
@@ -130,7 +132,12 @@ TEST_CASE("round amounts do not lead a search astray") {
   for (Decimal& value : query.values) value = Decimal(value.units() * 100, 0);
   query.values[7] = 5'000'000'001;
   query.sum = Decimal(query.sum.min->units() * 100 + 2, 0);
-  CHECK(listed(query).empty());
+  Stats stats;
+  const Options bounded{.limit = 1, .time_limit = patience, .stats = &stats};
+  CHECK(listed(query, bounded).empty());
+  CHECK(stats.explored < 1000);
+  query.sum = Decimal(query.sum.min->units() - 1, 0);
+  CHECK(Subset(listed(query, bounded)).contains(8));
 }
 
 TEST_CASE("an instance is reduced") {
@@ -155,7 +162,13 @@ TEST_CASE("hopeless work is announced, and a hopeless rank or skip refused") {
   const Options options{.time_limit = 200ms,
                         .on_notice = [&](std::string_view text) { notice = text; }};
   CHECK(failure_of([&] { listed(query, options); }) == Error::Kind::time_limit);
-  CHECK(notice.find("--length") != std::string::npos);
+  CHECK(notice.ends_with("; --length or --limit would cut it short"));
+  CHECK(failure_of([&] { count(query, options); }) == Error::Kind::time_limit);
+  CHECK(notice.ends_with("; --length would cut it short"));
+  Query of_one_length = query;
+  of_one_length.length = 100;
+  CHECK(failure_of([&] { sampled(of_one_length, 1, 1, options); }) == Error::Kind::time_limit);
+  CHECK((notice.find("astronomic") != std::string::npos && notice.find("--") == std::string::npos));
   Positions planted(100);
   std::iota(planted.begin(), planted.end(), 1);
   CHECK(failure_of([&] { rank(query, planted); }) == Error::Kind::invalid);
@@ -169,7 +182,8 @@ TEST_CASE("gaps among 1..n lead the stream kernel into no dead ends") {
   for (std::uint32_t element = 2; element <= query.n; ++element) {
     if (element % 3 != 0) query.exclude.push_back(element);
   }
-  const Positions first = positions_of(listed(query, {.limit = 1}), query.n).at(0);
+  const Positions first =
+      positions_of(listed(query, {.limit = 1, .time_limit = patience}), query.n).at(0);
   CHECK(std::accumulate(first.begin(), first.end(), 0U) == 3003);
 }
 

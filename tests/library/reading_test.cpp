@@ -109,11 +109,23 @@ TEST_CASE("columns are chosen by name or number, and ids come with the values") 
 }
 
 TEST_CASE("every guess that could lose or add a value is told") {
-  for (const char* file : {"Rent,\nFood,30.00\nGas,45.00\n", "Rent,later\nFood,30.00\nGas,45.00\n",
-                           "Name,2024\nA,10.50\nB,30.25\n", "- 250.00\n- 300.50\n", "1\n2\n4\n7\n",
-                           "Item\tAmount\n\"Big\t10\nbar 5\"\t30\nbaz\t40\n"}) {
+  for (const char* file :
+       {"Rent,\nFood,30.00\nGas,45.00\n", "Rent,later\nFood,30.00\nGas,45.00\n",
+        "Name,2024\nA,10.50\nB,30.25\n", "- 250.00\n- 300.50\n", "1\n2\n4\n7\n",
+        "Item\tAmount\n\"Big\t10\nbar 5\"\t30\nbaz\t40\n", "No Amount\n1 250.00\n2 300.50\n",
+        "1 250,00\n2 300,50\n", "7,125.50\n8,300.25\n"}) {
     CAPTURE(file);
     CHECK(read_values(file).notices.size() == 1);
+  }
+}
+
+TEST_CASE("a space within amounts is no cause for doubt where the file settles it") {
+  CHECK(read("No Amount\n1 250.00\n2 300.50\n", {.column = "2"}) == "250.00 300.50");
+  for (const char* file : {"Amount\n1 250.00\n2 300.50\n", "Net amount\n1 250.00\n300.50\n",
+                           "Net amount\n1\u00a0250.00\n2\u00a0300.50\n", "1250,00\n300,50\n"}) {
+    CAPTURE(file);
+    CHECK(read_values(file).values.at(0) == 1250);
+    CHECK(read_values(file).notices.empty());
   }
 }
 

@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "catch.hpp"
-#include "engine/running/resources.hpp"
+#include "engine/running/cgroups.hpp"
 #include "oracle.hpp"
 #include "scratch.hpp"
 
@@ -140,18 +140,25 @@ TEST_CASE("cgroup limits are read from both versions and from ancestors") {
     root.write("sys/fs/cgroup/slice/job/cpu.max", "max 100000\n");
     root.write("sys/fs/cgroup/slice/memory.max", "max\n");
     root.write("sys/fs/cgroup/slice/job/memory.max", "5000\n");
-    root.write("sys/fs/cgroup/slice/job/memory.stat", "anon 1000\nfile 3000\n");
+    root.write("sys/fs/cgroup/slice/job/memory.stat", "anon 600\nfile 3000\nshmem 400\n");
+    root.write("sys/fs/cgroup/slice/pids.max", "20\n");
+    root.write("sys/fs/cgroup/slice/pids.current", "13\n");
+    root.write("sys/fs/cgroup/slice/job/pids.max", "max\n");
   }
   SECTION("version 1") {
-    root.write("proc/self/cgroup", "5:cpuset:/\n4:memory:/job\n1:cpu,cpuacct:/job\n");
+    root.write("proc/self/cgroup", "8:pids:/job\n5:cpuset:/\n4:memory:/job\n1:cpu,cpuacct:/job\n");
     root.write("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "-1\n");
     root.write("sys/fs/cgroup/cpu/job/cpu.cfs_quota_us", "75000\n");
     root.write("sys/fs/cgroup/cpu/job/cpu.cfs_period_us", "50000\n");
     root.write("sys/fs/cgroup/memory/memory.limit_in_bytes", "9223372036854771712\n");
-    root.write("sys/fs/cgroup/memory/job/memory.limit_in_bytes", "4000\n");
+    root.write("sys/fs/cgroup/memory/job/memory.limit_in_bytes", "4500\n");
+    root.write("sys/fs/cgroup/memory/job/memory.stat", "shmem 1\ntotal_rss 200\ntotal_shmem 300\n");
+    root.write("sys/fs/cgroup/pids/job/pids.max", "9\n");
+    root.write("sys/fs/cgroup/pids/job/pids.current", "2\n");
   }
   CHECK(engine::cgroup_processors(root.path()) == 1.5);
   CHECK(engine::cgroup_memory(root.path()) == 4000);
+  CHECK(engine::cgroup_threads(root.path()) == 7);
 }
 
 }  // namespace sumforge::testing

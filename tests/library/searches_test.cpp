@@ -1,5 +1,6 @@
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "catch.hpp"
 #include "engine/planning/family.hpp"
@@ -102,8 +103,9 @@ TEST_CASE("the frequency searches pick as the paper's rule says") {
 TEST_CASE("the frequency searches are exact beyond 2^64 subsets") {
   const Query query{.n = 84, .sum = 1785, .length = 42};
   REQUIRE(!count(query).to_uint64());
-  for (const Positions& subset :
-       positions_of(listed(query, {.algorithm = "min-fd", .limit = 3}), 84)) {
+  const auto subsets = positions_of(listed(query, {.algorithm = "min-fd", .limit = 3}), 84);
+  REQUIRE(std::set(subsets.begin(), subsets.end()).size() == 3);
+  for (const Positions& subset : subsets) {
     CHECK(subset.size() == 42);
     CHECK(std::accumulate(subset.begin(), subset.end(), 0U) == 1785);
   }

@@ -1,4 +1,5 @@
 #include <numeric>
+#include <set>
 
 #include "catch.hpp"
 #include "oracle.hpp"
@@ -78,8 +79,9 @@ TEST_CASE("the largest n lists its extremes") {
   CHECK(listed({.n = n, .sum = total + 1}).empty());
   CHECK(positions_of(listed({.n = n, .sum = 2 * n - 3, .length = 2}), n) ==
         std::vector<Positions>{{n - 2, n - 1}, {n - 3, n}});
-  for (const Positions& subset :
-       positions_of(listed({.n = n, .sum = total / 2}, {.limit = 20}), n)) {
+  const auto central = positions_of(listed({.n = n, .sum = total / 2}, {.limit = 20}), n);
+  REQUIRE(std::set(central.begin(), central.end()).size() == 20);
+  for (const Positions& subset : central) {
     CHECK(std::accumulate(subset.begin(), subset.end(), std::int64_t{0}) == total / 2);
   }
   CHECK(failure_of([] { listed({.n = max_positions + 1}); }) == Error::Kind::invalid);

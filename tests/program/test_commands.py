@@ -50,6 +50,15 @@ def test_a_plot_is_widest_at_the_mode(sumforge):
     assert "70" in max(lines, key=lambda line: line.count("█"))
 
 
+def test_a_plots_bins_show_their_totals(sumforge):
+    counts = [int(line.split()[1]) for line in sumforge("count -n 20 --by sum").splitlines()]
+    bins = [line.split() for line in sumforge("count -n 20 --by sum --plot").splitlines()]
+    for label, *_, figure in bins:
+        first, last = map(int, label.split(".."))
+        assert int(figure) == sum(counts[first : last + 1])
+    assert sum(int(words[-1]) for words in bins) == 2**20
+
+
 def test_rank_undoes_skip_beyond_64_bits(sumforge):
     query, rank = "-n 200 --sum 10000", 10**50 + 7
     subset = sumforge(f"list {query} --skip {rank} --limit 1")

@@ -100,3 +100,27 @@ def test_a_terminal_is_told_whether_the_search_was_complete(sumforge):
     assert sumforge.on_terminal(query) == "sumforge: 2 matches; the search is complete"
     assert "may be more" in sumforge.on_terminal(f"{query} --limit 1")
     assert sumforge.run(query, stdout=subprocess.DEVNULL).stderr == ""
+
+
+@pytest.mark.parametrize("command", ["list", "count", "count --by element", "sample"])
+def test_a_sum_that_may_be_two_is_pointed_out_if_nothing_matches(sumforge, command):
+    told = "read as the one number 100250"
+    assert told in sumforge.run(f"{command} --values 100,250,300 --sum 100,250").stderr
+    assert told in sumforge.run(f"{command} -n 30 --sum '100 250'").stderr
+    assert sumforge.run(f"{command} --values 100000,250 --sum 100,250").stderr == ""
+
+
+def test_text_with_a_floats_tail_stays_exact_and_is_pointed_out(sumforge):
+    done = sumforge.run("count --input - --sum 1105.3", stdin=b"5\n1100.3000000000002\n")
+    assert done.stdout == b"0\n"
+    assert "value 2 (1100.3000000000002) seems to end in floating-point noise" in done.stderr
+    assert "the sum 2.9999999999999996" in sumforge.run("list -n 3 --sum 2.9999999999999996").stderr
+    typed = "1000000.25,0.0000001,1.50000000000000,3.14159265358979,1000000000000000.5"
+    assert sumforge.run(f"count --values {typed} --length 1").stderr == ""
+
+
+def test_too_many_digits_are_blamed_on_the_value_that_brings_them(sumforge):
+    refusal = sumforge.fails(2, "count --values 5,5.551115123125783e-17")
+    assert refusal.startswith(
+        "sumforge: value 2 (0.00000000000000005551115123125783) has 32 decimals"
+    )

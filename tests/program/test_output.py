@@ -51,18 +51,33 @@ def test_a_closed_pipe_ends_it_in_silence(sumforge):
         assert process.stderr.read() == b""
 
 
-def test_an_interrupt_leaves_no_file(sumforge):
-    process = sumforge.start(f"{ENDLESS} --format digest -o out.txt")
-    while not names():
-        assert process.poll() is None
-        time.sleep(0.01)
-    process.send_signal(signal.SIGINT)
-    assert process.wait(timeout=20) == -signal.SIGINT
+def interrupted(sumforge, arguments, ready):
+    with sumforge.start(arguments, stderr=subprocess.PIPE, text=True) as process:
+        while not ready():
+            assert process.poll() is None
+            time.sleep(0.01)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(timeout=20) == -signal.SIGINT
+        return process.stderr.read()
+
+
+def test_an_interrupt_leaves_no_empty_file_and_says_so(sumforge):
+    said = interrupted(sumforge, f"{ENDLESS} --format digest -o out.txt --quiet", names)
+    assert said == "sumforge: interrupted before out.txt was whole\n"
     assert names() == []
+
+
+def test_an_interrupt_keeps_what_was_found_and_says_where(sumforge):
+    partial = Path("out.partial")
+    slow = "list -n 30 --sum 232 --algorithm backtrack --threads 1 -o out"
+    said = interrupted(sumforge, slow, lambda: partial.exists() and partial.stat().st_size)
+    assert "is in out.partial" in said
+    assert names() == ["out.partial"]
+    assert {sum(map(int, line.split())) for line in partial.read_text().splitlines()} == {232}
 
 
 def test_progress_is_for_terminals_alone(sumforge):
     command = "list -n 50 --sum 600 --format digest --time-limit 0.7"
-    assert "left" in sumforge.on_terminal(command)
-    assert "left" not in sumforge.on_terminal(f"{command} --quiet")
+    assert "left" in sumforge.on_terminal(command, 3)
+    assert "left" not in sumforge.on_terminal(f"{command} --quiet", 3)
     assert "left" not in sumforge.run(command).stderr

@@ -72,7 +72,7 @@ def test_a_digest_survives_a_kill_and_a_time_limit(sumforge):
     assert "another process" in sumforge.fails(1, f"{query} -o out --resume")
     process.kill()
     process.wait()
-    stats = sumforge.stats(f"{query} -o out --resume --time-limit 0.2")
+    stats = sumforge.stats(f"{query} -o out --resume --time-limit 0.2", status=3)
     assert stats["resumed_from"] > 0
 
     saved = dict(line.split(" ", 1) for line in CHECKPOINT.read_text().splitlines())

@@ -7,6 +7,8 @@ import pytest
 
 QUERY = "-n 22 --sum 120"
 ARRAY = "SLURM_ARRAY_TASK"
+THIRD_OF_FOUR = "@_ID=2 @_MIN=0 @_COUNT=4"
+FIRST_TASK = "SLURM_STEP_ID=0 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=8"
 
 
 def variables(text):
@@ -39,11 +41,64 @@ def test_a_shard_of_a_vast_family_starts_at_its_rank(sumforge):
         ("@_ID=1 @_MIN=1 @_MAX=4 @_STEP=1 @_COUNT=4 SLURM_PROCID=0 SLURM_NTASKS=8", "0/4"),
         ("@_ID=11 @_MIN=5 @_MAX=14 @_STEP=3 @_COUNT=4", "2/4"),
         ("@_ID=2 @_MIN=0 @_MAX=2 @_STEP=1 @_COUNT=3 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=2", "5/6"),
+        ("SLURM_PROCID=0 SLURM_NTASKS=8 SLURM_STEP_ID=0", "0/8"),
+        (f"{THIRD_OF_FOUR} SLURM_STEP_ID=-5 SLURM_PROCID=0 SLURM_NTASKS=8", "2/4"),
+        (f"{THIRD_OF_FOUR} SLURM_STEP_ID=-5 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=8", "2/4"),
+        ("PMI_RANK=1 PMI_SIZE=3 SLURM_STEP_ID=-5 SLURM_PROCID=0 SLURM_NTASKS=8", "1/3"),
     ],
 )
 def test_auto_reads_the_launchers_variables(sumforge, environment, shard):
     command = f"list {QUERY} --format digest --shard"
-    assert sumforge(f"{command} auto", env=variables(environment)) == sumforge(f"{command} {shard}")
+    done = sumforge.run(f"{command} auto", env=variables(environment))
+    assert done.stdout == sumforge.bytes(f"{command} {shard}")
+    told, source = done.stderr.split(", going by ")
+    assert told == f"sumforge: this is shard {shard}"
+    assert len(source.split()) >= 2
+    assert variables(source).items() <= variables(environment).items()
+
+
+@pytest.mark.parametrize(
+    ("step", "inherited", "own", "said"),
+    [
+        ("batch", f"{FIRST_TASK} {THIRD_OF_FOUR}", "", "shard 2/4"),
+        ("0", f"{FIRST_TASK} {THIRD_OF_FOUR}", "", "shard 16/32"),
+        ("batch", FIRST_TASK, "", "started by none"),
+        ("interactive", FIRST_TASK, "", "started by none"),
+        ("batch", THIRD_OF_FOUR, "PMI_RANK=1 PMI_SIZE=2", "shard 5/8"),
+        ("batch", f"{THIRD_OF_FOUR} PMI_RANK=1 PMI_SIZE=2", "", "another job's"),
+        ("0", f"{FIRST_TASK} PMI_RANK=0 PMI_SIZE=8", "", "shard 0/8"),
+        ("0", f"{FIRST_TASK} OMPI_COMM_WORLD_RANK=1 OMPI_COMM_WORLD_SIZE=2", "", "another job's"),
+    ],
+)
+def test_auto_tells_a_slurm_step_from_its_inherited_variables(sumforge, step, inherited, own, said):
+    """Under a stand-in for slurmstepd, which has its title and starts one task."""
+    task = f"{own} SLURM_TASK_PID=$$ {sumforge.path} list -n 3 --shard auto; exit $?"
+    done = subprocess.run(
+        [f"slurmstepd: [7.{step}]", "-c", f"/bin/bash -c '{task}'; exit $?"],
+        executable="/bin/bash",
+        env=variables(inherited),
+        capture_output=True,
+        text=True,
+    )
+    assert said in done.stderr
+    assert done.returncode == (0 if said.startswith("shard") else 2)
+
+
+@pytest.mark.parametrize("query", [QUERY, "--values 1,2,3,4"])
+def test_a_shard_replaces_itself_but_not_another(sumforge, query):
+    command = f"list {query} -o out --shard"
+    for _ in range(2):
+        done = sumforge.run(f"{command} 0/2")
+        assert (done.returncode, done.stderr) == (0, "")
+    first = Path("out").read_bytes()
+    assert "out holds shard 0/2" in sumforge.fails(2, f"{command} 1/2")
+    assert Path("out").read_bytes() == first
+    assert [path.name for path in Path().iterdir()] == ["out"]
+
+    Path("out").write_bytes(first[1:])  # what this is can no longer be told
+    done = sumforge.run(f"{command} 1/2")
+    assert done.returncode == 0
+    assert "shard 1/2 replaces out" in done.stderr
 
 
 @pytest.mark.parametrize(
@@ -51,6 +106,9 @@ def test_auto_reads_the_launchers_variables(sumforge, environment, shard):
     [
         ("--shard auto", "", "Open MPI"),
         ("--shard auto", "SLURM_PROCID=0 SLURM_NTASKS=8", "srun"),
+        ("--shard auto", "SLURM_STEP_ID=-5 SLURM_PROCID=0 SLURM_NTASKS=8", "srun"),
+        ("--shard auto", "SLURM_STEPID=4294967290 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=8", "srun"),
+        ("--shard auto", f"{FIRST_TASK} {THIRD_OF_FOUR}", "was submitted"),
         ("--shard auto", "@_ID=2 @_MIN=1 @_MAX=7 @_STEP=1 @_COUNT=3", "evenly"),
         ("--shard auto -o out", "PMI_RANK=1 PMI_SIZE=3", "{shard}"),
         ("--shard 3/3", "", "from 0"),

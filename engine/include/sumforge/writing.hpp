@@ -35,7 +35,8 @@ SUMFORGE_API void write_sample(const Query& query, std::uint64_t draws, std::uin
                                const Options& options = {});
 
 /// Writes to `path` + ".partial", which is renamed once it is whole and on the disk. An output that
-/// cannot fit there is refused first.
+/// cannot fit there is refused first. A pipe, a device or a name for an open descriptor, such as
+/// /dev/stdout, is written into directly.
 SUMFORGE_API std::uint64_t write_file(const Query& query, const Layout& layout,
                                       const std::filesystem::path& path,
                                       const Options& options = {});

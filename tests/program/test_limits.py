@@ -1,0 +1,52 @@
+"""Under ulimit, the program goes on with less or fails with a message. It never aborts."""
+
+import os
+import resource
+
+import pytest
+
+DIGEST = "list -n 34 --sum 290 --format digest"
+pytestmark = pytest.mark.skipif(
+    "san" in os.environ.get("SUMFORGE_BUILD", ""),
+    reason="a sanitizer needs terabytes of addresses, and threads of its own",
+)
+
+
+def limited(kind, most):
+    return {"preexec_fn": lambda: resource.setrlimit(kind, (most, most))}
+
+
+@pytest.mark.parametrize("kind", [resource.RLIMIT_AS, resource.RLIMIT_DATA])
+@pytest.mark.parametrize("megabytes", [40, 300, 2000])
+@pytest.mark.parametrize("query", [DIGEST, "list -n 28 --algorithm sdg --format digest"])
+def test_many_threads_in_little_memory(sumforge, kind, megabytes, query):
+    how = {"env": {"MALLOC_ARENA_MAX": "512"}, **limited(kind, megabytes * 10**6)}
+    assert sumforge(f"{query} --threads 64", **how) == sumforge(query)
+
+
+@pytest.mark.parametrize("processes", [1, 2, 9])
+@pytest.mark.parametrize("rest", ["", "--threads 64", "--threads 64 --algorithm ldg"])
+def test_few_processes(unprivileged, processes, rest):
+    done = unprivileged.run(f"{DIGEST} {rest}", **limited(resource.RLIMIT_NPROC, processes))
+    assert done.stdout.decode() == unprivileged(DIGEST)
+    assert ("of the 64 threads" in done.stderr) == ("64" in rest)
+
+
+def test_checkpoints_need_no_thread(unprivileged):
+    command = "list -n 60 --sum 900 --format digest -o out --resume --time-limit 1.3"
+    assert "time limit" in unprivileged.fails(3, command, **limited(resource.RLIMIT_NPROC, 1))
+
+
+@pytest.mark.parametrize("kilobytes", [14_000, 20_000, 26_000])
+@pytest.mark.parametrize(
+    "arguments", ["count -n 600 --by sum,element", "sample -n 900 --sum 200000 -k 9000"]
+)
+def test_big_numbers_in_little_memory(sumforge, kilobytes, arguments):
+    assert "memory" in sumforge.fails(1, arguments, **limited(resource.RLIMIT_AS, kilobytes << 10))
+
+
+def test_the_defaults_keep_within_the_limits(sumforge):
+    lines = sumforge("info", **limited(resource.RLIMIT_AS, 100 << 20)).splitlines()
+    info = dict(line.split("  ", 1) for line in lines)
+    assert int(info["threads"]) == 1
+    assert 30 < int(info["memory"].split()[0]) < 60
