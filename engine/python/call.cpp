@@ -39,13 +39,13 @@ Call::Call(nb::handle settings) : settings_(nb::borrow(settings)) {
 
   // The library copies these without the GIL, so they hold no reference of their own.
   options_.on_progress = [settings](const Progress& progress) {
-    const nb::gil_scoped_acquire held;
+    const GilHeld held;
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    settings.attr("report")(progress.subsets, progress.fraction, progress.seconds);
+    call_method(settings, "report", progress.subsets, progress.fraction, progress.seconds);
   };
   options_.on_notice = [settings](std::string_view message) {
-    const nb::gil_scoped_acquire held;
-    settings.attr("warn")(message);
+    const GilHeld held;
+    call_method(settings, "warn", message);
   };
 }
 

@@ -5,6 +5,8 @@
 
 #include <sumforge/sumforge.hpp>
 
+#include "gil.hpp"
+
 namespace sumforge::python {
 
 namespace nb = nanobind;
@@ -18,10 +20,12 @@ class Call {
   Call(const Call&) = delete;
   Call& operator=(const Call&) = delete;
 
+  nb::handle settings() const { return settings_; }
+
   /// Runs `work(options)` without the GIL. Signals are handled when progress is reported.
   template <class Work>
   auto run(Work work) const {
-    const nb::gil_scoped_release released;
+    const GilReleased released;
     return work(options_);
   }
 

@@ -36,6 +36,12 @@ Listing::~Listing() {
     static_cast<void>(subsets_.release());  // NOLINT(bugprone-unused-return-value)
 }
 
+int Listing::traverse(PyObject* self, visitproc visit, void* arg) {
+  Py_VISIT(Py_TYPE(self));
+  if (nb::inst_ready(self)) Py_VISIT(nb::inst_ptr<Listing>(self)->call_.settings().ptr());
+  return 0;
+}
+
 std::size_t Listing::read(std::span<std::uint64_t> words) {
   if (getpid() != owner_) throw std::runtime_error("a listing cannot be read across a fork");
   if (std::exchange(busy_, true))

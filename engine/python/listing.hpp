@@ -20,6 +20,10 @@ class Listing {
   Listing& operator=(const Listing&) = delete;
   ~Listing();
 
+  /// The type's tp_traverse. A callback among the settings may refer back to the listing, and the
+  /// collector must see that cycle to end it.
+  static int traverse(PyObject* self, visitproc visit, void* arg);
+
   std::size_t words() const { return subsets_->words_per_subset(); }
   /// The next few; none at the end.
   nb::list tuples(const nb::tuple& labels);

@@ -56,7 +56,7 @@ nb::list rows_of(const Query& query, std::string_view keys, nb::handle settings)
   nb::list rows;
   std::vector<Tally> batch;
   const auto hand_over = [&] {
-    const nb::gil_scoped_acquire held;
+    const GilHeld held;
     for (const Tally& tally : batch)
       rows.append(
           nb::make_tuple(tally.sum.to_string(), tally.length, tally.element, to_int(tally.count)));
@@ -82,7 +82,7 @@ nb::list sample_of(const Query& query, std::uint64_t draws, std::uint64_t seed,
     sample(
         query, draws, seed,
         [&](const Block& block) {
-          const nb::gil_scoped_acquire held;
+          const GilHeld held;
           subsets.extend(tuples_of(block, labels));
         },
         options);
@@ -134,12 +134,15 @@ void define(nb::module_& module) {
       .def("sample", sample_of)
       .def("write", write_to)
       .def("difference", difference_of);
-  nb::class_<Listing>(module, "Listing")
+  const std::array<PyType_Slot, 2> collectable{
+      {{Py_tp_traverse, reinterpret_cast<void*>(Listing::traverse)}}};
+  nb::class_<Listing>(module, "Listing", nb::type_slots(collectable.data()))
       .def(nb::init<const Query&, nb::handle>())
       .def_prop_ro("words", &Listing::words)
       .def("tuples", &Listing::tuples)
       .def("fill", &Listing::fill, nb::arg("block").noconvert());
   module.def("read_values", values_in, nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  module.def("read_amount", [](const std::string& text) { return amount(text).to_string(); });
   module.def("maximal_subset", maximal_subset);
   module.def("minimal_subset", minimal_subset);
   module.def("algorithms", algorithms);

@@ -109,7 +109,7 @@ def test_errors_are_the_usual_ones(error, cause, work):
 def hopeless():
     dice = random.Random(2)
     values = [dice.getrandbits(90) for _ in range(200)]
-    with pytest.warns(RuntimeWarning, match="astronomic"):
+    with pytest.warns(RuntimeWarning, match="astronomic.*; length= or limit= or time_limit="):
         return next(Query(values, sum(values[:100])).subsets())
 
 

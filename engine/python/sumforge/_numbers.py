@@ -11,10 +11,15 @@ T = TypeVar("T")
 
 
 def amount_text(value: Amount) -> str:
-    """A float counts as its shortest repr, so 0.1 is a tenth; NumPy's floats print that way too."""
+    """A float prints as its shortest repr, and so do NumPy's."""
     if isinstance(value, bool) or not isinstance(value, str | Decimal | numbers.Real):
         raise TypeError(f"{value!r} is not a number")
     return str(value)
+
+
+def is_boolean(value: object) -> bool:
+    """Python's or NumPy's."""
+    return isinstance(value, bool) or str(getattr(value, "dtype", "")) == "bool"
 
 
 def whole(name: str, value: SupportsIndex, bits: int | None = 64) -> int:

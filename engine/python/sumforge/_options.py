@@ -1,6 +1,7 @@
 """The keyword options that every method of Query takes."""
 
 import os
+import re
 import threading
 import warnings
 from collections.abc import Callable, Mapping
@@ -70,6 +71,10 @@ class Settings:
         self._check_cancel()
 
     def warn(self, message: str) -> None:
+        """The engine names options as the command line spells them."""
+        message = re.sub(
+            r"(?<= )--([a-z-]+)", lambda name: name[1].replace("-", "_") + "=", message
+        )
         warnings.warn(message, RuntimeWarning, stacklevel=3)
 
     def _check_cancel(self) -> None:

@@ -12,7 +12,8 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, Unpack
 
 from sumforge import _core
-from sumforge._numbers import Amount, amount_text, ends, whole
+from sumforge._amounts import exact_amounts
+from sumforge._numbers import Amount, ends, is_boolean, whole
 from sumforge._options import ListingOptions, Options, Settings
 
 if TYPE_CHECKING:
@@ -31,8 +32,10 @@ class Query:
 
     `of` is n, or the values: ints, Decimals, strs, floats, or a NumPy or pandas column. `sum` and
     `length` each take a value, a range, or a pair `(least, most)` with both ends included and None
-    for an open one. `tolerance` widens the sum. `include` and `exclude` take positions, from 1.
-    With `distinct`, equal values are not told apart.
+    for an open one. `tolerance` widens the sum. `include` and `exclude` take positions, from 1,
+    or a boolean for each. With `distinct`, equal values are not told apart.
+
+    A float is read without its noise, so 0.1 + 0.2 is 0.3, with a warning where that changes it.
 
     Every method takes the options `threads`, `memory` (bytes), `time_limit` (seconds; raises
     TimeoutError), `progress` (called with a Progress) and `cancel` (a threading.Event; raises
@@ -52,15 +55,13 @@ class Query:
         exclude: Iterable[int] = (),
         distinct: bool = False,
     ) -> None:
-        n, texts, self._members = _ground_set(of)
+        n, values, self._members = _ground_set(of)
         self._arguments = (
             n,
-            texts,
-            ends("sum", sum, amount_text),
-            amount_text(tolerance),
+            *exact_amounts(values, ends("sum", sum, lambda end: end), tolerance),
             ends("length", length, lambda end: whole("length", end, 63)),
-            _positions(include),
-            _positions(exclude),
+            self._positions(include),
+            self._positions(exclude),
             bool(distinct),
         )
         self._query = _core.Query(*self._arguments)
@@ -124,7 +125,7 @@ class Query:
 
     def rank(self, positions: Iterable[int], **options: Unpack[Options]) -> int:
         """How many subsets come before the one with these positions, which count from 1."""
-        return self._query.rank(_positions(positions), Settings(options))
+        return self._query.rank(self._positions(positions), Settings(options))
 
     def write(
         self,
@@ -143,6 +144,16 @@ class Query:
         """Raises ValueError, saying why, unless the files hold each subset exactly once."""
         if difference := self._query.difference(paths, format, Settings(options)):
             raise ValueError(f"not whole: {difference}")
+
+    def _positions(self, chosen: Iterable[int]) -> list[int]:
+        items = list(chosen)
+        if not any(map(is_boolean, items)):
+            return [whole("a position", position, 32) for position in items]
+        if not all(map(is_boolean, items)) or len(items) != len(self._members):
+            raise ValueError(
+                f"a mask has one boolean for each of the {len(self._members)} positions"
+            )
+        return [position for position, is_in in enumerate(items, 1) if is_in]
 
     def _labels(self, labels: Iterable[Any] | None) -> Subset:
         members = tuple(self._members if labels is None else labels)
@@ -168,7 +179,7 @@ def _extreme(
     return None if subset is None else tuple(subset)
 
 
-def _ground_set(of: Any) -> tuple[int, list[str], Sequence[Any]]:
+def _ground_set(of: Any) -> tuple[int, list[Amount], Sequence[Any]]:
     limit = _core.max_positions
     if isinstance(of, numbers.Integral) and not isinstance(of, bool):
         if (n := whole("n", of, None)) > limit:
@@ -176,18 +187,18 @@ def _ground_set(of: Any) -> tuple[int, list[str], Sequence[Any]]:
         return n, [], range(1, n + 1)
     if isinstance(of, str | bytes | dict) or getattr(of, "ndim", 1) != 1:
         raise TypeError("the ground set is n, or one column of values")
-    # Iterating over a pandas column would widen a float32, and so change its shortest repr.
-    is_narrow = str(getattr(of, "dtype", "")).lower() in ("float32", "float16")
-    column = of.to_numpy() if is_narrow and hasattr(of, "to_numpy") else of
-    values = list(itertools.islice(column, limit + 1))
+    narrow = _narrow_floats(of)
+    values = list(itertools.islice(of if narrow is None else narrow, limit + 1))
     if len(values) > limit:
         raise ValueError(f"the list is longer than the limit of {limit}")
-    members = of.tolist() if hasattr(of, "tolist") and not is_narrow else values
-    return 0, [amount_text(value) for value in values], members
+    members = of.tolist() if hasattr(of, "tolist") and narrow is None else values
+    return 0, values, members
 
 
-def _positions(positions: Iterable[int]) -> list[int]:
-    return [whole("a position", position, 32) for position in positions]
+def _narrow_floats(column: Any) -> Iterable[Any] | None:
+    """A column of float32 or float16 as a NumPy array, since iterating over others widens them."""
+    array = column.to_numpy() if hasattr(column, "to_numpy") else column
+    return array if str(getattr(array, "dtype", "")) in ("float32", "float16") else None
 
 
 def _blocks(listing: _core.Listing) -> Iterator[NDArray[np.uint64]]:
