@@ -18,6 +18,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 endif()
 
+set(sumforge_need REQUIRED)
 include(cmake/dependencies.cmake)
 include(cmake/settings.cmake)
 

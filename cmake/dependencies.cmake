@@ -1,13 +1,25 @@
 # What the library links. The Debian packages are listed in `dev`.
-find_package(Threads REQUIRED)
-find_package(TBB 2021 REQUIRED)
-find_package(fmt 9 REQUIRED)
-find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS container)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(sumforge_gmp REQUIRED IMPORTED_TARGET gmpxx)
-pkg_check_modules(sumforge_hwy REQUIRED IMPORTED_TARGET libhwy>=1.0.3)
-pkg_check_modules(sumforge_hwloc REQUIRED IMPORTED_TARGET hwloc>=2.5)
+# The includer sets sumforge_need to REQUIRED, QUIET or nothing, and gets the names of those that were
+# not found in sumforge_missing.
+find_package(Threads ${sumforge_need})
+find_package(TBB 2021 ${sumforge_need})
+find_package(fmt 9 ${sumforge_need})
+find_package(Boost 1.74 CONFIG ${sumforge_need} COMPONENTS container)
+find_package(PkgConfig ${sumforge_need})
+if(PKG_CONFIG_FOUND)
+  pkg_check_modules(sumforge_gmp ${sumforge_need} IMPORTED_TARGET gmpxx)
+  pkg_check_modules(sumforge_hwy ${sumforge_need} IMPORTED_TARGET libhwy>=1.0.3)
+  pkg_check_modules(sumforge_hwloc ${sumforge_need} IMPORTED_TARGET hwloc>=2.5)
+endif()
 
 set(sumforge_dependencies
   Threads::Threads TBB::tbb fmt::fmt Boost::container
   PkgConfig::sumforge_gmp PkgConfig::sumforge_hwy PkgConfig::sumforge_hwloc)
+
+set(sumforge_missing)
+foreach(sumforge_dependency IN LISTS sumforge_dependencies)
+  if(NOT TARGET ${sumforge_dependency})
+    list(APPEND sumforge_missing ${sumforge_dependency})
+  endif()
+endforeach()
+list(TRANSFORM sumforge_missing REPLACE "^PkgConfig::sumforge_|::.*" "")

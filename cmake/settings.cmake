@@ -22,6 +22,8 @@ function(sumforge_settings target)
     $<$<BOOL:${SUMFORGE_WERROR}>:-Werror>
     # GCC 12 warns falsely about std::string's operator+ (its bug 105329).
     $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-restrict>
+    # It also warns falsely where it inlines fmt 9's parser, as it does for fmt::join.
+    $<$<AND:$<COMPILE_LANG_AND_ID:CXX,GNU>,$<VERSION_LESS:${fmt_VERSION},10>>:-Wno-stringop-overflow>
     # A parent that chooses no build type should still get a fast engine.
     $<$<CONFIG:>:-O3>)
 endfunction()

@@ -29,4 +29,5 @@ file(GLOB suites RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/library library/*_test.cpp
 foreach(suite IN LISTS suites)
   string(REPLACE ".cpp" "" suite ${suite})
   add_test(NAME ${suite} COMMAND sumforge_tests "-#" "[#${suite}]")
+  set_tests_properties(${suite} PROPERTIES TIMEOUT 600)
 endforeach()

@@ -1,6 +1,7 @@
 """The examples in the README and the manual are run, and print what they say.
 
-A `console` block is commands after "$ " with their output. A `cpp`, `c` or `python` block is a
+A `console` block is commands after "$ " with their output. A command that fails is followed by
+`echo $?` and its exit status. A `cpp`, `c` or `python` block is a
 whole program, and the `text` block after it is its output.
 """
 
@@ -34,6 +35,7 @@ def test_a_page_is_true(page, shell, tmp_path):
             (tmp_path / f"example.{language}").write_text(body)
             assert ("text", shell(RUN[language])) == blocks[index + 1]
         elif language == "console":
-            for step in re.split(r"^\$ ", body, flags=re.MULTILINE)[1:]:
-                command, output = step.split("\n", 1)
-                assert shell(f"({command.replace('./dev run', 'sumforge')}) 2>&1 || true") == output
+            for step in re.split(r"^\$ (?!echo \$\?)", body, flags=re.MULTILINE)[1:]:
+                command, shown = step.replace("./dev run", "sumforge").split("\n", 1)
+                output, _, status = shown.partition("$ echo $?\n")
+                assert shell(f"({command}) 2>&1", int(status or 0)) == output

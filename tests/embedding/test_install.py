@@ -1,6 +1,9 @@
 """What `cmake --install` gives, used from outside the checkout."""
 
 import re
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
 
 
 def test_the_consumer_project_finds_the_package(shell):
@@ -28,6 +31,9 @@ def test_as_a_subproject_it_adds_no_tests_and_no_flags(shell, tmp_path):
     command = shell("ninja -C b -t commands host | grep -e '-c .*from_cpp.cpp'")
     assert "engine/include" in command
     assert not re.search(r" -(O|W|f|DNDEBUG)", command)
+    built = shell("ninja -C b sumforge/engine/CMakeFiles/sumforge_engine.dir/api/names.cpp.o")
+    assert "Building" in built
+    assert "warning" not in built
 
 
 def test_the_library_exports_the_public_interface_alone(shell, prefix):
@@ -52,3 +58,34 @@ def test_the_man_page_and_the_completion_know_the_options(shell, prefix):
     assert completed("list", "--res") == ["--resume"]
     assert completed("list", "--algorithm", "ls") == ["ls-max", "ls-min"]
     assert completed("count", "--format", "''") == ["text", "jsonl", "csv"]
+
+
+def test_a_static_install_that_lacks_a_dependency_is_merely_not_found(shell, tmp_path):
+    (tmp_path / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.21)\nproject(host CXX)\nfind_package(sumforge ${HOW})\n"
+        'message(STATUS "found: ${sumforge_FOUND}")\n'
+    )
+    shell("cmake -S $ROOT -B static -DSUMFORGE_STATIC=ON; cp $ROOT/cmake/dependencies.cmake static")
+    host = "cmake -B b -Dsumforge_DIR=$PWD/static 2>&1"
+    quiet = shell(f"PKG_CONFIG_LIBDIR=/nowhere {host} -DHOW=QUIET")
+    assert "found: 0" in quiet
+    assert "hwloc" not in quiet
+    loud = shell(f"{host} -DHOW=REQUIRED -DCMAKE_DISABLE_FIND_PACKAGE_TBB=ON", status=1)
+    assert "not found: TBB" in " ".join(loud.split())
+
+
+def test_each_file_includes_what_fmt_12_needs():
+    """A build cannot show this, since it compiles a whole folder as one unit."""
+    sources = [path for top in ("engine", "tests", "bench") for path in (ROOT / top).rglob("*.?pp")]
+    texts = {path: path.read_text() for path in sources}
+    joining = [path for path in sources if "fmt::join" in texts[path]]
+    assert joining
+    assert [path for path in joining if "<fmt/ranges.h>" not in texts[path]] == []
+    assert [path for path in sources if "<fmt/core.h>" in texts[path]] == []
+
+
+def test_cpack_writes_into_the_build_folder_alone(shell):
+    report = shell(
+        "cpack -G TGZ --config $ROOT/build/release/CPackConfig.cmake >&2; ls -A; echo end"
+    )
+    assert report == "end\n"

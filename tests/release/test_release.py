@@ -97,7 +97,9 @@ def test_pythons_options_and_results():
     assert package.Query(30, 200).sample(1, seed=1) == [
         (1, 2, 4, 5, 6, 8, 10, 11, 16, 17, 20, 22, 25, 26, 27)
     ]
-    algorithms = "auto stream sdg ldg backtrack bucket max-fd min-fd ls-max ls-min table mitm k-sum dfs"
+    algorithms = (
+        "auto stream sdg ldg backtrack bucket max-fd min-fd ls-max ls-min table mitm k-sum dfs"
+    )
     assert set(algorithms.split()) <= set(package.ALGORITHMS)
 
 
