@@ -97,6 +97,12 @@ void connect(Arguments& arguments, Messages& messages, Stats& stats) {
   };
 }
 
+bool would_show_any_match(const Arguments& arguments) {
+  const Options& options = arguments.options;
+  return arguments.command != Command::rank && arguments.command != Command::verify &&
+         options.skip == 0 && options.limit != 0 && options.shard.count == 1 && arguments.draws > 0;
+}
+
 void execute(Arguments& arguments, Stats& stats) {
   // The limit is the program's to raise, not the library's.
   std::optional<tbb::global_control> thread_limit;
@@ -115,9 +121,7 @@ void execute(Arguments& arguments, Stats& stats) {
     if (error.kind() != Error::Kind::time_limit || !time_limit) throw;
     throw Error(error.kind(), time_limit_message(*time_limit));  // as it was given
   }
-  const bool finds_subsets =
-      arguments.command != Command::rank && arguments.command != Command::verify;
-  if (arguments.notice_if_no_match && finds_subsets && stats.subsets == 0)
+  if (arguments.notice_if_no_match && would_show_any_match(arguments) && stats.subsets == 0)
     messages.notice(*arguments.notice_if_no_match);
 }
 

@@ -1,10 +1,12 @@
 #include "terminal.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <climits>
 #include <cmath>
 #include <cstdio>
 #include <system_error>
@@ -33,10 +35,16 @@ std::string duration_text(double seconds) {
   return fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
 }
 
+// Part of a line would look like a subset, so a pipe is enlarged to take the rest.
+void finish_into_larger_pipe(std::string_view rest) {
+  const int size = fcntl(STDOUT_FILENO, F_GETPIPE_SZ);
+  if (size <= 0 || fcntl(STDOUT_FILENO, F_SETPIPE_SZ, size + rest.size() + PIPE_BUF) <= 0) return;
+  [[maybe_unused]] const ssize_t put = ::write(STDOUT_FILENO, rest.data(), rest.size());
+}
+
 }  // namespace
 
-// Only the time limit interrupts. Twice in a row, it has seen a reader that takes nothing; one that
-// is merely slow still gets whole lines.
+// Only the time limit interrupts. Twice in a row means that the reader is not keeping up.
 void write_stdout(std::string_view bytes) {
   const InterruptibleWrite interruptible;
   for (int interruptions = 0; !bytes.empty();) {
@@ -51,6 +59,7 @@ void write_stdout(std::string_view bytes) {
       const std::string cause = std::generic_category().message(errno);
       throw Error(Error::Kind::io, "cannot write the output: " + cause);
     } else if (++interruptions == 2) {
+      finish_into_larger_pipe(bytes);
       throw Error(Error::Kind::time_limit, "the output is not being read");
     }
   }

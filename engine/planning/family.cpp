@@ -32,18 +32,22 @@ std::string value_text(const std::vector<Decimal>& values, std::size_t index) {
          most_digits);
 }
 
-// Such as 5969.1900000000005 or 0.09999999999999432: as many digits as a double is printed with,
-// and a long run of zeros or nines before the last few.
+// Such as 5969.1900000000005 or 87654321.12999998: as many digits as a double is printed with, and
+// a run of zeros or nines among the decimals that is long, or reaches almost to the end.
 bool has_float_tail(const Decimal& number) {
   constexpr std::size_t least_digits = 15;
-  constexpr std::size_t run = 6;
-  if (number.decimals() <= static_cast<int>(run)) return false;
+  constexpr std::size_t long_run = 6;
+  constexpr std::size_t short_run = 4;
+  if (number.decimals() <= static_cast<int>(short_run)) return false;
   std::string digits = fmt::format("{}", magnitude(number.units()));
   const std::size_t whole = digits.size() - std::min<std::size_t>(digits.size(), number.decimals());
   digits.erase(digits.find_last_not_of('0') + 1);
-  return digits.size() >= least_digits &&
-         (digits.find(std::string(run, '0'), whole) != std::string::npos ||
-          digits.find(std::string(run, '9'), whole) != std::string::npos);
+  const auto has_run = [&](std::size_t size, std::size_t from) {
+    return digits.find(std::string(size, '0'), from) != std::string::npos ||
+           digits.find(std::string(size, '9'), from) != std::string::npos;
+  };
+  if (digits.size() < least_digits) return false;
+  return has_run(long_run, whole) || has_run(short_run, std::max(whole, digits.size() - long_run));
 }
 
 std::vector<Sum> scaled_values(const std::vector<Decimal>& values, int decimals) {

@@ -36,9 +36,11 @@ double free_memory() {
 double memory_budget(std::uint64_t asked, unsigned threads) {
   constexpr double usual_share = 0.6;
   constexpr double greatest_share = 0.95;
-  const double there = std::min(free_memory(), allocatable_bytes(threads - 1));
-  return std::floor(asked == 0 ? usual_share * there
-                               : std::min(static_cast<double>(asked), greatest_share * there));
+  // What `ulimit` leaves is this process's alone.
+  const double allocatable = greatest_share * allocatable_bytes(threads - 1);
+  if (asked == 0) return std::floor(std::min(usual_share * free_memory(), allocatable));
+  return std::floor(
+      std::min({static_cast<double>(asked), greatest_share * free_memory(), allocatable}));
 }
 
 kernels::Simd chosen_simd() {

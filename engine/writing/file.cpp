@@ -71,7 +71,7 @@ void File::recreate() {
 void rename_durably(const std::filesystem::path& from, const std::filesystem::path& to) {
   if (std::rename(from.c_str(), to.c_str()) != 0) fail_io("rename " + from.string() + " to", to);
   // Only a folder that can be read can be flushed, and one for handing files in cannot.
-  const std::filesystem::path folder = to.has_parent_path() ? to.parent_path() : ".";
+  const std::filesystem::path folder = folder_of(to);
   if (faccessat(AT_FDCWD, folder.c_str(), R_OK, AT_EACCESS) == 0)
     File(folder, O_RDONLY | O_DIRECTORY).sync();
 }

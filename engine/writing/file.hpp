@@ -38,6 +38,10 @@ class File {
   int descriptor_;
 };
 
+inline std::filesystem::path folder_of(const std::filesystem::path& file) {
+  return file.has_parent_path() ? file.parent_path() : ".";
+}
+
 /// Renames, and returns once the new name is on the disk, as far as the folder lets that be told.
 void rename_durably(const std::filesystem::path& from, const std::filesystem::path& to);
 

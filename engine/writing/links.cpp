@@ -6,6 +6,7 @@
 #include <charconv>
 
 #include "engine/errors.hpp"
+#include "engine/writing/file.hpp"
 
 namespace sumforge::engine {
 namespace {
@@ -37,7 +38,7 @@ LinkEnd follow_links(const fs::path& name) {
   fs::path path = name;
   for (int links = 0; links <= most_links; ++links) {
     std::error_code error;
-    const fs::path folder = fs::canonical(path.has_parent_path() ? path.parent_path() : ".", error);
+    const fs::path folder = fs::canonical(folder_of(path), error);
     if (lists_descriptors(folder)) return {path, true, own_descriptor(folder, path.filename())};
     const fs::path next = fs::read_symlink(path, error);
     if (error) return {path};

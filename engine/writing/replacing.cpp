@@ -36,6 +36,14 @@ void require_writable(const std::filesystem::path& target) {
   if ((status.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)) == 0)
     throw Error(Error::Kind::io, fmt::format("cannot write {}: it is read-only", target.string()));
   if (faccessat(AT_FDCWD, target.c_str(), W_OK, AT_EACCESS) != 0) fail_io("write", target);
+  // In a folder like /tmp, only its owner or the file's may replace it.
+  struct stat folder {};
+  const uid_t user = geteuid();
+  if (stat(folder_of(target).c_str(), &folder) == 0 && (folder.st_mode & S_ISVTX) != 0 &&
+      user != 0 && user != folder.st_uid && user != status.st_uid) {
+    errno = EPERM;
+    fail_io("replace", target);
+  }
 }
 
 void inherit_attributes(const std::filesystem::path& target, File& successor, Run& run) {

@@ -14,8 +14,8 @@
 namespace sumforge::engine {
 namespace {
 
-// The other end counts as stalled after this long. Longer would delay Ctrl-C; shorter would cut a
-// line in two for a reader that is merely slow.
+// The other end counts as stalled after this long. Longer would delay Ctrl-C; shorter would give up
+// on a reader that is about to take the rest of a record.
 constexpr int stall_milliseconds = 100;
 
 constexpr int never_blocking = O_NONBLOCK | O_NOCTTY | O_CLOEXEC;
@@ -93,11 +93,22 @@ ssize_t SequentialFile::write_some(std::string_view bytes) const {
   return ::write(descriptor_, bytes.data(), bytes.size());
 }
 
+void SequentialFile::wait_for_room(std::string_view rest) const {
+  try {
+    while (!becomes_ready(POLLOUT)) supervisor_.poll();
+  } catch (...) {
+    // Part of a line would look like a subset, so a pipe is enlarged to take the rest.
+    const int size = fcntl(descriptor_, F_GETPIPE_SZ);
+    if (size > 0 && fcntl(descriptor_, F_SETPIPE_SZ, size + rest.size() + PIPE_BUF) > 0) {
+      [[maybe_unused]] const ssize_t put = ::write(descriptor_, rest.data(), rest.size());
+    }
+    throw;
+  }
+}
+
 void SequentialFile::write(std::string_view bytes) {
   for (bool was_full = false; !bytes.empty();) {
-    if (was_full || writing_ == Writing::in_small_parts) {
-      while (!becomes_ready(POLLOUT)) supervisor_.poll();
-    }
+    if (was_full || writing_ == Writing::in_small_parts) wait_for_room(bytes);
     const ssize_t put = write_some(bytes);
     if (put < 0 && errno != EINTR && errno != EAGAIN) fail_io("write", path_);
     if (put > 0) bytes.remove_prefix(static_cast<std::size_t>(put));

@@ -35,6 +35,7 @@ class SequentialFile {
   void share(int descriptor, int flags);
   void open_by_name(int flags);
   bool becomes_ready(short event) const;
+  void wait_for_room(std::string_view rest) const;
   ssize_t write_some(std::string_view bytes) const;
 
   std::filesystem::path path_;

@@ -37,10 +37,12 @@ void ShardLabel::check_replacing(const std::filesystem::path& target, Run& run) 
   std::string version;
   std::istringstream(label.data()) >> index >> listing >> version;
 
-  if (version != version_of(status) || listing != listing_) {
-    run.notice(fmt::format("shard {}/{} replaces {}; each shard needs a file of its own",
-                           shard_.index, shard_.count, target.string()));
-  } else if (index != shard_.index) {
+  const bool known = version == version_of(status);
+  if (known && index == shard_.index) return;
+  if (!known || listing != listing_) {
+    run.notice(fmt::format("shard {}/{} replaces {}, which was there already", shard_.index,
+                           shard_.count, target.string()));
+  } else {
     reject(
         "{0} holds shard {1}/{3}, which shard {2}/{3} would replace; give each shard a file of "
         "its own, or remove this one",

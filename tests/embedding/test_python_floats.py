@@ -46,6 +46,9 @@ def test_every_sum_of_three_invoices_finds_them(dtype, factor):
 
 def test_floats_widened_from_float32_are_read_as_such():
     assert found(AMOUNTS.astype("float32").tolist(), "1173.76") == {(4, 7, 8), (7, 8, 9)}
+    with pytest.warns(RuntimeWarning, match="value 1, 8842.009765625, was read as 8842.01"):
+        assert found(np.float32([8842.01, 6044.99, 973.74]).tolist(), "15860.74") == {(0, 1, 2)}
+    assert found([1 + 2**-20], 1 + 2**-20) == {(0,)} != found([1 + 2**-20], "1.000001")
     assert found([0.5, 1024 + 2**-10], "1024.5009765625") == {(0, 1)}
 
 
@@ -67,6 +70,16 @@ def test_floats_with_no_short_decimal_find_their_own_sums(dtype):
         values = dice.random(8).astype(dtype) * 1000
         assert (1, 4, 6) in found(values, values[[1, 4, 6]].sum())
     assert found([1 / 3] * 3, 1) == {(0, 1, 2)}
+    assert found(np.float32([595.98, 59.84, 682.65]) * 1.19, "1592.7793") == {(0, 1, 2)}
+    many_digits = [96657.89600005001, 37337.680660100006, 466291.30384648003]
+    assert found(many_digits, 600286.88050663) == {(0, 1, 2)}
+
+
+def test_noise_brings_in_no_more_than_it_must():
+    assert Query([1 / 3, 2 / 3, 1.0], (1, 1e15)).count() == 5
+    assert Query([1 / 3, 2 / 3, 0.995], (1, 10**12)).count() == 4
+    assert found(np.float32([0.99, 1.0, 3_000_000.25]), (1, 2_000_000)) == {(1,), (0, 1)}
+    assert found([12345678.12345678, 12345678.12345679], "12345678.12345678") == {(0,)}
 
 
 def test_a_change_is_told():

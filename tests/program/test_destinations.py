@@ -114,6 +114,9 @@ def test_another_users_file_is_refused_or_its_new_owner_told(unprivileged):
     assert "Permission denied" in unprivileged.fails(1, f"{LIST} -o out")
     assert OUT.read_text() == "precious"
     OUT.chmod(0o666)
+    Path().chmod(0o1777)
+    assert "cannot replace out" in unprivileged.fails(1, f"{LIST} -o out")
+    Path().chmod(0o777)
     assert "cannot keep its owner" in unprivileged.run(f"{LIST} -o out").stderr
     assert OUT.read_text() == LISTING
 

@@ -49,4 +49,6 @@ def test_the_defaults_keep_within_the_limits(sumforge):
     lines = sumforge("info", **limited(resource.RLIMIT_AS, 100 << 20)).splitlines()
     info = dict(line.split("  ", 1) for line in lines)
     assert int(info["threads"]) == 1
-    assert 30 < int(info["memory"].split()[0]) < 60
+    assert 60 < int(info["memory"].split()[0]) < 95
+    count = "count -n 1000 --sum 250250"
+    assert sumforge(count, **limited(resource.RLIMIT_AS, 56_000 << 10)) == sumforge(count)

@@ -110,11 +110,19 @@ def test_a_sum_that_may_be_two_is_pointed_out_if_nothing_matches(sumforge, comma
     assert sumforge.run(f"{command} --values 100000,250 --sum 100,250").stderr == ""
 
 
+@pytest.mark.parametrize("window", ["--shard 1/2", "--skip 1", "--limit 0"])
+def test_an_empty_window_is_not_taken_for_no_match(sumforge, window):
+    done = sumforge.run(f"list --values 100000,250 --sum 100,250 {window}")
+    assert (done.returncode, done.stdout, done.stderr) == (0, b"", "")
+
+
 def test_text_with_a_floats_tail_stays_exact_and_is_pointed_out(sumforge):
     done = sumforge.run("count --input - --sum 1105.3", stdin=b"5\n1100.3000000000002\n")
     assert done.stdout == b"0\n"
     assert "value 2 (1100.3000000000002) seems to end in floating-point noise" in done.stderr
     assert "the sum 2.9999999999999996" in sumforge.run("list -n 3 --sum 2.9999999999999996").stderr
+    for large in ("87654321.13000001", "98765432.12999998", "1234567893.1000001"):
+        assert "floating-point noise" in sumforge.run(f"count --values 1 --sum {large}").stderr
     typed = "1000000.25,0.0000001,1.50000000000000,3.14159265358979,1000000000000000.5"
     assert sumforge.run(f"count --values {typed} --length 1").stderr == ""
 

@@ -54,8 +54,9 @@ def test_stdin(sumforge, arguments):
     assert stopped(sumforge, f"{arguments} {LIMIT}", stdin=subprocess.PIPE)
 
 
+@pytest.mark.parametrize("reader", ["tail -n 1", "{ sleep 1; tail -n 1; }"])
 @pytest.mark.parametrize("output", ["", "-o /dev/stdout"])
-def test_a_reader_that_keeps_up_gets_whole_lines(sumforge, output):
-    done = sumforge.script(f"sumforge {ENDLESS} {output} | tail -n 1")
+def test_a_pipe_is_left_with_whole_lines(sumforge, output, reader):
+    done = sumforge.script(f"sumforge {ENDLESS} {output} | {reader}")
     assert done.stdout.endswith("\n")
     assert sum(map(int, done.stdout.split())) == 2000

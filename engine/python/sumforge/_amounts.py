@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Sequence
 from decimal import Context, Decimal, localcontext
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sumforge import _core
 from sumforge._floats import DOUBLE, Reading, narrowed, precision_of, read_float
@@ -20,86 +20,128 @@ def exact_amounts(
     values: Sequence[Amount], ends: tuple[Amount | None, Amount | None], tolerance: Amount
 ) -> Amounts:
     """Warns, on behalf of its caller's caller, of whatever is not taken as it prints."""
-    given = [*narrowed(values), *(end for end in ends if end is not None), tolerance]
-    texts = [amount_text(amount) for amount in given]
-    if any(map(precision_of, given)):
+    items = [
+        _Term(f"value {i}", *pair)
+        for i, pair in enumerate(zip(values, narrowed(values), strict=True), 1)
+    ]
+    least, most = (None if end is None else _Term("the sum", end, end) for end in ends)
+    slack = _Term("the tolerance", tolerance, tolerance)
+    terms = [term for term in (*items, least, most, slack) if term is not None]
+    if any(term.precision for term in terms):
         with localcontext(Context(prec=400)):  # enough for any double
-            for change in _remove_noise(given, texts, len(values)):
-                warnings.warn(change, RuntimeWarning, stacklevel=3)
-    rest = iter(texts[len(values) :])
-    least, most = (None if end is None else next(rest) for end in ends)
-    return Amounts(texts[: len(values)], (least, most), next(rest))
+            if _read(terms):
+                widening = _settle_sum(_Sums(items), least, most, slack)
+                for notice in _notices(terms, widening):
+                    warnings.warn(notice, RuntimeWarning, stacklevel=3)
+    return Amounts(
+        [item.text for item in items],
+        (least.text if least else None, most.text if most else None),
+        slack.text,
+    )
 
 
-def _remove_noise(given: Sequence[Amount], texts: list[str], size: int) -> list[str]:
-    """Rewrites the texts of `size` values, the sum's ends and the tolerance, and says how."""
-    precisions = [precision_of(amount) for amount in given]
+class _Term:
+    """One number of the query, on its way from what was `given` to the engine's `text`."""
+
+    def __init__(self, name: str, given: Amount, meant: Any) -> None:
+        self.name = name
+        self.given = given
+        self.meant = meant
+        self.text = amount_text(meant)
+        self.precision = precision_of(meant)
+        self.reading = Reading(Decimal(0))
+
+    def write(self, number: Decimal) -> None:
+        self.text = f"{number:f}"
+
+    @property
+    def was_changed(self) -> bool:
+        """A large whole float prints as another number, but is read exactly."""
+        given: Any = self.given
+        return bool(self.precision) and self.reading.number not in (
+            Decimal(str(given)),
+            Decimal(float(given)),
+        )
+
+
+def _read(terms: Sequence[_Term]) -> bool:
+    """False if one is no number, which is the engine's to report."""
     try:
         printed = [
-            Decimal(text if precision else _core.read_amount(text))
-            for text, precision in zip(texts, precisions, strict=True)
+            Decimal(term.text if term.precision else _core.read_amount(term.text)) for term in terms
         ]
     except ValueError:
-        return []  # the engine will name the culprit
+        return False
     largest = float(max(map(abs, printed)))
-    readings = [
-        read_float(amount, precision, largest) if precision else Reading(number)
-        for amount, precision, number in zip(given, precisions, printed, strict=True)
-    ]
+    for term, number in zip(terms, printed, strict=True):
+        term.reading = (
+            read_float(term.meant, term.precision, largest) if term.precision else Reading(number)
+        )
+        if term.reading.number != number:
+            term.write(term.reading.number)
+    return True
 
-    values = _Values(readings[:size])
-    noise = max(precision.noise for precision in [DOUBLE, *precisions[:-1]] if precision)
-    numbers = [reading.number for reading in readings]
-    widening = Decimal(0)
-    for i in range(size, len(given) - 1):
-        numbers[i], more = values.settle(readings[i], precisions[i] is not None, noise)
-        widening = max(widening, more)
 
-    names = [f"value {i + 1}" for i in range(size)]
-    names += ["the sum"] * (len(given) - size - 1) + ["the tolerance"]
-    changes = {}  # in which a single sum, being both of the ends, stands once
-    for i, number in enumerate(numbers):
-        if number == printed[i]:
-            continue
-        if not precisions[i] or number != Decimal(
-            float(given[i])
-        ):  # a large whole float is exact, but prints as another number
-            changes[names[i], number] = f"{names[i]}, {texts[i]}, was read as {number:f}"
-        texts[i] = f"{number:f}"
+class _Sums:
+    """What the values say about the sums that they can make. Without any, they are {1..n}'s."""
+
+    def __init__(self, items: Sequence[_Term]) -> None:
+        readings = [item.reading for item in items]
+        numbers = [reading.number for reading in readings] or [Decimal(2**32)]
+        #: Every sum is a multiple of this.
+        self.unit = Decimal(1).scaleb(min(0, *(int(n.as_tuple().exponent) for n in numbers)))
+        #: Whether every float tells one unit from the next.
+        self.are_exact = all(max(r.doubt, r.removed) < self.unit for r in readings)
+        self.removed = sum(r.removed for r in readings if r.removed >= self.unit)
+        self.noise = (
+            max((item.precision or DOUBLE).noise for item in items) if items else DOUBLE.noise
+        )
+        self.extremes = min(Decimal(0), *numbers), max(Decimal(0), *numbers)
+        self.total = sum(map(abs, numbers), Decimal(0))
+
+    def settle(self, end: _Term) -> Decimal:
+        """Moves an end to the sum that it stands for, and tells how far off a match may lie."""
+        number = end.reading.number
+        nearest = number.quantize(self.unit)
+        shift = abs(nearest - number)
+        computed = end.precision and (shift > 0 or end.reading.doubt > 0)
+        # Terms of the other sign cancel, but their noise stays.
+        terms = min(abs(number) + 2 * abs(self.extremes[number < 0]), self.total)
+        error = terms * max(self.noise, (end.precision or DOUBLE).noise) + self.removed
+        if end.reading.removed >= self.unit:  # those digits may have been real after all
+            error, computed = error + end.reading.removed, True
+        if error < shift or (self.are_exact and not computed):
+            return Decimal(0)
+        if shift > 0:
+            end.reading = Reading(nearest)
+            end.write(nearest)
+        return ((error + shift) // self.unit * self.unit).normalize()
+
+
+def _settle_sum(sums: _Sums, least: _Term | None, most: _Term | None, slack: _Term) -> Decimal:
+    """Widens each end by its own noise, and returns the larger widening."""
+    below, above = (Decimal(0) if end is None else sums.settle(end) for end in (least, most))
+    if below == above and below > 0 and slack.reading.number >= 0:
+        slack.write(slack.reading.number + below)  # which leaves a single sum as it was given
+    else:
+        for end, step in ((least, -below), (most, above)):
+            if end is not None and step:
+                end.write(end.reading.number + step)
+    return max(below, above)
+
+
+def _notices(terms: Sequence[_Term], widening: Decimal) -> list[str]:
     notices = []
+    changes = [
+        f"{t.name}, {t.given!s}, was read as {t.reading.number:f}" for t in terms if t.was_changed
+    ]
     if changes:
-        first, *others = changes.values()
-        more_text = f", and {len(others)} more were rounded" if others else ""
-        notices.append(f"floating-point noise was left out: {first}{more_text}")
-    if widening and numbers[-1] >= 0:
-        texts[-1] = f"{numbers[-1] + widening:f}"
+        first, *others = dict.fromkeys(changes)  # a single sum is both of the ends
+        more = f", and {len(others)} more were rounded" if others else ""
+        notices.append(f"floating-point noise was left out: {first}{more}")
+    if widening:
         notices.append(
             f"the floats do not carry the list's last digit, so sums within {widening:g} match "
             "too; give Decimals or strs for an exact answer"
         )
     return notices
-
-
-class _Values:
-    """What the values say about the sums that they can make."""
-
-    def __init__(self, readings: Sequence[Reading]) -> None:
-        numbers = [reading.number for reading in readings]
-        exponents = [int(number.as_tuple().exponent) for number in numbers]
-        #: Every sum is a multiple of this.
-        self.unit = Decimal(1).scaleb(min([0, *exponents]))
-        #: Whether every float tells one unit from the next.
-        self.are_exact = all(reading.doubt < self.unit for reading in readings)
-        self.extremes = min([Decimal(0), *numbers]), max([Decimal(0), *numbers])
-
-    def settle(self, end: Reading, is_float: bool, noise: Decimal) -> tuple[Decimal, Decimal]:
-        """The sum that an end of the range stands for, and how much further a match may lie."""
-        # Terms of the other sign cancel, but their noise stays.
-        terms = abs(end.number) + 2 * abs(self.extremes[end.number < 0])
-        nearest = end.number.quantize(self.unit)
-        shift = abs(nearest - end.number)
-        error = terms * noise
-        computed = is_float and (shift > 0 or end.doubt > 0)
-        if error < shift or (self.are_exact and not computed):
-            return end.number, Decimal(0)
-        return nearest, ((error + shift) // self.unit * self.unit).normalize()

@@ -19,12 +19,16 @@ PRECISION_BY_BYTES = {2: Precision(3, Decimal("2e-3")), 4: Precision(6, Decimal(
 
 #: Noise above this share of a query's largest number is not put down to cancellation.
 MOST_CANCELLED = 1e-9
+#: How often a list of true doubles with few bits may be taken for one of float32s.
+MOST_CHANCE = 1e-3
 
 
 class Reading(NamedTuple):
     number: Decimal
-    #: The step between floats of its size, or zero if it stands for `number` for certain.
+    #: How far a few operations may have put it off. Zero if it is short enough to have been typed.
     doubt: Decimal = Decimal(0)
+    #: What was taken off it as noise.
+    removed: Decimal = Decimal(0)
 
 
 def precision_of(value: Any) -> Precision | None:
@@ -41,18 +45,29 @@ def precision_of(value: Any) -> Precision | None:
 def narrowed(values: Sequence[Any]) -> Sequence[Any]:
     """Floats that have been widened from float32, as by `tolist`, as what they were.
 
-    They show by having many digits but 16 to 24 bits, which a true double almost never has.
+    They show by being the nearest float32s to shorter decimals, more often than by chance.
     """
     if not all(isinstance(value, float) and abs(value) < 2**127 for value in values):
         return values
-    fractions = [value for value in values if not value.is_integer()]
-    bits = [value.as_integer_ratio()[0].bit_length() for value in fractions]
-    if not 16 <= max(bits, default=0) <= 24 or max(_digits(v) for v in fractions) <= DOUBLE.digits:
+    if (
+        not 16
+        <= max(
+            (value.as_integer_ratio()[0].bit_length() for value in values if value % 1), default=0
+        )
+        <= 24
+    ):
         return values
     import numpy as np  # here, so that those who need no arrays do not wait for it
 
     narrow = np.array(values, np.float32)
-    return list(narrow) if narrow.tolist() == list(values) else values
+    chance = 1.0
+    for value, single in zip(values, narrow, strict=True):
+        if float(single) != value:
+            return values
+        if value % 1 and _digits(single) < _digits(value):
+            last_place = 10.0 ** int(Decimal(str(single)).as_tuple().exponent)
+            chance *= min(1, float(np.spacing(abs(single))) / last_place)
+    return list(narrow) if chance < MOST_CHANCE else values
 
 
 def read_float(value: Any, precision: Precision, largest: float) -> Reading:
@@ -65,13 +80,10 @@ def read_float(value: Any, precision: Precision, largest: float) -> Reading:
         import numpy as np  # which the value's type has loaded already
 
         spacing = float(np.spacing(abs(value)))
-        return Reading(shortest, Decimal(spacing if digits > precision.digits else 0))
+        return Reading(shortest, Decimal(2 * spacing if digits > precision.digits else 0))
     if (clean := _before_noise(float(value), digits, largest)) is not None:
-        return Reading(clean)
-    if digits <= DOUBLE.digits:
-        return Reading(shortest)
-    step = Decimal(1).scaleb(shortest.adjusted() + 1 - DOUBLE.digits)
-    return Reading(_plain(shortest.quantize(step)), step)
+        return Reading(clean, removed=abs(clean - shortest))
+    return Reading(shortest, Decimal(4 * math.ulp(value) if digits > DOUBLE.digits else 0))
 
 
 def _before_noise(value: float, digits: int, largest: float) -> Decimal | None:
