@@ -148,10 +148,9 @@ def test_a_file_system_without_locks(sumforge, error):
 
 def test_without_locks_two_runs_still_do_not_mix(sumforge):
     environment = without_locks("ENOSYS")
-    slow = "list -n 25 --sum 162 --algorithm backtrack -o out"
-    partial = Path("out.partial")
+    slow = "list -n 27 --sum 189 --algorithm backtrack -o out"
     with sumforge.start(slow, env=environment, stderr=subprocess.PIPE, text=True) as first:
-        while not (partial.exists() and partial.stat().st_size):
+        while sumforge.script("test -s out.partial").returncode != 0:
             assert first.poll() is None
         first.send_signal(signal.SIGSTOP)
         sumforge(f"{LIST} -o out", env=environment)
