@@ -23,10 +23,10 @@ std::string value_text(const std::vector<Decimal>& values, std::size_t index) {
 
 // The cause may be another value, whose decimals all have to be given.
 [[noreturn]] void report_too_long(const std::vector<Decimal>& values, std::size_t index) {
-  const auto finest = std::max_element(
-      values.begin(), values.end(), [](auto& a, auto& b) { return a.decimals() < b.decimals(); });
   if (abs(to_big(values[index].units())) >= power_of_ten(most_digits))
     reject("{} has more than {} digits", value_text(values, index), most_digits);
+  const auto finest = std::max_element(
+      values.begin(), values.end(), [](auto& a, auto& b) { return a.decimals() < b.decimals(); });
   reject("{} has {} decimals, and with as many, {} has more than {} digits",
          value_text(values, finest - values.begin()), finest->decimals(), value_text(values, index),
          most_digits);

@@ -64,7 +64,8 @@ double cgroup_memory(const fs::path& root) {
     // The page cache gives way. What processes hold does not, nor do the files of a tmpfs.
     const auto usage = [&](std::string_view version_1, std::string_view version_2) {
       const fs::path file = folder / "memory.stat";
-      return field_in(file, version_1).value_or(field_in(file, version_2).value_or(0));
+      const std::optional<double> bytes = field_in(file, version_1);
+      return bytes ? *bytes : field_in(file, version_2).value_or(0);
     };
     const double held = usage("total_rss", "anon") + usage("total_shmem", "shmem");
     memory = std::min(memory, std::max(limit - held, 0.0));

@@ -21,6 +21,7 @@ std::string version_of(const struct stat& file) {
 
 ShardLabel::ShardLabel(const Query& query, const Layout& layout, Options options)
     : shard_(options.shard) {
+  if (shard_.count == 1) return;
   options.shard.index = 0;
   std::string common = Checkpoint::describe(query, layout, options);
   for (const Decimal& value : query.values) common += ' ' + value.to_string();

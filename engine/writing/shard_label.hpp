@@ -24,7 +24,7 @@ class ShardLabel {
  private:
   Shard shard_;
   /// A hash of what all the shards have in common.
-  std::uint64_t listing_;
+  std::uint64_t listing_ = 0;
 };
 
 }  // namespace sumforge::engine

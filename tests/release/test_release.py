@@ -52,6 +52,16 @@ def test_a_stored_checkpoint_in_the_middle_of_a_file_is_taken_up(sumforge):
     assert Path("out").read_bytes() == whole
 
 
+def test_a_run_that_was_kept_beside_a_dangling_link_is_taken_up(sumforge):
+    query = "list -n 24 --sum 150 --format csv"
+    whole = sumforge.bytes(query)
+    Path("out").symlink_to("elsewhere")
+    shutil.copy(STORED / "csv.checkpoint", "out.checkpoint")
+    Path("out.partial").write_bytes(whole[:409600])
+    assert sumforge.stats(f"{query} -o out --resume")["resumed_from"] > 0
+    assert {path.name: path.read_bytes() for path in Path().iterdir()} == {"out": whole}
+
+
 def test_the_c_and_cpp_calls_build_and_run(shell):
     flags = "$(pkg-config --cflags --libs sumforge) -Wall -Werror"
     c = f"cc -std=c99 {HERE}/calls.c {flags} -o c; ./c"
