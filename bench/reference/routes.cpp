@@ -5,7 +5,7 @@
 
 #include <array>
 
-#include "engine/running/resources.hpp"
+#include "engine/runtime/resources.hpp"
 #include "reference.hpp"
 
 namespace sumforge::reference {

@@ -3,8 +3,8 @@
 
 #include <sumforge/listing.hpp>
 
+#include "engine/execution/layers/schedule.hpp"
 #include "engine/planning/plan.hpp"
-#include "engine/running/layers/schedule.hpp"
 #include "engine/writing/file.hpp"
 #include "kernels/layers/readout.hpp"
 #include "reference.hpp"
@@ -32,7 +32,7 @@ void serial_part(benchmark::State& state, Numbers numbers) {
   engine::File nowhere("/dev/null", O_WRONLY);
   while (state.KeepRunning()) {
     engine::Run run(options);
-    const engine::Family family(query);
+    const engine::CheckedQuery family(query);
     const auto kernel = options.algorithm == "sdg"
                             ? unfilled_layers(family.problem, run)
                             : engine::Plan(family, engine::Window(family, run), run).kernel;

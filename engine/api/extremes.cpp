@@ -1,6 +1,6 @@
 #include <sumforge/listing.hpp>
 
-#include "engine/planning/family.hpp"
+#include "engine/planning/checked_query.hpp"
 #include "kernels/searches/local_search.hpp"
 
 namespace sumforge {
@@ -9,7 +9,7 @@ namespace {
 template <class Extreme>
 std::optional<std::vector<std::uint32_t>> extreme_of(Extreme extreme, std::uint32_t n,
                                                      std::int64_t sum, std::int64_t length) {
-  const engine::Family checked({.n = n, .sum = sum, .length = length});
+  const engine::CheckedQuery checked({.n = n, .sum = sum, .length = length});
   const auto subset = extreme(n, sum, length);
   if (!subset) return std::nullopt;
   return std::vector<std::uint32_t>(subset->begin(), subset->end());

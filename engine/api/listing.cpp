@@ -1,7 +1,7 @@
 #include <sumforge/listing.hpp>
 #include <sumforge/writing.hpp>
 
-#include "engine/running/jobs.hpp"
+#include "engine/execution/jobs.hpp"
 #include "engine/writing/formats.hpp"
 
 namespace sumforge {
@@ -10,18 +10,18 @@ using namespace engine;
 
 std::uint64_t list(const Query& query, const BlockSink& sink, const Options& options) {
   Run run(options);
-  const Family family = checked_family(query, run);
-  Plan plan(family, Window(family, run), run);
-  run_jobs(plan, block_route(sink, family.words()), options.ordered, run);
+  const CheckedQuery checked = check_query(query, run);
+  Plan plan(checked, Window(checked, run), run);
+  run_jobs(plan, block_route(sink, checked.words()), options.ordered, run);
   return run.subsets();
 }
 
 std::uint64_t write(const Query& query, const Layout& layout, const ByteSink& sink,
                     const Options& options) {
   Run run(options);
-  const Family family = checked_family(query, run);
+  const CheckedQuery checked = check_query(query, run);
   Written written;
-  write_listing(family, layout, Window(family, run), sink, written, run);
+  write_listing(checked, layout, Window(checked, run), sink, written, run);
   return written.subsets;
 }
 

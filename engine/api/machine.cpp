@@ -1,7 +1,7 @@
 #include <sumforge/machine.hpp>
 
-#include "engine/running/layers/topology.hpp"
-#include "engine/running/resources.hpp"
+#include "engine/runtime/resources.hpp"
+#include "engine/runtime/topology.hpp"
 
 namespace sumforge {
 

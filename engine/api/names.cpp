@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/errors.hpp"
+#include "engine/runtime/errors.hpp"
 
 namespace sumforge {
 namespace {

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <cstring>
 
-#include "engine/errors.hpp"
+#include "engine/runtime/errors.hpp"
 #include "kernels/big.hpp"
 
 namespace sumforge {

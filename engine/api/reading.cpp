@@ -2,11 +2,11 @@
 #include <sumforge/query.hpp>
 #include <sumforge/reading.hpp>
 
-#include "engine/errors.hpp"
 #include "engine/reading/amount.hpp"
 #include "engine/reading/table.hpp"
 #include "engine/reading/text.hpp"
 #include "engine/reading/totals.hpp"
+#include "engine/runtime/errors.hpp"
 
 namespace sumforge {
 namespace {

@@ -1,8 +1,8 @@
 #include <sumforge/listing.hpp>
 #include <sumforge/writing.hpp>
 
-#include "engine/errors.hpp"
-#include "engine/planning/census.hpp"
+#include "engine/operations/counter.hpp"
+#include "engine/runtime/errors.hpp"
 #include "engine/writing/formats.hpp"
 #include "kernels/big.hpp"
 
@@ -12,21 +12,21 @@ using namespace engine;
 
 namespace {
 
-void draw(const Family& family, std::uint64_t draws, std::uint64_t seed, const BlockSink& sink,
-          Run& run) {
+void draw(const CheckedQuery& checked, std::uint64_t draws, std::uint64_t seed,
+          const BlockSink& sink, Run& run) {
   if (draws == 0) return;
-  const std::unique_ptr<Census> census = census_to_sample(family, run);
-  if (census->total() == 0) return run.notice("no subset matches, so there is nothing to sample");
+  const std::unique_ptr<Counter> counter = counter_for_samples(checked, run);
+  if (counter->total() == 0) return run.notice("no subset matches, so there is nothing to sample");
   run.expect([draws] { return static_cast<double>(draws); });
   // A batch shares one pass over the tables. Its size is fixed, or a seed's draws would vary.
-  const std::uint64_t batch = (std::uint64_t{1} << 16) / family.words() + 1024;
-  kernels::Dice dice(seed);
+  const std::uint64_t batch = (std::uint64_t{1} << 16) / checked.words() + 1024;
+  kernels::RandomRanks random(seed);
   for (std::uint64_t left = draws; left > 0; left -= std::min(left, batch)) {
     Mask words;
-    for (const Mask& subset : census->draw(std::min(left, batch), dice)) {
+    for (const Mask& subset : counter->draw(std::min(left, batch), random)) {
       words.insert(words.end(), subset.begin(), subset.end());
     }
-    sink({words, family.words()});
+    sink({words, checked.words()});
     run.require_reserve();  // a sink that keeps the draws takes memory beyond the budget
     run.add_subsets(std::min(left, batch));
   }
@@ -37,14 +37,14 @@ void draw(const Family& family, std::uint64_t draws, std::uint64_t seed, const B
 void sample(const Query& query, std::uint64_t draws, std::uint64_t seed, const BlockSink& sink,
             const Options& options) {
   Run run(options);
-  draw(checked_family(query, run), draws, seed, sink, run);
+  draw(check_query(query, run), draws, seed, sink, run);
 }
 
 void write_sample(const Query& query, std::uint64_t draws, std::uint64_t seed, const Layout& layout,
                   const ByteSink& sink, const Options& options) {
   Run run(options);
-  const Family family = checked_family(query, run);
-  const Writer writer(family, layout, run.simd());
+  const CheckedQuery checked = check_query(query, run);
+  const Writer writer(checked, layout, run.simd());
   Written written;
   Route route = writer.route(sink, written);
   std::string_view header = writer.header();  // held back until the draws are sure to come
@@ -53,7 +53,7 @@ void write_sample(const Query& query, std::uint64_t draws, std::uint64_t seed, c
   };
   Chunk chunk;
   draw(
-      family, draws, seed,
+      checked, draws, seed,
       [&](const Block& block) {
         begin();
         route.pass(block, chunk);
@@ -66,12 +66,12 @@ void write_sample(const Query& query, std::uint64_t draws, std::uint64_t seed, c
 Count rank(const Query& query, const std::vector<std::uint32_t>& positions,
            const Options& options) {
   Run run(options);
-  const Family family = checked_family(query, run);
-  const Mask subset = family.mask_of(positions);
-  if (const auto objection = family.objection(subset)) {
+  const CheckedQuery checked = check_query(query, run);
+  const Mask subset = checked.mask_of(positions);
+  if (const auto objection = checked.objection(subset)) {
     reject("that subset does not match the query: {}", *objection);
   }
-  return Count(kernels::words_of(rank_in(family, subset, run)));
+  return Count(kernels::words_of(rank_in(checked, subset, run)));
 }
 
 }  // namespace sumforge

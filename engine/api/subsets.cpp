@@ -1,8 +1,8 @@
 #include <sumforge/listing.hpp>
 
-#include "engine/errors.hpp"
-#include "engine/running/relay.hpp"
-#include "engine/running/route.hpp"
+#include "engine/execution/relay.hpp"
+#include "engine/execution/route.hpp"
+#include "engine/runtime/errors.hpp"
 
 namespace sumforge {
 
@@ -11,8 +11,8 @@ using namespace engine;
 struct Subsets::State {
   State(const Query& query, const Options& options)
       : run(options),
-        family(checked_family(query, run)),
-        plan(family, Window(family, run), run),
+        checked(check_query(query, run)),
+        plan(checked, Window(checked, run), run),
         direct(plan.kernel->reader()) {}
 
   std::size_t read(Word* out, std::size_t room) {
@@ -35,7 +35,7 @@ struct Subsets::State {
   static constexpr std::size_t words_between_polls = 1 << 16;
 
   Run run;
-  Family family;
+  CheckedQuery checked;
   Plan plan;
   kernels::Reader direct;
   std::optional<Relay> relay;

@@ -5,9 +5,9 @@
 #include <random>
 
 #include "engine/checking/scan.hpp"
-#include "engine/errors.hpp"
+#include "engine/operations/by_listing.hpp"
 #include "engine/planning/lists.hpp"
-#include "engine/planning/survey.hpp"
+#include "engine/runtime/errors.hpp"
 #include "engine/writing/links.hpp"
 #include "kernels/checking/recurrence.hpp"
 
@@ -19,12 +19,12 @@ using kernels::Residue;
 namespace {
 
 // Fresh for each call, so that no file can have been made to fit them.
-std::vector<Residue> random_weights(const Family& family, bool equal_values_alike) {
+std::vector<Residue> random_weights(const CheckedQuery& checked, bool equal_values_alike) {
   std::random_device entropy;
   std::uniform_int_distribution<std::uint64_t> any(1, Residue::prime - 1);
   std::map<Sum, Residue> of_value;
   std::vector<Residue> weights;
-  for (const Sum value : family.values) {
+  for (const Sum value : checked.values) {
     const Residue fresh{any(entropy)};
     weights.push_back(equal_values_alike ? of_value.emplace(value, fresh).first->second : fresh);
   }
@@ -32,18 +32,19 @@ std::vector<Residue> random_weights(const Family& family, bool equal_values_alik
 }
 
 // The recurrence owes nothing to the generator, which is worth a good deal more time.
-bool recurrence_serves(const Family& family, Run& run) {
-  constexpr double trifle = 5e8;
-  constexpr double premium = 20;
-  const kernels::Cost counting = kernels::tabulation_cost(family.problem, {});
-  const kernels::Cost cost = kernels::fingerprint_cost(family.problem, run);
+bool recurrence_serves(const CheckedQuery& checked, Run& run) {
+  constexpr double negligible_steps = 5e8;
+  constexpr double slowdown_allowed = 20;
+  const kernels::Cost counting = kernels::tabulation_cost(checked.problem, {});
+  const kernels::Cost cost = kernels::fingerprint_cost(checked.problem, run);
   const double bytes = std::max(cost.bytes, counting.bytes);
-  if (!family.is_list) {
+  if (!checked.is_list) {
     run.require(bytes, "the recurrence's table");
     return true;
   }
-  const double listing = campaign_for(family, nullptr, run).outlook(HUGE_VAL).steps;
-  return bytes <= run.memory() && cost.steps + counting.steps + bytes < trifle + premium * listing;
+  const double listing = list_planner(checked, nullptr, run).outlook(HUGE_VAL).steps;
+  return bytes <= run.memory() &&
+         cost.steps + counting.steps + bytes < negligible_steps + slowdown_allowed * listing;
 }
 
 std::optional<std::string> count_difference(std::uint64_t found, const mpz_class& expected) {
@@ -61,26 +62,28 @@ std::optional<std::string> fingerprint_difference(Residue found, Residue expecte
       found.value, expected.value);
 }
 
-std::optional<std::string> against_recurrence(const kernels::Audit& audit, const Family& family,
+std::optional<std::string> against_recurrence(const kernels::RecordChecker& checker,
+                                              const CheckedQuery& checked,
                                               const std::vector<Residue>& weights, Run& run) {
   if (auto difference =
-          count_difference(audit.count(), kernels::count_subsets(family.problem, run)))
+          count_difference(checker.count(), kernels::count_subsets(checked.problem, run)))
     return difference;
-  return fingerprint_difference(audit.fingerprint(),
-                                kernels::fingerprint(family.problem, weights, run));
+  return fingerprint_difference(checker.fingerprint(),
+                                kernels::fingerprint(checked.problem, weights, run));
 }
 
-std::optional<std::string> against_enumeration(const kernels::Audit& audit, const Family& family,
+std::optional<std::string> against_enumeration(const kernels::RecordChecker& checker,
+                                               const CheckedQuery& checked,
                                                const std::vector<Residue>& weights, Run& run) {
   run.notice(
       "this list is too sparse for the recurrence, so the files are compared with a fresh "
       "enumeration");
   run.restart_progress();
-  kernels::Audit fresh(family.problem, weights);
-  survey(
-      family, [&](const Block& block) { fresh.take(block.words); }, run);
-  if (auto difference = count_difference(audit.count(), fresh.count())) return difference;
-  return fingerprint_difference(audit.fingerprint(), fresh.fingerprint());
+  kernels::RecordChecker fresh(checked.problem, weights);
+  list_all(
+      checked, [&](const Block& block) { fresh.take(block.words); }, run);
+  if (auto difference = count_difference(checker.count(), fresh.count())) return difference;
+  return fingerprint_difference(checker.fingerprint(), fresh.fingerprint());
 }
 
 }  // namespace
@@ -88,34 +91,34 @@ std::optional<std::string> against_enumeration(const kernels::Audit& audit, cons
 Verdict verify(const Query& query, const Layout& layout,
                const std::vector<std::filesystem::path>& files, const Options& options) {
   Run run(options);
-  const Family family = checked_family(query, run);
+  const CheckedQuery checked = check_query(query, run);
   const bool text = layout.format == Format::text;
   if (!text && layout.format != Format::bin)
     reject("only the formats text and bin can be verified");
-  if (!text && family.positions() == 0)
+  if (!text && checked.positions() == 0)
     reject("the subsets of an empty set take no bytes in bin; verify them as text");
   if (files.empty()) reject("there is no file to verify");
   for (const std::filesystem::path& path : files) {
     if (access(path.c_str(), R_OK) != 0 && !follow_links(path).descriptor)
       fail_io("read", path, Error::Kind::invalid);
   }
-  const LineReader reader(family, text ? layout.show : Show::positions);
-  const bool recurrence = recurrence_serves(family, run);
+  const LineReader reader(checked, text ? layout.show : Show::positions);
+  const bool recurrence = recurrence_serves(checked, run);
   run.stats().algorithm = "recurrence";
 
   const auto weights =
-      random_weights(family, query.distinct || (text && layout.show == Show::values));
-  kernels::Audit audit(family.problem, weights);
+      random_weights(checked, query.distinct || (text && layout.show == Show::values));
+  kernels::RecordChecker checker(checked.problem, weights);
   for (const std::filesystem::path& path : files) {
     SequentialFile file(path, SequentialFile::Access::read, run);
-    const auto fault =
-        text ? scan_text(file, family, reader, audit, run) : scan_bin(file, family, audit, run);
-    if (fault) return {false, audit.count(), path.string() + ", " + *fault};
+    const auto fault = text ? scan_text(file, checked, reader, checker, run)
+                            : scan_bin(file, checked, checker, run);
+    if (fault) return {false, checker.count(), path.string() + ", " + *fault};
   }
-  run.stats().subsets = audit.count();
+  run.stats().subsets = checker.count();
   const auto difference =
-      (recurrence ? against_recurrence : against_enumeration)(audit, family, weights, run);
-  return {!difference, audit.count(), difference.value_or("")};
+      (recurrence ? against_recurrence : against_enumeration)(checker, checked, weights, run);
+  return {!difference, checker.count(), difference.value_or("")};
 }
 
 }  // namespace sumforge

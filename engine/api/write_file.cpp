@@ -1,6 +1,6 @@
 #include <sumforge/writing.hpp>
 
-#include "engine/errors.hpp"
+#include "engine/runtime/errors.hpp"
 #include "engine/writing/links.hpp"
 #include "engine/writing/resumable.hpp"
 #include "engine/writing/sequential_file.hpp"
@@ -12,21 +12,21 @@ namespace fs = std::filesystem;
 
 namespace {
 
-std::uint64_t write_through(const fs::path& path, const Family& family, const Layout& layout,
+std::uint64_t write_through(const fs::path& path, const CheckedQuery& checked, const Layout& layout,
                             const Window& window, Run& run) {
   SequentialFile output(path, SequentialFile::Access::write, run);
   Written written;
   write_listing(
-      family, layout, window, [&](std::string_view bytes) { output.write(bytes); }, written, run);
+      checked, layout, window, [&](std::string_view bytes) { output.write(bytes); }, written, run);
   return written.subsets;
 }
 
 // What a stopped run has found is kept. A failed write may have cut a record in two, and has likely
 // filled the disk, so that file goes.
-std::uint64_t write_afresh(PartialFile& partial, const Family& family, const Layout& layout,
+std::uint64_t write_afresh(PartialFile& partial, const CheckedQuery& checked, const Layout& layout,
                            const Window& window, Run& run) {
   File& file = partial.file();
-  partial.require_room(least_bytes(family, layout, window, run));
+  partial.require_room(least_bytes(checked, layout, window, run));
   file.truncate(0);
   bool within_write = false;
   const auto write = [&](std::string_view bytes) {
@@ -36,7 +36,7 @@ std::uint64_t write_afresh(PartialFile& partial, const Family& family, const Lay
   };
   Written written;
   try {
-    write_listing(family, layout, window, write, written, run);
+    write_listing(checked, layout, window, write, written, run);
   } catch (...) {
     if (within_write) {
       partial.discard();
@@ -56,8 +56,8 @@ std::uint64_t write_file(const Query& query, const Layout& layout, const fs::pat
   Options in_order = options;
   in_order.ordered |= options.resume;
   Run run(in_order);
-  const Family family = checked_family(query, run);
-  const Window window(family, run);
+  const CheckedQuery checked = check_query(query, run);
+  const Window window(checked, run);
   if (options.resume && !window.algorithm.ranked) {
     reject(
         "only the algorithm 'stream', on {{1..n}}, can resume; shards can divide other long runs");
@@ -75,14 +75,14 @@ std::uint64_t write_file(const Query& query, const Layout& layout, const fs::pat
     if (options.resume)
       reject("{} is a device, a pipe or a descriptor, so a run into it cannot resume",
              path.string());
-    return write_through(path, family, layout, window, run);
+    return write_through(path, checked, layout, window, run);
   }
   // The first release kept a run into a dangling link beside the link, where it has to be taken up.
   if (!fs::exists(status) && fs::exists(Checkpoint::path_for(path), error)) end.path = path;
 
   PartialFile partial(end.path, ShardLabel(query, layout, options), run);
-  if (!options.resume) return write_afresh(partial, family, layout, window, run);
-  return write_resumably(family, layout, window, Checkpoint::describe(query, layout, options),
+  if (!options.resume) return write_afresh(partial, checked, layout, window, run);
+  return write_resumably(checked, layout, window, Checkpoint::describe(query, layout, options),
                          partial, run);
 }
 

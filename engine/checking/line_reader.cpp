@@ -2,25 +2,25 @@
 
 #include <charconv>
 
-#include "engine/errors.hpp"
 #include "engine/reading/text.hpp"
+#include "engine/runtime/errors.hpp"
 
 namespace sumforge::engine {
 
-LineReader::LineReader(const Family& family, Show show) : family_(family) {
+LineReader::LineReader(const CheckedQuery& checked, Show show) : checked_(checked) {
   if (show == Show::ids)
     reject("ids need not be unique; verify a listing that shows values or positions");
-  if (!family.is_list || show == Show::positions) return;
-  Mask seen(family.words());
+  if (!checked.is_list || show == Show::positions) return;
+  Mask seen(checked.words());
   const auto add = [&](std::size_t bit) {
     if (kernels::holds(seen, bit)) return;
     kernels::flip(seen, bit);
-    bits_of_value_[family.decimal(family.values[bit])].push_back(bit);
+    bits_of_value_[checked.decimal(checked.values[bit])].push_back(bit);
   };
-  const auto& items = family.problem.items;
-  kernels::for_each_bit(family.problem.base, add);
+  const auto& items = checked.problem.items;
+  kernels::for_each_bit(checked.problem.base, add);
   std::for_each(items.rbegin(), items.rend(), [&](const kernels::Item& item) { add(item.bit); });
-  for (std::size_t bit = 0; bit < family.positions(); ++bit) add(bit);
+  for (std::size_t bit = 0; bit < checked.positions(); ++bit) add(bit);
 }
 
 // One that is already taken, if no other is left.
@@ -28,8 +28,8 @@ std::optional<std::size_t> LineReader::bit_of(std::string_view word, MaskView ta
   if (bits_of_value_.empty()) {
     std::size_t position = 0;
     const bool whole = std::from_chars(word.begin(), word.end(), position).ptr == word.end();
-    return whole && position >= 1 && position <= family_.positions() ? std::optional(position - 1)
-                                                                     : std::nullopt;
+    return whole && position >= 1 && position <= checked_.positions() ? std::optional(position - 1)
+                                                                      : std::nullopt;
   }
   try {
     const auto found = bits_of_value_.find(Decimal::parse(word));

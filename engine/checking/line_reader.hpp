@@ -5,13 +5,13 @@
 
 #include <map>
 
-#include "engine/planning/family.hpp"
+#include "engine/planning/checked_query.hpp"
 
 namespace sumforge::engine {
 
 class LineReader {
  public:
-  LineReader(const Family& family, Show show);
+  LineReader(const CheckedQuery& checked, Show show);
 
   /// Sets the line's bits in `mask`, which is clear. Otherwise tells what is wrong with the line.
   std::optional<std::string> read(std::string_view line, std::span<Word> mask) const;
@@ -19,7 +19,7 @@ class LineReader {
  private:
   std::optional<std::size_t> bit_of(std::string_view word, MaskView taken) const;
 
-  const Family& family_;
+  const CheckedQuery& checked_;
   /// If values are shown. Equal ones cannot be told apart, so they stand for the included
   /// positions first, then the free ones, and last the excluded.
   std::map<Decimal, std::vector<std::size_t>> bits_of_value_;

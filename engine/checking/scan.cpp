@@ -10,17 +10,17 @@ constexpr std::size_t block_bytes = 256 << 10;
 // The audit of one file, whose records count from 1.
 class Scan {
  public:
-  Scan(const char* unit, const Family& family, kernels::Audit& audit, Run& run)
-      : unit_(unit), family_(family), audit_(audit), run_(run), before_(audit.count()) {}
+  Scan(const char* unit, const CheckedQuery& checked, kernels::RecordChecker& checker, Run& run)
+      : unit_(unit), checked_(checked), audit_(checker), run_(run), before_(checker.count()) {}
 
   std::optional<std::string> take(MaskView masks) {
     run_.poll();
-    const std::size_t words = family_.words();
+    const std::size_t words = checked_.words();
     const std::size_t good = audit_.take(masks);
     run_.add_subsets(good);
     if (good * words == masks.size()) return std::nullopt;
     return at_next(
-        family_.objection(masks.subspan(good * words, words)).value_or("it does not match"));
+        checked_.objection(masks.subspan(good * words, words)).value_or("it does not match"));
   }
 
   std::string at_next(std::string_view fault) const {
@@ -29,8 +29,8 @@ class Scan {
 
  private:
   const char* unit_;
-  const Family& family_;
-  kernels::Audit& audit_;
+  const CheckedQuery& checked_;
+  kernels::RecordChecker& audit_;
   Run& run_;
   std::uint64_t before_;
 };
@@ -70,10 +70,10 @@ class PlainText {
 
 }  // namespace
 
-std::optional<std::string> scan_bin(SequentialFile& file, const Family& family,
-                                    kernels::Audit& audit, Run& run) {
-  const std::size_t words = family.words();
-  Scan scan("record", family, audit, run);
+std::optional<std::string> scan_bin(SequentialFile& file, const CheckedQuery& checked,
+                                    kernels::RecordChecker& checker, Run& run) {
+  const std::size_t words = checked.words();
+  Scan scan("record", checked, checker, run);
   Mask block(block_bytes / sizeof(Word) / words * words);
   while (const std::size_t size =
              file.read({reinterpret_cast<char*>(block.data()), block.size() * sizeof(Word)})) {
@@ -84,14 +84,15 @@ std::optional<std::string> scan_bin(SequentialFile& file, const Family& family,
   return std::nullopt;
 }
 
-std::optional<std::string> scan_text(SequentialFile& file, const Family& family,
-                                     const LineReader& reader, kernels::Audit& audit, Run& run) {
-  const std::size_t longest_line = block_bytes + 64 * family.positions();
-  const std::size_t words = family.words();
+std::optional<std::string> scan_text(SequentialFile& file, const CheckedQuery& checked,
+                                     const LineReader& reader, kernels::RecordChecker& checker,
+                                     Run& run) {
+  const std::size_t longest_line = block_bytes + 64 * checked.positions();
+  const std::size_t words = checked.words();
   // Unless they are the empty set, blank lines are a fault only if something follows them.
-  const std::optional<std::string> against_blank = family.objection(Mask(words));
+  const std::optional<std::string> against_blank = checked.objection(Mask(words));
   bool after_blank = false;
-  Scan scan("line", family, audit, run);
+  Scan scan("line", checked, checker, run);
   Mask masks;
   Mask mask(words);
   // An earlier line's fault comes first.

@@ -2,17 +2,18 @@
 #pragma once
 
 #include "engine/checking/line_reader.hpp"
-#include "engine/running/run.hpp"
+#include "engine/runtime/run.hpp"
 #include "engine/writing/sequential_file.hpp"
-#include "kernels/checking/audit.hpp"
+#include "kernels/checking/record_checker.hpp"
 
 namespace sumforge::engine {
 
 // Each returns the first bad record's place and fault, if there is one.
 
-std::optional<std::string> scan_bin(SequentialFile& file, const Family& family,
-                                    kernels::Audit& audit, Run& run);
-std::optional<std::string> scan_text(SequentialFile& file, const Family& family,
-                                     const LineReader& reader, kernels::Audit& audit, Run& run);
+std::optional<std::string> scan_bin(SequentialFile& file, const CheckedQuery& checked,
+                                    kernels::RecordChecker& checker, Run& run);
+std::optional<std::string> scan_text(SequentialFile& file, const CheckedQuery& checked,
+                                     const LineReader& reader, kernels::RecordChecker& checker,
+                                     Run& run);
 
 }  // namespace sumforge::engine

@@ -2,9 +2,9 @@
 
 #include <array>
 
-#include "engine/errors.hpp"
+#include "engine/execution/layers/generator.hpp"
 #include "engine/planning/lists.hpp"
-#include "engine/running/layers/generator.hpp"
+#include "engine/runtime/errors.hpp"
 #include "kernels/lists/depth_first.hpp"
 #include "kernels/lists/k_sum.hpp"
 #include "kernels/lists/middle.hpp"
@@ -17,24 +17,24 @@
 namespace sumforge::engine {
 namespace {
 
-std::unique_ptr<kernels::Kernel> stream(const Request& request) {
+std::unique_ptr<kernels::Kernel> stream(const KernelRequest& request) {
   Run& run = request.run;
-  return kernels::make_stream(request.family.problem, request.ranks, run.threads(), run.simd(),
+  return kernels::make_stream(request.checked.problem, request.ranks, run.threads(), run.simd(),
                               run);
 }
 
 template <kernels::Generator Which>
-std::unique_ptr<kernels::Kernel> layers(const Request& request) {
-  return generate_layers(request.family.problem, Which, request.wanted(), request.run);
+std::unique_ptr<kernels::Kernel> layers(const KernelRequest& request) {
+  return generate_layers(request.checked.problem, Which, request.wanted(), request.run);
 }
 
 template <const kernels::Search& Which>
-std::unique_ptr<kernels::Kernel> search(const Request& request) {
-  return kernels::make_searches(request.family.problem, Which, request.run);
+std::unique_ptr<kernels::Kernel> search(const KernelRequest& request) {
+  return kernels::make_searches(request.checked.problem, Which, request.run);
 }
 
-template <const kernels::Method* Which>
-std::unique_ptr<kernels::Kernel> for_list(const Request& request) {
+template <const kernels::ListSolver* Which>
+std::unique_ptr<kernels::Kernel> for_list(const KernelRequest& request) {
   return prepare_list(request, Which);
 }
 
@@ -60,15 +60,15 @@ constexpr std::array table{
 
 std::span<const Algorithm> algorithm_table() { return table; }
 
-const Algorithm& find_algorithm(std::string_view name, const Family& family) {
+const Algorithm& find_algorithm(std::string_view name, const CheckedQuery& checked) {
   std::string choices = "auto";
   for (const Algorithm& algorithm : table) {
-    if (algorithm.for_lists != family.is_list) continue;
+    if (algorithm.for_lists != checked.is_list) continue;
     if (name == "auto" || name == algorithm.name) return algorithm;
     if (algorithm.name != "auto") choices.append(", ").append(algorithm.name);
   }
   reject("there is no algorithm '{}' for {}; choose from {}", name,
-         family.is_list ? "a list of values" : "{1..n}", choices);
+         checked.is_list ? "a list of values" : "{1..n}", choices);
 }
 
 }  // namespace sumforge::engine

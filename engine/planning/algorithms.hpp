@@ -4,14 +4,14 @@
 #include <span>
 #include <string_view>
 
-#include "engine/planning/family.hpp"
-#include "engine/running/run.hpp"
+#include "engine/planning/checked_query.hpp"
+#include "engine/runtime/run.hpp"
 #include "kernels/stream/stream.hpp"
 
 namespace sumforge::engine {
 
-struct Request {
-  const Family& family;
+struct KernelRequest {
+  const CheckedQuery& checked;
   /// Only an algorithm that is `ranked` has to keep to these.
   kernels::Ranks ranks;
   Run& run;
@@ -28,12 +28,12 @@ struct Algorithm {
   bool for_lists;
   /// Whether it can start and stop at any rank by itself.
   bool ranked;
-  std::unique_ptr<kernels::Kernel> (*prepare)(const Request&);
+  std::unique_ptr<kernels::Kernel> (*prepare)(const KernelRequest&);
 };
 
 std::span<const Algorithm> algorithm_table();
 
 /// Resolves "auto". Throws for a name that is unknown or does not serve the family.
-const Algorithm& find_algorithm(std::string_view name, const Family& family);
+const Algorithm& find_algorithm(std::string_view name, const CheckedQuery& checked);
 
 }  // namespace sumforge::engine

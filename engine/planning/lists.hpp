@@ -2,16 +2,17 @@
 #pragma once
 
 #include "engine/planning/algorithms.hpp"
-#include "kernels/lists/campaign.hpp"
+#include "kernels/lists/list_planner.hpp"
 
 namespace sumforge::engine {
 
 /// With no method given, each length gets the one that is forecast to be quickest.
-kernels::Campaign campaign_for(const Family& family, const kernels::Method* method, Run& run);
+kernels::ListPlanner list_planner(const CheckedQuery& checked, const kernels::ListSolver* solver,
+                                  Run& run);
 
 /// Warns of a search that is astronomic, and refuses a skip that is.
-std::unique_ptr<kernels::Kernel> prepare_list(const Request& request,
-                                              const kernels::Method* method);
+std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request,
+                                              const kernels::ListSolver* solver);
 
 /// Such as "3 years of a core".
 std::string effort_text(double steps);

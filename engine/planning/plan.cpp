@@ -1,6 +1,6 @@
 #include "engine/planning/plan.hpp"
 
-#include "engine/errors.hpp"
+#include "engine/runtime/errors.hpp"
 #include "kernels/big.hpp"
 #include "kernels/counting/distribution.hpp"
 
@@ -19,8 +19,8 @@ mpz_class clipped(const mpz_class& total, const Window& window) {
 
 }  // namespace
 
-Window::Window(const Family& family, Run& run)
-    : algorithm(find_algorithm(run.options().algorithm, family)),
+Window::Window(const CheckedQuery& checked, Run& run)
+    : algorithm(find_algorithm(run.options().algorithm, checked)),
       first(to_big(run.options().skip.words())),
       is_callers(true) {
   const Options& options = run.options();
@@ -33,12 +33,12 @@ Window::Window(const Family& family, Run& run)
   if (index >= count) reject("there is no shard {} of {}; they count from 0", index, count);
   if (count == 1) return;
   if (algorithm.ranked) {
-    const mpz_class size = clipped(kernels::count_subsets(family.problem, run), *this);
+    const mpz_class size = clipped(kernels::count_subsets(checked.problem, run), *this);
     const mpz_class begin = size * index / count;
     most = size * (index + 1) / count - begin;
     first += begin;
     exact = true;
-  } else if (!family.is_list) {
+  } else if (!checked.is_list) {
     reject("shards of {{1..n}} are ranges of ranks, which only the algorithm 'stream' has");
   } else if (first != 0) {
     reject("a list of values has no ranks to skip by across shards");
@@ -47,14 +47,14 @@ Window::Window(const Family& family, Run& run)
   }
 }
 
-std::optional<mpz_class> Window::size(const Family& family, Run& run) const {
+std::optional<mpz_class> Window::size(const CheckedQuery& checked, Run& run) const {
   if (exact) return most;
   if (jobs.count > 1) return std::nullopt;
-  const kernels::Cost cost = kernels::tabulation_cost(family.problem, {});
+  const kernels::Cost cost = kernels::tabulation_cost(checked.problem, {});
   if (cost.steps < quick_count && cost.bytes < std::min(run.memory(), 32e6)) {
-    return clipped(kernels::count_subsets(family.problem, run), *this);
+    return clipped(kernels::count_subsets(checked.problem, run), *this);
   }
-  if (cost.steps < quick_count || !family.problem.consecutive() || first != 0) return std::nullopt;
+  if (cost.steps < quick_count || !checked.problem.consecutive() || first != 0) return std::nullopt;
   return clipped(mpz_class(1) << 64, *this);
 }
 
@@ -63,19 +63,19 @@ void Window::advance(const mpz_class& subsets) {
   if (most) *most -= subsets;
 }
 
-Plan::Plan(const Family& family, const Window& window, Run& run)
-    : words(family.words()), jobs(window.jobs) {
+Plan::Plan(const CheckedQuery& checked, const Window& window, Run& run)
+    : words(checked.words()), jobs(window.jobs) {
   const std::uint64_t most = window.most ? kernels::to_uint64(*window.most) : kernels::unlimited;
   if (!window.algorithm.ranked) {
     skip = window.first.get_ui();
     limit = most;
   }
   run.stats().algorithm = window.algorithm.name;
-  kernel = window.algorithm.prepare({family, {window.first, most}, run, window.is_callers});
+  kernel = window.algorithm.prepare({checked, {window.first, most}, run, window.is_callers});
   // A search of a list may take longer to find none than to find many, so its jobs tell instead.
-  if (!family.is_list || run.stats().algorithm == "table") {
-    run.expect([&family, window, &run] {
-      const auto size = window.size(family, run);
+  if (!checked.is_list || run.stats().algorithm == "table") {
+    run.expect([&checked, window, &run] {
+      const auto size = window.size(checked, run);
       return size ? kernels::to_double(*size) : 0;
     });
   }

@@ -9,13 +9,13 @@ namespace sumforge::engine {
 
 /// The stretch of a listing that skip, limit and shard leave.
 struct Window {
-  Window(const Family& family, Run& run);
+  Window(const CheckedQuery& checked, Run& run);
   /// All of a listing, whatever the options say.
   explicit Window(const Algorithm& chosen) : algorithm(chosen) {}
 
   /// How many subsets it holds, if that is quick to tell or has been worked out anyway. A family of
   /// {1..n} too large to count is taken to have 2^64.
-  std::optional<mpz_class> size(const Family& family, Run& run) const;
+  std::optional<mpz_class> size(const CheckedQuery& checked, Run& run) const;
   /// Leaves out the first `subsets`.
   void advance(const mpz_class& subsets);
 
@@ -31,7 +31,7 @@ struct Window {
 };
 
 struct Plan {
-  Plan(const Family& family, const Window& window, Run& run);
+  Plan(const CheckedQuery& checked, const Window& window, Run& run);
 
   bool trims() const { return skip > 0 || limit != kernels::unlimited; }
 

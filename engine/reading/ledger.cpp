@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <charconv>
 
-#include "engine/errors.hpp"
 #include "engine/reading/amount.hpp"
 #include "engine/reading/header.hpp"
 #include "engine/reading/text.hpp"
+#include "engine/runtime/errors.hpp"
 
 namespace sumforge::engine {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "engine/errors.hpp"
 #include "engine/reading/amount.hpp"
 #include "engine/reading/text.hpp"
+#include "engine/runtime/errors.hpp"
 
 namespace sumforge::engine {
 namespace {

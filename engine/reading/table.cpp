@@ -2,10 +2,10 @@
 
 #include <sumforge/query.hpp>
 
-#include "engine/errors.hpp"
 #include "engine/reading/amount.hpp"
 #include "engine/reading/dialect.hpp"
 #include "engine/reading/text.hpp"
+#include "engine/runtime/errors.hpp"
 
 namespace sumforge::engine {
 namespace {

@@ -5,7 +5,7 @@
 #include <bit>
 #include <utility>
 
-#include "engine/errors.hpp"
+#include "engine/runtime/errors.hpp"
 
 namespace sumforge::engine {
 namespace {

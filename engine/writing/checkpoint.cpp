@@ -8,7 +8,7 @@
 #include <set>
 #include <sstream>
 
-#include "engine/errors.hpp"
+#include "engine/runtime/errors.hpp"
 
 namespace sumforge::engine {
 namespace {

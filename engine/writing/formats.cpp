@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/errors.hpp"
-#include "engine/running/jobs.hpp"
+#include "engine/execution/jobs.hpp"
+#include "engine/runtime/errors.hpp"
 #include "engine/writing/labels.hpp"
 #include "engine/writing/lines.hpp"
 #include "kernels/big.hpp"
@@ -14,8 +14,8 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little, "bin is the masks as they are in memory");
 
-std::vector<std::string> shown(const Family& family, const Layout& layout) {
-  std::vector<std::string> labels = labels_of(family, layout, layout.show);
+std::vector<std::string> shown(const CheckedQuery& checked, const Layout& layout) {
+  std::vector<std::string> labels = labels_of(checked, layout, layout.show);
   if (layout.show != Show::ids) return labels;
   const auto quote = layout.format == Format::jsonl ? json_string : text_word;
   for (std::string& label : labels) label = quote(label);
@@ -28,12 +28,12 @@ void append_number(Buffer& bytes, std::uint64_t number) {
 }
 
 // For {1..n}: a row for each subset.
-Encode subset_rows(const Family& family, const Layout& layout, const kernels::Simd& simd) {
-  Lines elements(labels_of(family, layout, Show::values), {"", ' ', "\n"}, simd);
-  return [&family, elements](const Block& block, Chunk& chunk) mutable {
+Encode subset_rows(const CheckedQuery& checked, const Layout& layout, const kernels::Simd& simd) {
+  Lines elements(labels_of(checked, layout, Show::values), {"", ' ', "\n"}, simd);
+  return [&checked, elements](const Block& block, Chunk& chunk) mutable {
     for (std::size_t i = 0; i < block.size(); ++i) {
       const MaskView mask = block[i].words();
-      append_number(chunk.bytes, static_cast<std::uint64_t>(family.sum_of(mask)));
+      append_number(chunk.bytes, static_cast<std::uint64_t>(checked.sum_of(mask)));
       chunk.bytes.append(",");
       append_number(chunk.bytes, static_cast<std::uint64_t>(kernels::length_of(mask)));
       chunk.bytes.append(",");
@@ -43,17 +43,17 @@ Encode subset_rows(const Family& family, const Layout& layout, const kernels::Si
 }
 
 // For a list: a row for each member of each match, and one with no member for the empty match.
-Encode member_rows(const Family& family, const Layout& layout, std::uint64_t match,
+Encode member_rows(const CheckedQuery& checked, const Layout& layout, std::uint64_t match,
                    std::uint64_t step) {
-  std::vector<std::string> cells = labels_of(family, layout, Show::ids);
+  std::vector<std::string> cells = labels_of(checked, layout, Show::ids);
   for (std::size_t i = 0; i < cells.size(); ++i) {
     cells[i] = fmt::format(",{},{},{},", i + 1, csv_cell(cells[i]),
-                           family.decimal(family.values[i]).to_string());
+                           checked.decimal(checked.values[i]).to_string());
   }
-  return [&family, cells, match = match + 1, step](const Block& block, Chunk& chunk) mutable {
+  return [&checked, cells, match = match + 1, step](const Block& block, Chunk& chunk) mutable {
     for (std::size_t i = 0; i < block.size(); ++i, match += step) {
       const MaskView mask = block[i].words();
-      const std::string sum = family.decimal(family.sum_of(mask)).to_string() + '\n';
+      const std::string sum = checked.decimal(checked.sum_of(mask)).to_string() + '\n';
       const auto row = [&](std::string_view member) {
         append_number(chunk.bytes, match);
         chunk.bytes.append(member);
@@ -67,21 +67,21 @@ Encode member_rows(const Family& family, const Layout& layout, std::uint64_t mat
 
 }  // namespace
 
-Writer::Writer(const Family& family, const Layout& layout, const kernels::Simd& simd,
+Writer::Writer(const CheckedQuery& checked, const Layout& layout, const kernels::Simd& simd,
                std::uint64_t first_match, std::uint64_t match_step)
     : format_(layout.format) {
   switch (format_) {
     case Format::text:
-      encode_ = Lines(shown(family, layout), {"", ' ', "\n"}, simd);
+      encode_ = Lines(shown(checked, layout), {"", ' ', "\n"}, simd);
       break;
     case Format::jsonl:
-      encode_ = Lines(shown(family, layout), {"[", ',', "]\n"}, simd);
+      encode_ = Lines(shown(checked, layout), {"[", ',', "]\n"}, simd);
       break;
     case Format::csv:
-      sequential_ = family.is_list;
-      header_ = family.is_list ? "match,position,id,value,sum\n" : "sum,length,elements\n";
-      encode_ = family.is_list ? member_rows(family, layout, first_match, match_step)
-                               : subset_rows(family, layout, simd);
+      sequential_ = checked.is_list;
+      header_ = checked.is_list ? "match,position,id,value,sum\n" : "sum,length,elements\n";
+      encode_ = checked.is_list ? member_rows(checked, layout, first_match, match_step)
+                                : subset_rows(checked, layout, simd);
       break;
     case Format::digest:
       encode_ = [add_up = simd.add_up](const Block& block, Chunk& chunk) {
@@ -89,7 +89,7 @@ Writer::Writer(const Family& family, const Layout& layout, const kernels::Simd& 
       };
       break;
     case Format::bin:
-      if (family.positions() == 0) encode_ = [](const Block&, Chunk&) {};  // no words at all
+      if (checked.positions() == 0) encode_ = [](const Block&, Chunk&) {};  // no words at all
       break;
     default:
       reject("there is no such format");
@@ -111,39 +111,40 @@ Route Writer::route(const ByteSink& sink, Written& written, std::function<void()
   return {encode_, sequential_, deliver};
 }
 
-void write_listing(const Family& family, const Layout& layout, const Window& window,
+void write_listing(const CheckedQuery& checked, const Layout& layout, const Window& window,
                    const ByteSink& sink, Written& written, Run& run,
                    const std::function<void()>& after_each) {
   Window rest = window;
   rest.advance(written.subsets);
   const Shard jobs = window.jobs;
-  const Writer writer(family, layout, run.simd(), kernels::to_uint64(rest.first) + jobs.index,
+  const Writer writer(checked, layout, run.simd(), kernels::to_uint64(rest.first) + jobs.index,
                       jobs.count);
-  Plan plan(family, rest, run);
+  Plan plan(checked, rest, run);
   const bool begins = run.options().shard.index == 0 && written.subsets == 0;
   if (begins && !writer.header().empty()) sink(writer.header());
   run_jobs(plan, writer.route(sink, written, after_each), run.options().ordered, run);
   if (const std::string footer = writer.footer(written); !footer.empty()) sink(footer);
 }
 
-double least_bytes(const Family& family, const Layout& layout, const Window& window, Run& run) {
+double least_bytes(const CheckedQuery& checked, const Layout& layout, const Window& window,
+                   Run& run) {
   if (layout.format == Format::digest) return 0;
-  const auto size = window.size(family, run);
+  const auto size = window.size(checked, run);
   if (!size) return 0;
   const double subsets = kernels::to_double(*size);
   if (layout.format == Format::bin)
-    return subsets * static_cast<double>(family.words() * sizeof(Word));
+    return subsets * static_cast<double>(checked.words() * sizeof(Word));
 
-  const kernels::Problem& problem = family.problem;
+  const kernels::Problem& problem = checked.problem;
   const kernels::Grouping by_element{.element = true};
   const bool whole = window.first == 0 && !window.most;
   if (!whole || subsets < 1e5 || subsets > 1e18 || problem.has_ties() ||
       kernels::tabulation_cost(problem, by_element).bytes > std::min(run.memory(), 8e6)) {
     return subsets *
-           static_cast<double>(std::max<Length>(1, 2 * (problem.lengths.lo + family.base_length)));
+           static_cast<double>(std::max<Length>(1, 2 * (problem.lengths.lo + checked.base_length)));
   }
   const auto labels =
-      labels_of(family, layout, layout.format == Format::csv ? Show::values : layout.show);
+      labels_of(checked, layout, layout.format == Format::csv ? Show::values : layout.show);
   double bytes = layout.format == Format::text ? 0 : 2 * subsets;
   kernels::tabulate(problem, by_element, run,
                     [&](const kernels::Group& group, const mpz_class& count) {

@@ -3,8 +3,8 @@
 
 #include <sumforge/writing.hpp>
 
+#include "engine/execution/route.hpp"
 #include "engine/planning/plan.hpp"
-#include "engine/running/route.hpp"
 
 namespace sumforge::engine {
 
@@ -17,7 +17,7 @@ struct Written {
 class Writer {
  public:
   /// Matches in CSV are numbered `first_match + 1`, then every `match_step`.
-  Writer(const Family& family, const Layout& layout, const kernels::Simd& simd,
+  Writer(const CheckedQuery& checked, const Layout& layout, const kernels::Simd& simd,
          std::uint64_t first_match = 0, std::uint64_t match_step = 1);
 
   /// What comes before the first subset of a whole listing.
@@ -36,11 +36,12 @@ class Writer {
 };
 
 /// Writes the window's subsets, after those already `written`, and the footer.
-void write_listing(const Family& family, const Layout& layout, const Window& window,
+void write_listing(const CheckedQuery& checked, const Layout& layout, const Window& window,
                    const ByteSink& sink, Written& written, Run& run,
                    const std::function<void()>& after_each = {});
 
 /// No more than the bytes that the window's subsets take; exact where that is quick to tell.
-double least_bytes(const Family& family, const Layout& layout, const Window& window, Run& run);
+double least_bytes(const CheckedQuery& checked, const Layout& layout, const Window& window,
+                   Run& run);
 
 }  // namespace sumforge::engine

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/errors.hpp"
+#include "engine/runtime/errors.hpp"
 
 namespace sumforge::engine {
 namespace {
@@ -11,14 +11,14 @@ bool is_control(char c) { return static_cast<unsigned char>(c) < ' '; }
 
 }  // namespace
 
-std::vector<std::string> labels_of(const Family& family, const Layout& layout, Show show) {
-  if (!layout.ids.empty() && layout.ids.size() != family.positions()) {
-    reject("there are {} ids for {} positions", layout.ids.size(), family.positions());
+std::vector<std::string> labels_of(const CheckedQuery& checked, const Layout& layout, Show show) {
+  if (!layout.ids.empty() && layout.ids.size() != checked.positions()) {
+    reject("there are {} ids for {} positions", layout.ids.size(), checked.positions());
   }
   if (show == Show::ids && !layout.ids.empty()) return layout.ids;
   std::vector<std::string> labels;
-  for (const Sum value : family.values) {
-    labels.push_back(show == Show::values ? family.decimal(value).to_string()
+  for (const Sum value : checked.values) {
+    labels.push_back(show == Show::values ? checked.decimal(value).to_string()
                                           : std::to_string(labels.size() + 1));
   }
   return labels;

@@ -3,12 +3,12 @@
 
 #include <sumforge/writing.hpp>
 
-#include "engine/planning/family.hpp"
+#include "engine/planning/checked_query.hpp"
 
 namespace sumforge::engine {
 
 /// By position. Throws if the layout has ids but not one for each.
-std::vector<std::string> labels_of(const Family& family, const Layout& layout, Show show);
+std::vector<std::string> labels_of(const CheckedQuery& checked, const Layout& layout, Show show);
 
 std::string json_string(std::string_view text);
 

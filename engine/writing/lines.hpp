@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/running/route.hpp"
+#include "engine/execution/route.hpp"
 #include "kernels/simd.hpp"
 
 namespace sumforge::engine {

@@ -5,7 +5,7 @@
 
 #include <charconv>
 
-#include "engine/errors.hpp"
+#include "engine/runtime/errors.hpp"
 #include "engine/writing/file.hpp"
 
 namespace sumforge::engine {

@@ -7,8 +7,8 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
-#include "engine/errors.hpp"
-#include "engine/running/resources.hpp"
+#include "engine/runtime/errors.hpp"
+#include "engine/runtime/resources.hpp"
 #include "engine/writing/checkpoint.hpp"
 #include "engine/writing/replacing.hpp"
 

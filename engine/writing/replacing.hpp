@@ -1,7 +1,7 @@
 // An output replaces a file by being renamed over it. These make that act like writing into it.
 #pragma once
 
-#include "engine/running/run.hpp"
+#include "engine/runtime/run.hpp"
 #include "engine/writing/file.hpp"
 
 namespace sumforge::engine {

@@ -4,7 +4,7 @@
 
 #include <future>
 
-#include "engine/errors.hpp"
+#include "engine/runtime/errors.hpp"
 
 namespace sumforge::engine {
 namespace {
@@ -12,9 +12,10 @@ namespace {
 namespace fs = std::filesystem;
 
 // Saves checkpoints on a thread of its own, so that the listing does not wait for the disk.
-class Keeper {
+class CheckpointSaver {
  public:
-  Keeper(File& file, fs::path path, Run& run) : file_(file), path_(std::move(path)), run_(run) {}
+  CheckpointSaver(File& file, fs::path path, Run& run)
+      : file_(file), path_(std::move(path)), run_(run) {}
 
   void offer(const Checkpoint& checkpoint) {
     constexpr double interval = 1;
@@ -71,13 +72,13 @@ bool already_published(const Checkpoint& checkpoint, const fs::path& target) {
          checkpoint.describes(File(target, O_RDONLY));
 }
 
-void write_rest(const Family& family, const Layout& layout, const Window& window, Checkpoint& safe,
-                PartialFile& partial, Run& run) {
+void write_rest(const CheckedQuery& checked, const Layout& layout, const Window& window,
+                Checkpoint& safe, PartialFile& partial, Run& run) {
   File& file = partial.file();
-  Keeper keeper(file, Checkpoint::path_for(partial.target()), run);
-  partial.require_room(least_bytes(family, layout, window, run));
+  CheckpointSaver saver(file, Checkpoint::path_for(partial.target()), run);
+  partial.require_room(least_bytes(checked, layout, window, run));
   file.truncate(safe.bytes);
-  keeper.save_now(safe);
+  saver.save_now(safe);
 
   Written written = safe.written;
   std::uint64_t bytes = safe.bytes;
@@ -90,24 +91,25 @@ void write_rest(const Family& family, const Layout& layout, const Window& window
     safe.bytes = bytes;
   };
   try {
-    write_listing(family, layout, window, write, written, run, [&] {
+    write_listing(checked, layout, window, write, written, run, [&] {
       mark();
-      keeper.offer(safe);
+      saver.offer(safe);
     });
   } catch (...) {
-    run.guard([&] { keeper.save_now(safe); });  // if this fails too, the last checkpoint stands
+    run.guard([&] { saver.save_now(safe); });  // if this fails too, the last checkpoint stands
     run.notice("the same command will go on from where this one stopped");
     throw;
   }
   mark();
   safe.whole = true;
-  keeper.save_now(safe);
+  saver.save_now(safe);
 }
 
 }  // namespace
 
-std::uint64_t write_resumably(const Family& family, const Layout& layout, const Window& window,
-                              const std::string& description, PartialFile& partial, Run& run) {
+std::uint64_t write_resumably(const CheckedQuery& checked, const Layout& layout,
+                              const Window& window, const std::string& description,
+                              PartialFile& partial, Run& run) {
   const fs::path path = Checkpoint::path_for(partial.target());
   const std::optional<Checkpoint> found = Checkpoint::load(path);
   if (found && found->query != description) {
@@ -126,7 +128,7 @@ std::uint64_t write_resumably(const Family& family, const Layout& layout, const 
           partial.file().path().string(), path.string());
     }
     if (safe.whole) partial.file().truncate(safe.bytes);
-    if (!safe.whole) write_rest(family, layout, window, safe, partial, run);
+    if (!safe.whole) write_rest(checked, layout, window, safe, partial, run);
     partial.publish();
   }
   remove_checkpoint(path);

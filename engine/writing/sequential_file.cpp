@@ -8,7 +8,7 @@
 
 #include <climits>
 
-#include "engine/errors.hpp"
+#include "engine/runtime/errors.hpp"
 #include "engine/writing/links.hpp"
 
 namespace sumforge::engine {

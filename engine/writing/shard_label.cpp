@@ -6,7 +6,7 @@
 #include <array>
 #include <sstream>
 
-#include "engine/errors.hpp"
+#include "engine/runtime/errors.hpp"
 #include "engine/writing/checkpoint.hpp"
 
 namespace sumforge::engine {

@@ -4,7 +4,7 @@
 
 #include <sumforge/writing.hpp>
 
-#include "engine/running/run.hpp"
+#include "engine/runtime/run.hpp"
 #include "engine/writing/file.hpp"
 
 namespace sumforge::engine {

@@ -116,8 +116,8 @@ void tabulate_lengths(const Problem& problem, Grouping by, Supervisor& superviso
 void tabulate(const Problem& problem, Grouping by, Supervisor& supervisor, const GroupSink& sink) {
   if (problem.hopeless()) return;
   const Problem simple = simplified(problem, by);
-  const auto method = needs_lengths(simple, by) ? tabulate_lengths : tabulate_sums;
-  method(simple, by, supervisor, [&](const Group& group, const mpz_class& count) {
+  const auto solver = needs_lengths(simple, by) ? tabulate_lengths : tabulate_sums;
+  solver(simple, by, supervisor, [&](const Group& group, const mpz_class& count) {
     if (count != 0) sink(group, count);
   });
 }

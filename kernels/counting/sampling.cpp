@@ -12,7 +12,7 @@ namespace {
 
 // Where any sum will do, a length drawn by its share and a shuffle need no table of sums.
 std::vector<Mask> draw_any_sum(const Problem& problem, const std::vector<mpz_class>& ranks,
-                               Dice& dice, Supervisor& supervisor) {
+                               RandomRanks& random, Supervisor& supervisor) {
   std::vector<std::size_t> waiting(ranks.size());
   std::iota(waiting.begin(), waiting.end(), 0);
   std::sort(waiting.begin(), waiting.end(), [&](auto a, auto b) { return ranks[a] > ranks[b]; });
@@ -31,7 +31,7 @@ std::vector<Mask> draw_any_sum(const Problem& problem, const std::vector<mpz_cla
     // Floyd's algorithm: a uniform choice with one draw for each member.
     for (std::size_t last = problem.items.size() - lengths[i]; last < problem.items.size();
          ++last) {
-      const std::uint32_t bit = problem.items[dice.below(last + 1)].bit;
+      const std::uint32_t bit = problem.items[random.below(last + 1)].bit;
       flip(subsets[i], holds(subsets[i], bit) ? problem.items[last].bit : bit);
     }
   }
@@ -40,14 +40,14 @@ std::vector<Mask> draw_any_sum(const Problem& problem, const std::vector<mpz_cla
 
 }  // namespace
 
-std::uint64_t Dice::below(std::uint64_t bound) {
+std::uint64_t RandomRanks::below(std::uint64_t bound) {
   const int spare = std::countl_zero(bound);
   for (;;) {
     if (const std::uint64_t value = engine_() >> spare; value < bound) return value;
   }
 }
 
-mpz_class Dice::below(const mpz_class& bound) {
+mpz_class RandomRanks::below(const mpz_class& bound) {
   const std::size_t bits = mpz_sizeinbase(bound.get_mpz_t(), 2);
   Mask words(words_for(bits));
   mpz_class value;
@@ -59,16 +59,16 @@ mpz_class Dice::below(const mpz_class& bound) {
   return value;
 }
 
-std::vector<mpz_class> Dice::below(const mpz_class& bound, std::size_t count) {
+std::vector<mpz_class> RandomRanks::below(const mpz_class& bound, std::size_t count) {
   std::vector<mpz_class> values(count);
   for (mpz_class& value : values) value = below(bound);
   return values;
 }
 
 std::vector<Mask> draw(const Problem& problem, const mpz_class& total, std::size_t count,
-                       Dice& dice, Supervisor& supervisor) {
-  const std::vector<mpz_class> ranks = dice.below(total, count);
-  if (!problem.sums_matter()) return draw_any_sum(problem, ranks, dice, supervisor);
+                       RandomRanks& random, Supervisor& supervisor) {
+  const std::vector<mpz_class> ranks = random.below(total, count);
+  if (!problem.sums_matter()) return draw_any_sum(problem, ranks, random, supervisor);
   Problem simplest = problem;
   simplest.by_length = problem.lengths_matter();
   return unrank(simplest, ranks, supervisor);

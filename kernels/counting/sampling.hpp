@@ -11,9 +11,9 @@
 
 namespace sumforge::kernels {
 
-class Dice {
+class RandomRanks {
  public:
-  explicit Dice(std::uint64_t seed) : engine_(seed) {}
+  explicit RandomRanks(std::uint64_t seed) : engine_(seed) {}
 
   /// Uniform in [0, bound), by rejection. The standard's distributions differ between libraries.
   mpz_class below(const mpz_class& bound);
@@ -26,6 +26,6 @@ class Dice {
 
 /// Draws `count` of the problem's subsets, of which there are `total`. The problem has no ties.
 std::vector<Mask> draw(const Problem& problem, const mpz_class& total, std::size_t count,
-                       Dice& dice, Supervisor& supervisor);
+                       RandomRanks& random, Supervisor& supervisor);
 
 }  // namespace sumforge::kernels

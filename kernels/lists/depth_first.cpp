@@ -15,35 +15,35 @@ constexpr double lookup_steps = 30;
 // The lightest items, whose subsets are tabulated.
 struct Floor {
   // About as many entries as lookups that are left, up to `most`.
-  Floor(const Instance& instance, double most, double memory)
+  Floor(const ReducedProblem& reduced, double most, double memory)
       : entry_bytes(SumIndex::bytes_per_sum + 2 * (sizeof(Sum) + sizeof(Code)) +
-                    static_cast<double>(instance.words() * sizeof(Word))) {
-    const double all = estimate_subsets(instance.items, {0, instance.sums.hi}, std::nullopt);
+                    static_cast<double>(reduced.words() * sizeof(Word))) {
+    const double all = estimate_subsets(reduced.items, {0, reduced.sums.hi}, std::nullopt);
     const double useful =
-        instance.by_length ? std::min(all, choices(instance.size(), instance.length())) : all;
+        reduced.by_length ? std::min(all, choices(reduced.size(), reduced.length())) : all;
     most = std::min({most, 2 * std::sqrt(useful), std::min(memory, 1e8) / entry_bytes});
-    while (items < instance.items.size()) {
-      const std::size_t group = instance.group_size(items);
+    while (items < reduced.items.size()) {
+      const std::size_t group = reduced.group_size(items);
       const double more = entries * static_cast<double>(group + 1);
       if (more > most || items + group > SubsetList<Sum>::most_items) break;
       for (const std::size_t end = items + group; items < end; ++items)
-        total += instance.items[items].weight;
+        total += reduced.items[items].weight;
       entries = more;
     }
   }
 
   // For a search without a Reach.
-  double lookups(const Instance& instance) const {
-    const auto heavy = std::span(instance.items).subspan(items);
-    const Sums sums{instance.sums.lo - total, instance.sums.hi};
-    if (!instance.by_length) return 1 + estimate_subsets(heavy, sums, std::nullopt);
-    const Length most = std::min(instance.length(), std::ssize(heavy));
+  double lookups(const ReducedProblem& reduced) const {
+    const auto heavy = std::span(reduced.items).subspan(items);
+    const Sums sums{reduced.sums.lo - total, reduced.sums.hi};
+    if (!reduced.by_length) return 1 + estimate_subsets(heavy, sums, std::nullopt);
+    const Length most = std::min(reduced.length(), std::ssize(heavy));
     const Length light =
-        instance.length() * static_cast<Length>(items) / std::max<Length>(instance.size(), 1);
-    return 1 + 3 * estimate_subsets(heavy, sums, std::min(most, instance.length() - light));
+        reduced.length() * static_cast<Length>(items) / std::max<Length>(reduced.size(), 1);
+    return 1 + 3 * estimate_subsets(heavy, sums, std::min(most, reduced.length() - light));
   }
 
-  Forecast forecast() const { return {entries * entry_bytes, entries * 50}; }
+  SolverCost forecast() const { return {entries * entry_bytes, entries * 50}; }
 
   double entry_bytes;
   std::size_t items = 0;
@@ -51,13 +51,13 @@ struct Floor {
   Sum total = 0;
 };
 
-class FloorEnding final : public Ending {
+class FloorLeaves final : public LeafTable {
  public:
-  FloorEnding(const Tree& tree, const Floor& floor, const Workshop& workshop)
+  FloorLeaves(const Tree& tree, const Floor& floor, const SolverContext& context)
       : tree_(tree),
-        simd_(workshop.simd),
+        simd_(context.simd),
         floor_(floor),
-        table_(tree.instance(), floor.items, workshop.supervisor) {}
+        table_(tree.reduced(), floor.items, context.supervisor) {}
 
   bool ends(const Branch& branch) const override {
     return branch.items <= static_cast<Length>(floor_.items);
@@ -78,7 +78,7 @@ class FloorEnding final : public Ending {
 
   double work(const Branch& branch) const override {
     double lookups = std::exp2(tree_.size_bits(branch));
-    if (tree_.instance().by_length) {
+    if (tree_.reduced().by_length) {
       const Length heavy = branch.items - static_cast<Length>(floor_.items);
       lookups = std::min(lookups, 2 * choices(heavy, std::min(branch.length, heavy / 2)));
     }
@@ -94,61 +94,64 @@ class FloorEnding final : public Ending {
   FloorTable table_;
 };
 
-JobSource start_walk(const std::shared_ptr<const Instance>& instance, const Floor& floor,
-                     std::optional<Reach> reach, const Workshop& workshop) {
-  auto tree = std::make_shared<const Tree>(instance, floor.items, std::move(reach));
-  return tree_jobs(tree, std::make_shared<FloorEnding>(*tree, floor, workshop),
-                   workshop.supervisor);
+JobSource start_walk(const std::shared_ptr<const ReducedProblem>& reduced, const Floor& floor,
+                     std::optional<Reach> reach, const SolverContext& context) {
+  auto tree = std::make_shared<const Tree>(reduced, floor.items, std::move(reach));
+  return tree_jobs(tree, std::make_shared<FloorLeaves>(*tree, floor, context), context.supervisor);
 }
 
 // Each entry saves a blind search work. With a Reach, entries only make the output come in bulk.
-Floor blind_floor(const Instance& instance, double memory) { return {instance, 1 << 20, memory}; }
-Floor guided_floor(const Instance& instance, double memory) {
-  return {instance, 1 << 16, memory / 4};
+Floor blind_floor(const ReducedProblem& reduced, double memory) {
+  return {reduced, 1 << 20, memory};
+}
+Floor guided_floor(const ReducedProblem& reduced, double memory) {
+  return {reduced, 1 << 16, memory / 4};
 }
 
-Forecast forecast_blind(const Instance& instance, double matches, double memory) {
-  const Floor floor = blind_floor(instance, memory);
-  Forecast forecast = floor.forecast();
-  forecast.search = floor.lookups(instance) * 2 * lookup_steps + matches;
+SolverCost forecast_blind(const ReducedProblem& reduced, double matches, double memory) {
+  const Floor floor = blind_floor(reduced, memory);
+  SolverCost forecast = floor.forecast();
+  forecast.search = floor.lookups(reduced) * 2 * lookup_steps + matches;
   forecast.blind = true;
   return forecast;
 }
 
-Forecast forecast_guided(const Instance& instance, double matches, double memory) {
-  const Floor floor = guided_floor(instance, memory);
-  const Cost reach = Reach::cost(instance);
-  Forecast forecast = floor.forecast();
+SolverCost forecast_guided(const ReducedProblem& reduced, double matches, double memory) {
+  const Floor floor = guided_floor(reduced, memory);
+  const Cost reach = Reach::cost(reduced);
+  SolverCost forecast = floor.forecast();
   forecast.bytes += reach.bytes;
   forecast.setup += reach.steps;
   const double lookups =
-      std::min(matches * static_cast<double>(instance.size()), floor.lookups(instance));
+      std::min(matches * static_cast<double>(reduced.size()), floor.lookups(reduced));
   forecast.search = lookups * lookup_steps + matches;
   return forecast;
 }
 
-JobSource start_blind(const std::shared_ptr<const Instance>& instance, const Workshop& workshop) {
-  const Floor floor = blind_floor(*instance, workshop.memory);
-  return start_walk(instance, floor, std::nullopt, workshop);
+JobSource start_blind(const std::shared_ptr<const ReducedProblem>& reduced,
+                      const SolverContext& context) {
+  const Floor floor = blind_floor(*reduced, context.memory);
+  return start_walk(reduced, floor, std::nullopt, context);
 }
 
-JobSource start_guided(const std::shared_ptr<const Instance>& instance, const Workshop& workshop) {
-  const Floor floor = guided_floor(*instance, workshop.memory);
-  Reach reach(*instance, workshop.supervisor);
-  return start_walk(instance, floor, std::move(reach), workshop);
+JobSource start_guided(const std::shared_ptr<const ReducedProblem>& reduced,
+                       const SolverContext& context) {
+  const Floor floor = guided_floor(*reduced, context.memory);
+  Reach reach(*reduced, context.supervisor);
+  return start_walk(reduced, floor, std::move(reach), context);
 }
 
-TreeOrder blind_order(const Instance& instance, double memory) {
-  return {blind_floor(instance, memory).items, false};
+TreeOrder blind_order(const ReducedProblem& reduced, double memory) {
+  return {blind_floor(reduced, memory).items, false};
 }
 
-TreeOrder guided_order(const Instance& instance, double memory) {
-  return {guided_floor(instance, memory).items, true};
+TreeOrder guided_order(const ReducedProblem& reduced, double memory) {
+  return {guided_floor(reduced, memory).items, true};
 }
 
 }  // namespace
 
-const Method depth_first{"dfs", forecast_blind, start_blind, false, blind_order};
-const Method table_walk{"table", forecast_guided, start_guided, false, guided_order};
+const ListSolver depth_first{"dfs", forecast_blind, start_blind, false, blind_order};
+const ListSolver table_walk{"table", forecast_guided, start_guided, false, guided_order};
 
 }  // namespace sumforge::kernels

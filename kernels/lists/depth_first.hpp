@@ -6,11 +6,11 @@
 // reached, at items * sums / 64 steps, and then meets no dead end.
 #pragma once
 
-#include "kernels/lists/method.hpp"
+#include "kernels/lists/solver.hpp"
 
 namespace sumforge::kernels {
 
-extern const Method depth_first;
-extern const Method table_walk;
+extern const ListSolver depth_first;
+extern const ListSolver table_walk;
 
 }  // namespace sumforge::kernels

@@ -62,7 +62,7 @@ Tilted one_length(std::span<const Item> items, Length length, double tilt) {
 }  // namespace
 
 double choices(Length n, Length k) {
-  return k < 0 || k > n ? 0 : std::min(countless, std::exp2(binomial_bits(n, k)));
+  return k < 0 || k > n ? 0 : std::min(greatest_estimate, std::exp2(binomial_bits(n, k)));
 }
 
 // A saddle-point estimate: tilt until the nearest wanted sum is the mean, where the sum is about
@@ -91,7 +91,7 @@ double estimate_subsets(std::span<const Item> items, Sums sums, std::optional<Le
   const double width = std::min(static_cast<double>(sums.size()), 1 + 1 / gentle);
   const double share = std::min(1.0, width / (2.5 * std::sqrt(std::max(saddle.variance, 0.0)) + 1));
   const double log_count = std::min(saddle.log_mass + sign * gentle * target, level.log_mass);
-  return std::min(countless, std::exp(log_count) * share);
+  return std::min(greatest_estimate, std::exp(log_count) * share);
 }
 
 }  // namespace sumforge::kernels

@@ -9,7 +9,7 @@
 namespace sumforge::kernels {
 
 /// Estimates stop here, so that they can be added and multiplied.
-inline constexpr double countless = 1e200;
+inline constexpr double greatest_estimate = 1e200;
 
 /// About how many subsets of ascending items, none negative, have these sums and this length.
 double estimate_subsets(std::span<const Item> items, Sums sums, std::optional<Length> length);

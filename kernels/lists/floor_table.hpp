@@ -9,7 +9,7 @@ namespace sumforge::kernels {
 class FloorTable {
  public:
   /// Of the lightest `items`, which end with a whole group.
-  FloorTable(const Instance& instance, std::size_t items, Supervisor& supervisor);
+  FloorTable(const ReducedProblem& reduced, std::size_t items, Supervisor& supervisor);
 
   /// The entries [first, last) that have a branch's sums and length, in the listing's order.
   std::pair<std::size_t, std::size_t> find(const Branch& branch) const {

@@ -17,21 +17,21 @@ struct Tuple {
 
 constexpr double tuple_bytes = sizeof(Tuple) + SumIndex::bytes_per_sum;
 
-Length tuple_length(const Instance& instance, double memory) {
+Length tuple_length(const ReducedProblem& reduced, double memory) {
   Length length = 0;
-  while (length < std::min(instance.length() / 2, longest_tuple) &&
-         choices(instance.size(), length + 1) * tuple_bytes <= memory) {
+  while (length < std::min(reduced.length() / 2, longest_tuple) &&
+         choices(reduced.size(), length + 1) * tuple_bytes <= memory) {
     ++length;
   }
   return length;
 }
 
-class TupleTable final : public Ending {
+class TupleTable final : public LeafTable {
  public:
   TupleTable(const Tree& tree, Length length, Supervisor& supervisor)
       : tree_(tree), length_(length) {
-    tuples_.reserve(static_cast<std::size_t>(choices(tree.instance().size(), length) + 1));
-    collect({}, 0, tree.instance().size(), supervisor);
+    tuples_.reserve(static_cast<std::size_t>(choices(tree.reduced().size(), length) + 1));
+    collect({}, 0, tree.reduced().size(), supervisor);
     std::sort(tuples_.begin(), tuples_.end(),
               [&, steps = std::uint16_t{0}](const Tuple& a, const Tuple& b) mutable {
                 if (++steps == 0) supervisor.poll();
@@ -71,8 +71,8 @@ class TupleTable final : public Ending {
   void collect(Tuple tuple, Length size, Length items, Supervisor& supervisor) {
     if (size == length_) return tuples_.push_back(tuple);
     if (size <= 1) supervisor.poll();
-    const Instance& instance = tree_.instance();
-    const Sum most = (instance.sums.hi / instance.length() + 1) * length_;
+    const ReducedProblem& reduced = tree_.reduced();
+    const Sum most = (reduced.sums.hi / reduced.length() + 1) * length_;
     for (Length index = 0; index < items && tuple.sum + tree_.item(index).weight <= most; ++index) {
       if (size > 0 && tree_.item(index).tied && index + 1 != items) continue;
       tuple.members[static_cast<std::size_t>(size)] = static_cast<std::uint16_t>(index);
@@ -100,29 +100,30 @@ class TupleTable final : public Ending {
   SumIndex index_;
 };
 
-Forecast forecast_k_sum(const Instance& instance, double matches, double memory) {
-  const Length length = tuple_length(instance, memory);
-  const double tuples = choices(instance.size(), length);
+SolverCost forecast_k_sum(const ReducedProblem& reduced, double matches, double memory) {
+  const Length length = tuple_length(reduced, memory);
+  const double tuples = choices(reduced.size(), length);
   const Sum share =
-      instance.sums.lo / std::max<Length>(instance.length(), 1) * (instance.length() - length);
+      reduced.sums.lo / std::max<Length>(reduced.length(), 1) * (reduced.length() - length);
   const double lookups =
-      estimate_subsets(instance.items, {share, instance.sums.hi}, instance.length() - length);
+      estimate_subsets(reduced.items, {share, reduced.sums.hi}, reduced.length() - length);
   const double steps_each = tuples > 1e5 ? 30 : 5;
   // A tuple with the right sum may hold items that are too heavy to follow the others.
   return {tuples * tuple_bytes, tuples * 60,
-          lookups * steps_each + matches * (10 + std::min(1e6, choices(instance.length(), length))),
+          lookups * steps_each + matches * (10 + std::min(1e6, choices(reduced.length(), length))),
           true};
 }
 
-JobSource start_k_sum(const std::shared_ptr<const Instance>& instance, const Workshop& workshop) {
-  const Length length = tuple_length(*instance, workshop.memory);
-  auto tree = std::make_shared<const Tree>(instance, 0, std::nullopt);
-  return tree_jobs(tree, std::make_shared<TupleTable>(*tree, length, workshop.supervisor),
-                   workshop.supervisor);
+JobSource start_k_sum(const std::shared_ptr<const ReducedProblem>& reduced,
+                      const SolverContext& context) {
+  const Length length = tuple_length(*reduced, context.memory);
+  auto tree = std::make_shared<const Tree>(reduced, 0, std::nullopt);
+  return tree_jobs(tree, std::make_shared<TupleTable>(*tree, length, context.supervisor),
+                   context.supervisor);
 }
 
 }  // namespace
 
-const Method k_sum{"k-sum", forecast_k_sum, start_k_sum, true};
+const ListSolver k_sum{"k-sum", forecast_k_sum, start_k_sum, true};
 
 }  // namespace sumforge::kernels

@@ -5,10 +5,10 @@
 // the table and n^(k-h) lookups, with h up to k/2.
 #pragma once
 
-#include "kernels/lists/method.hpp"
+#include "kernels/lists/solver.hpp"
 
 namespace sumforge::kernels {
 
-extern const Method k_sum;
+extern const ListSolver k_sum;
 
 }  // namespace sumforge::kernels

@@ -11,17 +11,17 @@ namespace {
 
 // How the items are shared among the four lists, in the order of Halves::Quarter.
 struct Quarters {
-  Quarters(const Instance& instance, double memory) : total(Totals(instance.items).all()) {
+  Quarters(const ReducedProblem& reduced, double memory) : total(Totals(reduced.items).all()) {
     // Each item's surcharge outweighs all the sums, so a length is just another range of sums.
-    surcharge = instance.by_length ? total + 1 : 0;
+    surcharge = reduced.by_length ? total + 1 : 0;
     wide = static_cast<double>(total) *
-               static_cast<double>(instance.by_length ? instance.size() + 2 : 1) >
+               static_cast<double>(reduced.by_length ? reduced.size() + 2 : 1) >
            0x1p59;
 
     std::vector<std::span<const Item>> groups;
     double all_bits = 0;
-    for (std::size_t first = 0; first < instance.items.size(); first += groups.back().size()) {
-      groups.emplace_back(&instance.items[first], instance.group_size(first));
+    for (std::size_t first = 0; first < reduced.items.size(); first += groups.back().size()) {
+      groups.emplace_back(&reduced.items[first], reduced.group_size(first));
       all_bits += std::log2(groups.back().size() + 1);
     }
     // Long inner lists make long runs, as far as the cache and the memory allow.
@@ -85,13 +85,14 @@ std::vector<Interval<Key>> cut_evenly(const Halves<Key>& halves, Interval<Key> r
 }
 
 template <class Key>
-JobSource start_with(const Instance& instance, const Quarters& quarters, Supervisor& supervisor) {
-  const Sums sums = instance.sums + instance.length() * quarters.surcharge;
+JobSource start_with(const ReducedProblem& reduced, const Quarters& quarters,
+                     Supervisor& supervisor) {
+  const Sums sums = reduced.sums + reduced.length() * quarters.surcharge;
   auto halves = std::make_shared<Halves<Key>>();
   auto& lists = halves->lists;
   for (const std::vector<Item>& items : quarters.items) {
     lists.emplace_back(items, quarters.surcharge, sums.hi, supervisor);
-    halves->decoders.emplace_back(items, instance.words());
+    halves->decoders.emplace_back(items, reduced.words());
   }
   const Sums left = Sums{0, lists[0].sums.back() + lists[1].sums.back()} &
                     Sums{sums.lo - lists[2].sums.back() - lists[3].sums.back(), sums.hi};
@@ -102,7 +103,7 @@ JobSource start_with(const Instance& instance, const Quarters& quarters, Supervi
     for (Key& sum : lists[right].sums) sum = (right == 2 ? static_cast<Key>(sums.hi) : 0) - sum;
   }
   for (const std::size_t inner : {1, 3}) lists[inner].sums.push_back(Halves<Key>::sentinel);
-  halves->base = instance.base;
+  halves->base = reduced.base;
   halves->spread = static_cast<Key>(sums.hi - sums.lo);
   halves->slab = std::size_t{1} << static_cast<int>(quarters.slab_bits);
 
@@ -120,17 +121,17 @@ JobSource start_with(const Instance& instance, const Quarters& quarters, Supervi
   };
 }
 
-Forecast forecast_middle(const Instance& instance, double matches, double memory) {
-  const Quarters quarters(instance, memory);
+SolverCost forecast_middle(const ReducedProblem& reduced, double matches, double memory) {
+  const Quarters quarters(reduced, memory);
   if (quarters.too_long()) return {HUGE_VAL, HUGE_VAL, HUGE_VAL};
   std::vector<Item> half = quarters.items[1];
   half.insert(half.end(), quarters.items[0].begin(), quarters.items[0].end());
   std::stable_sort(half.begin(), half.end(),
                    [](const Item& a, const Item& b) { return a.weight < b.weight; });
-  double subsets = estimate_subsets(half, {0, instance.sums.hi}, std::nullopt);
-  if (instance.by_length) {
+  double subsets = estimate_subsets(half, {0, reduced.sums.hi}, std::nullopt);
+  if (reduced.by_length) {
     double short_enough = 0;
-    for (Length length = 0; length <= instance.length(); ++length)
+    for (Length length = 0; length <= reduced.length(); ++length)
       short_enough += choices(std::ssize(half), length);
     subsets = std::min(subsets, short_enough);
   }
@@ -139,14 +140,15 @@ Forecast forecast_middle(const Instance& instance, double matches, double memory
           subsets * (quarters.wide ? 12 : 6) + matches * 20};
 }
 
-JobSource start_middle(const std::shared_ptr<const Instance>& instance, const Workshop& workshop) {
-  const Quarters quarters(*instance, workshop.memory);
-  return (quarters.wide ? start_with<Sum> : start_with<std::int64_t>)(*instance, quarters,
-                                                                      workshop.supervisor);
+JobSource start_middle(const std::shared_ptr<const ReducedProblem>& reduced,
+                       const SolverContext& context) {
+  const Quarters quarters(*reduced, context.memory);
+  return (quarters.wide ? start_with<Sum> : start_with<std::int64_t>)(*reduced, quarters,
+                                                                      context.supervisor);
 }
 
 }  // namespace
 
-const Method meet_in_the_middle{"mitm", forecast_middle, start_middle};
+const ListSolver meet_in_the_middle{"mitm", forecast_middle, start_middle};
 
 }  // namespace sumforge::kernels

@@ -6,10 +6,10 @@
 // every subset is found once. Cost: 2^(n/2) steps of a few nanoseconds, whatever the values' size.
 #pragma once
 
-#include "kernels/lists/method.hpp"
+#include "kernels/lists/solver.hpp"
 
 namespace sumforge::kernels {
 
-extern const Method meet_in_the_middle;
+extern const ListSolver meet_in_the_middle;
 
 }  // namespace sumforge::kernels

@@ -5,21 +5,21 @@
 
 namespace sumforge::kernels {
 
-Tree::Tree(std::shared_ptr<const Instance> instance, Length floor, std::optional<Reach> reach)
-    : instance_(std::move(instance)),
-      totals_(instance_->items),
+Tree::Tree(std::shared_ptr<const ReducedProblem> reduced, Length floor, std::optional<Reach> reach)
+    : reduced_(std::move(reduced)),
+      totals_(reduced_->items),
       floor_(floor),
       reach_(std::move(reach)) {
   constexpr Length few_items = 12;
-  if (!reach_ && instance_->size() - floor > few_items) tabulate_residues();
+  if (!reach_ && reduced_->size() - floor > few_items) tabulate_residues();
   tabulate_masses();
 }
 
 void Tree::tabulate_residues() {
-  items_for_residue_.assign(modulus, instance_->size() + 1);
+  items_for_residue_.assign(modulus, reduced_->size() + 1);
   items_for_residue_[0] = 0;
   std::bitset<modulus> reached(1);
-  for (Length index = 0; index < instance_->size() && !reached.all(); ++index) {
+  for (Length index = 0; index < reduced_->size() && !reached.all(); ++index) {
     const auto shift = static_cast<std::size_t>(item(index).weight % modulus);
     const auto fresh = (reached << shift | reached >> (modulus - shift)) & ~reached;
     reached |= fresh;
@@ -33,10 +33,10 @@ void Tree::tabulate_residues() {
 
 void Tree::tabulate_masses() {
   for (std::size_t i = 1; i < tilts; ++i) {
-    tilt_[i] = std::exp2(i) / static_cast<double>(instance_->sums.hi + 1);
+    tilt_[i] = std::exp2(i) / static_cast<double>(reduced_->sums.hi + 1);
   }
   mass_.resize(static_cast<std::size_t>(floor_) + 1);
-  for (Length index = floor_; index < instance_->size(); ++index) {
+  for (Length index = floor_; index < reduced_->size(); ++index) {
     std::array<float, tilts> mass = mass_.back();
     for (std::size_t i = 0; i < tilts; ++i) {
       mass[i] += std::log2(
@@ -49,12 +49,12 @@ void Tree::tabulate_masses() {
 Branch Tree::next_root(Sums& sums) const {
   const Sums taken{sums.lo, reach_ ? sums.lo : sums.hi};
   sums.lo = taken.hi + 1;
-  return {taken, instance_->length(), instance_->size()};
+  return {taken, reduced_->length(), reduced_->size()};
 }
 
 // The heaviest item must leave enough for the lightest others, and need no more than the heaviest.
 Lengths Tree::tops(const Branch& branch) const {
-  const bool by_length = instance_->by_length;
+  const bool by_length = reduced_->by_length;
   if (branch.items <= floor_ || (by_length && branch.length == 0)) return {};
   const Length others = by_length ? branch.length - 1 : 0;
   const Sum room = branch.sums.hi - totals_.lightest(others);

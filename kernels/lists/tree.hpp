@@ -7,7 +7,7 @@
 #include <array>
 #include <memory>
 
-#include "kernels/lists/instance.hpp"
+#include "kernels/lists/reduced_problem.hpp"
 #include "kernels/reach.hpp"
 
 namespace sumforge::kernels {
@@ -23,10 +23,10 @@ struct Branch {
 class Tree {
  public:
   /// The lightest `floor` items are never chosen: the caller has a table of their subsets.
-  Tree(std::shared_ptr<const Instance> instance, Length floor, std::optional<Reach> reach);
+  Tree(std::shared_ptr<const ReducedProblem> reduced, Length floor, std::optional<Reach> reach);
 
-  const Instance& instance() const { return *instance_; }
-  const Item& item(Length index) const { return instance_->items[static_cast<std::size_t>(index)]; }
+  const ReducedProblem& reduced() const { return *reduced_; }
+  const Item& item(Length index) const { return reduced_->items[static_cast<std::size_t>(index)]; }
 
   /// Takes the next root off the front of `sums`: all of them, or with a Reach one.
   Branch next_root(Sums& sums) const;
@@ -35,7 +35,7 @@ class Tree {
   Lengths tops(const Branch& branch) const;
 
   Branch child(const Branch& branch, Length top) const {
-    return {branch.sums - item(top).weight, branch.length - (instance_->by_length ? 1 : 0), top};
+    return {branch.sums - item(top).weight, branch.length - (reduced_->by_length ? 1 : 0), top};
   }
 
   /// Whether that child is in the tree. A tied item can only follow its neighbour.
@@ -59,7 +59,7 @@ class Tree {
   void tabulate_residues();
   void tabulate_masses();
 
-  std::shared_ptr<const Instance> instance_;
+  std::shared_ptr<const ReducedProblem> reduced_;
   Totals totals_;
   Length floor_;
   std::optional<Reach> reach_;

@@ -4,47 +4,47 @@ namespace sumforge::kernels {
 namespace {
 
 constexpr double job_work = 1 << 18;
-constexpr std::size_t most_cuttings = 512;
+constexpr std::size_t most_subtrees = 512;
 
 // A branch with all that is under it, or one whose children are cuttings of their own.
-struct Cutting {
+struct Subtree {
   Branch branch;
   bool whole;
 };
 
 // `chosen` holds a mask for each cutting.
-void walk_cuttings(const Tree& tree, const Ending& ending, const std::vector<Cutting>& cuttings,
+void walk_subtrees(const Tree& tree, const LeafTable& leaves, const std::vector<Subtree>& subtrees,
                    MaskView chosen, Emitter& out) {
-  const std::size_t words = tree.instance().words();
+  const std::size_t words = tree.reduced().words();
   TreeWalk walk(tree);
-  for (std::size_t i = 0; i < cuttings.size(); ++i) {
-    walk.start(cuttings[i].branch, chosen.subspan(i * words, words));
+  for (std::size_t i = 0; i < subtrees.size(); ++i) {
+    walk.start(subtrees[i].branch, chosen.subspan(i * words, words));
     do {
       out.explore();
-      ending.finish(walk.branch(), walk.chosen(), out);
-      if (cuttings[i].whole && !ending.ends(walk.branch())) walk.open();
+      leaves.finish(walk.branch(), walk.chosen(), out);
+      if (subtrees[i].whole && !leaves.ends(walk.branch())) walk.open();
     } while (walk.next());
   }
 }
 
-class Cutter {
+class TreeSplitter {
  public:
-  Cutter(std::shared_ptr<const Tree> tree, std::shared_ptr<const Ending> ending,
-         Supervisor& supervisor)
+  TreeSplitter(std::shared_ptr<const Tree> tree, std::shared_ptr<const LeafTable> leaves,
+               Supervisor& supervisor)
       : tree_(std::move(tree)),
-        ending_(std::move(ending)),
+        leaves_(std::move(leaves)),
         supervisor_(supervisor),
         walk_(*tree_),
-        roots_(tree_->instance().sums) {}
+        roots_(tree_->reduced().sums) {}
 
   std::optional<Job> operator()() {
-    std::vector<Cutting> cuttings;
+    std::vector<Subtree> subtrees;
     Mask chosen;
-    for (double work = 0; work < job_work && cuttings.size() < most_cuttings && advance();) {
+    for (double work = 0; work < job_work && subtrees.size() < most_subtrees && advance();) {
       const Branch& branch = walk_.branch();
-      const double size = ending_->work(branch);
-      const bool whole = size <= job_work || ending_->ends(branch);
-      cuttings.push_back({branch, whole});
+      const double size = leaves_->work(branch);
+      const bool whole = size <= job_work || leaves_->ends(branch);
+      subtrees.push_back({branch, whole});
       chosen.insert(chosen.end(), walk_.chosen().begin(), walk_.chosen().end());
       if (whole) {
         work += size;
@@ -52,10 +52,10 @@ class Cutter {
         walk_.open();
       }
     }
-    if (cuttings.empty()) return std::nullopt;
-    return Job{[tree = tree_, ending = ending_, cuttings = std::move(cuttings),
+    if (subtrees.empty()) return std::nullopt;
+    return Job{[tree = tree_, leaves = leaves_, subtrees = std::move(subtrees),
                 chosen = std::move(chosen)](unsigned /*worker*/, Emitter& out) {
-      walk_cuttings(*tree, *ending, cuttings, chosen, out);
+      walk_subtrees(*tree, *leaves, subtrees, chosen, out);
     }};
   }
 
@@ -65,14 +65,14 @@ class Cutter {
       if (tries == 0) supervisor_.poll();
       if (!walk_.next()) {
         if (roots_.empty()) return false;
-        walk_.start(tree_->next_root(roots_), tree_->instance().base);
+        walk_.start(tree_->next_root(roots_), tree_->reduced().base);
       }
       if (tree_->plausible(walk_.branch())) return true;
     }
   }
 
   std::shared_ptr<const Tree> tree_;
-  std::shared_ptr<const Ending> ending_;
+  std::shared_ptr<const LeafTable> leaves_;
   Supervisor& supervisor_;
   TreeWalk walk_;
   Sums roots_;
@@ -80,9 +80,9 @@ class Cutter {
 
 }  // namespace
 
-JobSource tree_jobs(std::shared_ptr<const Tree> tree, std::shared_ptr<const Ending> ending,
+JobSource tree_jobs(std::shared_ptr<const Tree> tree, std::shared_ptr<const LeafTable> leaves,
                     Supervisor& supervisor) {
-  return Cutter(std::move(tree), std::move(ending), supervisor);
+  return TreeSplitter(std::move(tree), std::move(leaves), supervisor);
 }
 
 }  // namespace sumforge::kernels

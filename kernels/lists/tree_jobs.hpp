@@ -2,15 +2,15 @@
 // of a sharded run makes the same ones.
 #pragma once
 
-#include "kernels/lists/method.hpp"
+#include "kernels/lists/solver.hpp"
 #include "kernels/lists/tree.hpp"
 
 namespace sumforge::kernels {
 
 /// The table that takes over where a walk stops.
-class Ending {
+class LeafTable {
  public:
-  virtual ~Ending() = default;
+  virtual ~LeafTable() = default;
 
   /// Whether finish() gives all of the branch's subsets, so that its children are not visited.
   virtual bool ends(const Branch& branch) const = 0;
@@ -20,7 +20,7 @@ class Ending {
   virtual double work(const Branch& branch) const = 0;
 };
 
-JobSource tree_jobs(std::shared_ptr<const Tree> tree, std::shared_ptr<const Ending> ending,
+JobSource tree_jobs(std::shared_ptr<const Tree> tree, std::shared_ptr<const LeafTable> leaves,
                     Supervisor& supervisor);
 
 }  // namespace sumforge::kernels

@@ -8,23 +8,23 @@ namespace sumforge::kernels {
 namespace {
 
 // Where every sum is wanted and none comes first, the counts need no table of sums.
-bool ignores_sums(const Instance& instance, TreeOrder order) {
-  return !order.sum_by_sum && !instance.sums_matter();
+bool ignores_sums(const ReducedProblem& reduced, TreeOrder order) {
+  return !order.sum_by_sum && !reduced.sums_matter();
 }
 
-Problem counted_problem(const Instance& instance, TreeOrder order) {
-  Problem problem = instance;
-  if (ignores_sums(instance, order)) problem.forget_sums();
+Problem counted_problem(const ReducedProblem& reduced, TreeOrder order) {
+  Problem problem = reduced;
+  if (ignores_sums(reduced, order)) problem.forget_sums();
   return problem;
 }
 
 // How many subsets a branch has among the items that have not been removed.
 class BranchCounts {
  public:
-  BranchCounts(const Instance& instance, TreeOrder order, Supervisor& supervisor)
-      : ignores_sums_(ignores_sums(instance, order)) {
-    const Problem problem = counted_problem(instance, order);
-    if (instance.by_length) {
+  BranchCounts(const ReducedProblem& reduced, TreeOrder order, Supervisor& supervisor)
+      : ignores_sums_(ignores_sums(reduced, order)) {
+    const Problem problem = counted_problem(reduced, order);
+    if (reduced.by_length) {
       by_length_.emplace(problem, supervisor);
     } else {
       by_sum_.emplace(problem, SumTable::Extent::to_the_end, supervisor);
@@ -51,57 +51,57 @@ class BranchCounts {
 
 class TreeUnranker {
  public:
-  TreeUnranker(const Instance& instance, TreeOrder order, Supervisor& supervisor)
-      : instance_(instance),
+  TreeUnranker(const ReducedProblem& reduced, TreeOrder order, Supervisor& supervisor)
+      : reduced_(reduced),
         order_(order),
         supervisor_(supervisor),
-        floor_(instance, order.floor_items, supervisor),
-        counts_(instance, order, supervisor) {}
+        floor_(reduced, order.floor_items, supervisor),
+        counts_(reduced, order, supervisor) {}
 
   std::vector<Mask> unrank(std::span<const mpz_class> ranks) {
-    std::vector<Seeker> seekers = at_their_roots(ranks);
-    for (std::size_t end = instance_.items.size(); end > order_.floor_items;) {
+    std::vector<RankSearch> searches = at_their_roots(ranks);
+    for (std::size_t end = reduced_.items.size(); end > order_.floor_items;) {
       std::size_t first = end - 1;
-      while (first > 0 && instance_.items[first - 1].tied) --first;
-      const std::span group = std::span(instance_.items).subspan(first, end - first);
+      while (first > 0 && reduced_.items[first - 1].tied) --first;
+      const std::span group = std::span(reduced_.items).subspan(first, end - first);
       counts_.remove(group[0].weight, std::ssize(group));
-      for (std::size_t i = 0; i < seekers.size(); ++i) {
+      for (std::size_t i = 0; i < searches.size(); ++i) {
         if (i % 256 == 0) supervisor_.poll();
-        if (!seekers[i].found) pass_group(seekers[i], group);
+        if (!searches[i].found) pass_group(searches[i], group);
       }
       end = first;
     }
     std::vector<Mask> subsets;
-    subsets.reserve(seekers.size());
-    for (Seeker& seeker : seekers) subsets.push_back(std::move(seeker.chosen));
+    subsets.reserve(searches.size());
+    for (RankSearch& search : searches) subsets.push_back(std::move(search.chosen));
     return subsets;
   }
 
  private:
   // One rank on its way down. Unless it is found, it is the place among those of the branch's
   // subsets that hold an item above the floor.
-  struct Seeker {
+  struct RankSearch {
     Branch branch;
     mpz_class rank;
     Mask chosen;
     bool found = false;
   };
 
-  std::vector<Seeker> at_their_roots(std::span<const mpz_class> ranks) const {
-    std::vector<Seeker> seekers;
-    Branch root{instance_.sums, instance_.length()};
+  std::vector<RankSearch> at_their_roots(std::span<const mpz_class> ranks) const {
+    std::vector<RankSearch> searches;
+    Branch root{reduced_.sums, reduced_.length()};
     if (order_.sum_by_sum) root.sums.hi = root.sums.lo;
     mpz_class before;
-    for (std::uint8_t tick = 0; seekers.size() < ranks.size(); root.sums = root.sums + 1) {
+    for (std::uint8_t tick = 0; searches.size() < ranks.size(); root.sums = root.sums + 1) {
       if (++tick == 0) supervisor_.poll();
       const mpz_class end = before + counts_(root);
-      while (seekers.size() < ranks.size() && ranks[seekers.size()] < end) {
-        seekers.push_back({root, ranks[seekers.size()] - before, instance_.base});
-        try_floor(seekers.back());
+      while (searches.size() < ranks.size() && ranks[searches.size()] < end) {
+        searches.push_back({root, ranks[searches.size()] - before, reduced_.base});
+        try_floor(searches.back());
       }
       before = end;
     }
-    return seekers;
+    return searches;
   }
 
   std::size_t floor_count(const Branch& branch) const {
@@ -109,39 +109,39 @@ class TreeUnranker {
     return last - first;
   }
 
-  void try_floor(Seeker& seeker) const {
-    const auto [first, last] = floor_.find(seeker.branch);
-    seeker.found = seeker.rank < last - first;
-    if (!seeker.found) {
-      seeker.rank -= last - first;
+  void try_floor(RankSearch& search) const {
+    const auto [first, last] = floor_.find(search.branch);
+    search.found = search.rank < last - first;
+    if (!search.found) {
+      search.rank -= last - first;
       return;
     }
-    const Word* const completion = floor_.mask(first + seeker.rank.get_ui());
-    for (std::size_t i = 0; i < seeker.chosen.size(); ++i) seeker.chosen[i] ^= completion[i];
+    const Word* const completion = floor_.mask(first + search.rank.get_ui());
+    for (std::size_t i = 0; i < search.chosen.size(); ++i) search.chosen[i] ^= completion[i];
   }
 
   // Takes as many copies as the branch allows, and then puts them back one at a time.
-  void pass_group(Seeker& seeker, std::span<const Item> group) const {
-    Branch& branch = seeker.branch;
+  void pass_group(RankSearch& search, std::span<const Item> group) const {
+    Branch& branch = search.branch;
     const Sum weight = group[0].weight;
-    const Length step = instance_.by_length ? 1 : 0;
+    const Length step = reduced_.by_length ? 1 : 0;
     auto taken = group.end();
     while (taken != group.begin() && weight <= branch.sums.hi && step <= branch.length) {
-      flip(seeker.chosen, (--taken)->bit);
+      flip(search.chosen, (--taken)->bit);
       branch = {branch.sums - weight, branch.length - step};
-      try_floor(seeker);
-      if (seeker.found) return;
+      try_floor(search);
+      if (search.found) return;
     }
     for (; taken != group.end(); ++taken) {
       const mpz_class above_floor = counts_(branch) - floor_count(branch);
-      if (seeker.rank < above_floor) return;
-      seeker.rank -= above_floor;
-      flip(seeker.chosen, taken->bit);
+      if (search.rank < above_floor) return;
+      search.rank -= above_floor;
+      flip(search.chosen, taken->bit);
       branch = {branch.sums + weight, branch.length + step};
     }
   }
 
-  const Instance& instance_;
+  const ReducedProblem& reduced_;
   TreeOrder order_;
   Supervisor& supervisor_;
   FloorTable floor_;
@@ -150,14 +150,14 @@ class TreeUnranker {
 
 }  // namespace
 
-std::vector<Mask> unrank_in_tree(const Instance& instance, TreeOrder order,
+std::vector<Mask> unrank_in_tree(const ReducedProblem& reduced, TreeOrder order,
                                  std::span<const mpz_class> ranks, Supervisor& supervisor) {
-  return TreeUnranker(instance, order, supervisor).unrank(ranks);
+  return TreeUnranker(reduced, order, supervisor).unrank(ranks);
 }
 
-Cost tree_unranking_cost(const Instance& instance, TreeOrder order) {
-  const Problem problem = counted_problem(instance, order);
-  Cost cost = instance.by_length ? LengthTable::cost(problem) : SumTable::cost(problem);
+Cost tree_unranking_cost(const ReducedProblem& reduced, TreeOrder order) {
+  const Problem problem = counted_problem(reduced, order);
+  Cost cost = reduced.by_length ? LengthTable::cost(problem) : SumTable::cost(problem);
   cost.steps *= 4;  // dividing the items out has none of the short cuts of multiplying them in
   return cost;
 }

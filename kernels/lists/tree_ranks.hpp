@@ -8,7 +8,7 @@
 
 #include <gmpxx.h>
 
-#include "kernels/lists/instance.hpp"
+#include "kernels/lists/reduced_problem.hpp"
 #include "kernels/supervisor.hpp"
 
 namespace sumforge::kernels {
@@ -21,9 +21,9 @@ struct TreeOrder {
 };
 
 /// The ranks ascend, and each is below the number of subsets.
-std::vector<Mask> unrank_in_tree(const Instance& instance, TreeOrder order,
+std::vector<Mask> unrank_in_tree(const ReducedProblem& reduced, TreeOrder order,
                                  std::span<const mpz_class> ranks, Supervisor& supervisor);
 
-Cost tree_unranking_cost(const Instance& instance, TreeOrder order);
+Cost tree_unranking_cost(const ReducedProblem& reduced, TreeOrder order);
 
 }  // namespace sumforge::kernels

@@ -4,21 +4,22 @@ namespace sumforge::kernels {
 namespace {
 
 // The stack is explicit because a subset may have more elements than a thread has room for calls.
-void backtrack(const Goal& goal, Emitter& out) {
-  const std::vector<Item>& items = goal.problem.items;
-  const Lengths lengths = goal.length ? Lengths{*goal.length, *goal.length} : goal.problem.lengths;
+void backtrack(const SubsetClass& target, Emitter& out) {
+  const std::vector<Item>& items = target.problem.items;
+  const Lengths lengths =
+      target.length ? Lengths{*target.length, *target.length} : target.problem.lengths;
   std::vector<std::size_t> taken;
-  Mask subset(goal.problem.words());
+  Mask subset(target.problem.words());
   Sum sum = 0;
 
   const auto examine = [&] {
     out.explore();
-    if (sum == goal.sum && lengths.contains(std::ssize(taken))) goal.emit(subset, out);
+    if (sum == target.sum && lengths.contains(std::ssize(taken))) target.emit(subset, out);
   };
 
   examine();
   for (std::size_t next = 0; next < items.size() || !taken.empty(); ++next) {
-    if (next < items.size() && sum <= goal.sum) {  // take it
+    if (next < items.size() && sum <= target.sum) {  // take it
       taken.push_back(next);
       flip(subset, items[next].bit);
       sum += items[next].weight;
@@ -32,8 +33,8 @@ void backtrack(const Goal& goal, Emitter& out) {
   }
 }
 
-double backtrack_bytes(const Goal& goal, double /*subsets*/) {
-  return static_cast<double>(goal.problem.items.size() * 2 * sizeof(std::size_t));
+double backtrack_bytes(const SubsetClass& target, double /*subsets*/) {
+  return static_cast<double>(target.problem.items.size() * 2 * sizeof(std::size_t));
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 // subset whose sum is at most S, and one more element tried on each.
 #pragma once
 
-#include "kernels/searches/goal.hpp"
+#include "kernels/searches/subset_class.hpp"
 
 namespace sumforge::kernels {
 

@@ -19,26 +19,26 @@ Element largest(const std::vector<Element>& elements) {
 }
 
 // How many subsets could ever be a bucket, and so be recorded.
-double possible_buckets(const Goal& goal) {
-  Problem partial = goal.problem;
-  partial.sums = {0, goal.sum};
-  partial.lengths = {0, goal.length.value_or(partial.size())};
+double possible_buckets(const SubsetClass& target) {
+  Problem partial = target.problem;
+  partial.sums = {0, target.sum};
+  partial.lengths = {0, target.length.value_or(partial.size())};
   partial.tighten();
-  return to_double(count_subsets(partial, goal.supervisor));
+  return to_double(count_subsets(partial, target.supervisor));
 }
 
 class Buckets {
  public:
-  Buckets(const Goal& goal, Emitter& out)
-      : goal_(goal),
+  Buckets(const SubsetClass& target, Emitter& out)
+      : target_(target),
         out_(out),
-        elements_(goal.elements()),
+        elements_(target.elements()),
         n_(largest(elements_)),
         quota_(static_cast<std::size_t>(n_) + 1),
-        recorded_(make_lookup(n_, possible_buckets(goal))) {
-    const Problem problem = goal.narrowed();
-    open_ = count_subsets(problem, goal.supervisor).get_ui();
-    tabulate(problem, {.element = true}, goal.supervisor,
+        recorded_(make_lookup(n_, possible_buckets(target))) {
+    const Problem problem = target.narrowed();
+    open_ = count_subsets(problem, target.supervisor).get_ui();
+    tabulate(problem, {.element = true}, target.supervisor,
              [&](const Group& group, const mpz_class& count) {
                if (group.bit < n_) quota_[group.bit + 1] = count.get_ui();
              });
@@ -54,8 +54,8 @@ class Buckets {
     std::vector<Bucket> wrong;
     while (wrong.size() < open_) {
       Bucket bucket = fill();
-      if (bucket.room == 0 && bucket.length == goal_.length.value_or(bucket.length)) {
-        goal_.emit(bucket.subset, out_);
+      if (bucket.room == 0 && bucket.length == target_.length.value_or(bucket.length)) {
+        target_.emit(bucket.subset, out_);
         recorded_->insert(bucket.subset);
         --open_;
       } else if (bucket.length > 0) {
@@ -70,7 +70,7 @@ class Buckets {
 
   // One pass down the elements, taking each that leads somewhere new.
   Bucket fill() {
-    Bucket bucket{Mask(words_for(static_cast<std::size_t>(n_))), goal_.sum};
+    Bucket bucket{Mask(words_for(static_cast<std::size_t>(n_))), target_.sum};
     for (std::size_t i = elements_.size(); i-- > 0;) {
       const Element element = elements_[i];
       if (!may_take(bucket, element)) continue;
@@ -113,10 +113,10 @@ class Buckets {
   }
 
   bool may_take(const Bucket& bucket, Element element) const {
-    return quota_[element] > 0 && element <= bucket.room && bucket.length != goal_.length;
+    return quota_[element] > 0 && element <= bucket.room && bucket.length != target_.length;
   }
 
-  const Goal& goal_;
+  const SubsetClass& target_;
   Emitter& out_;
   std::vector<Element> elements_;
   Element n_;
@@ -128,16 +128,16 @@ class Buckets {
   std::unique_ptr<Lookup> recorded_;
 };
 
-double bucket_bytes(const Goal& goal, double subsets) {
-  const Element n = largest(goal.elements());
+double bucket_bytes(const SubsetClass& target, double subsets) {
+  const Element n = largest(target.elements());
   // A growing vector holds up to three times its size, and each mask is an allocation.
   const auto wrong = 3 * sizeof(Bucket) + 32 + static_cast<double>(n) / 8;
-  return lookup_bytes(n, possible_buckets(goal)) + subsets * wrong;
+  return lookup_bytes(n, possible_buckets(target)) + subsets * wrong;
 }
 
 }  // namespace
 
-const Search basic_bucket{[](const Goal& goal, Emitter& out) { Buckets(goal, out).search(); },
-                          bucket_bytes};
+const Search basic_bucket{
+    [](const SubsetClass& target, Emitter& out) { Buckets(target, out).search(); }, bucket_bytes};
 
 }  // namespace sumforge::kernels

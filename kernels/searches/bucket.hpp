@@ -7,7 +7,7 @@
 // round, and the search ends with all of them. Cost: rounds * buckets * n lookups.
 #pragma once
 
-#include "kernels/searches/goal.hpp"
+#include "kernels/searches/subset_class.hpp"
 
 namespace sumforge::kernels {
 

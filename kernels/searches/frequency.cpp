@@ -18,14 +18,14 @@ class Counts {
  public:
   Counts() = default;
 
-  Counts(const std::vector<Element>& elements, const Goal& goal)
-      : step_(goal.length ? 1 : 0),
-        length_(goal.length.value_or(0)),
-        sum_(goal.sum),
+  Counts(const std::vector<Element>& elements, const SubsetClass& target)
+      : step_(target.length ? 1 : 0),
+        length_(target.length.value_or(0)),
+        sum_(target.sum),
         counts_(size()) {
     counts_[0] = 1;
     for (const Element element : elements) {
-      goal.supervisor.poll();
+      target.supervisor.poll();
       for (Length l = length_; l >= step_; --l) {
         for (std::int64_t s = sum_; s >= element; --s) at(l, s) += at(l - step_, s - element);
       }
@@ -78,16 +78,16 @@ class Counts {
 template <class Number>
 class FrequencySearch {
  public:
-  FrequencySearch(const Goal& goal, Pick rule, Emitter& out)
-      : goal_(goal), rule_(rule), out_(out), chosen_(goal.problem.words()) {
-    calls_.push_back({goal.elements(), {goal.elements(), goal}});
+  FrequencySearch(const SubsetClass& target, Pick rule, Emitter& out)
+      : target_(target), rule_(rule), out_(out), chosen_(target.problem.words()) {
+    calls_.push_back({target.elements(), {target.elements(), target}});
   }
 
   void search(std::size_t depth = 0) {
     auto& [available, counts] = calls_[depth];
     out_.explore();
     if (counts.solutions() == 0) return;
-    if (counts.sum() == 0) return goal_.emit(chosen_, out_);
+    if (counts.sum() == 0) return target_.emit(chosen_, out_);
     if (calls_.size() == depth + 1) calls_.emplace_back();
 
     while (counts.solutions() != 0) {
@@ -129,7 +129,7 @@ class FrequencySearch {
     Counts<Number> counts;
   };
 
-  const Goal& goal_;
+  const SubsetClass& target_;
   Pick rule_;
   Emitter& out_;
   std::deque<Call> calls_;
@@ -137,20 +137,20 @@ class FrequencySearch {
 };
 
 template <Pick Rule>
-void search_by_frequency(const Goal& goal, Emitter& out) {
-  if (count_subsets(goal.narrowed(), goal.supervisor).fits_ulong_p()) {
-    FrequencySearch<std::uint64_t>(goal, Rule, out).search();
+void search_by_frequency(const SubsetClass& target, Emitter& out) {
+  if (count_subsets(target.narrowed(), target.supervisor).fits_ulong_p()) {
+    FrequencySearch<std::uint64_t>(target, Rule, out).search();
   } else {
-    FrequencySearch<mpz_class>(goal, Rule, out).search();
+    FrequencySearch<mpz_class>(target, Rule, out).search();
   }
 }
 
 // Each deeper call's table has a row fewer, and a vector that grows may take double.
-double frequency_bytes(const Goal& goal, double subsets) {
-  const auto n = static_cast<double>(goal.problem.size());
-  const double rows = goal.length ? static_cast<double>(triangle(*goal.length + 1)) : n + 1;
+double frequency_bytes(const SubsetClass& target, double subsets) {
+  const auto n = static_cast<double>(target.problem.size());
+  const double rows = target.length ? static_cast<double>(triangle(*target.length + 1)) : n + 1;
   const double number = subsets < 1e19 ? sizeof(Word) : sizeof(mpz_class) + 32 + n / 8;
-  return 2 * rows * (static_cast<double>(goal.sum + 1) * number + n * sizeof(Element));
+  return 2 * rows * (static_cast<double>(target.sum + 1) * number + n * sizeof(Element));
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 // sum counts for each pick, and most picks are made where both have become small.
 #pragma once
 
-#include "kernels/searches/goal.hpp"
+#include "kernels/searches/subset_class.hpp"
 
 namespace sumforge::kernels {
 

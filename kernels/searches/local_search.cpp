@@ -27,13 +27,14 @@ std::optional<std::pair<std::vector<Element>, std::int64_t>> lowest_and_excess(E
 // A class of {1..n}. Moves cannot cross a gap among the elements, so a goal with elements included
 // or excluded is sought within the class that has them all free.
 struct Class {
-  Class(const Goal& goal, Length chosen)
-      : sum(goal.sum), length(chosen + length_of(goal.problem.base)) {
-    for_each_bit(goal.problem.base, [&](std::size_t bit) {
+  Class(const SubsetClass& target, Length chosen)
+      : sum(target.sum), length(chosen + length_of(target.problem.base)) {
+    for_each_bit(target.problem.base, [&](std::size_t bit) {
       n = static_cast<Element>(bit + 1);
       sum += n;
     });
-    if (const auto elements = goal.elements(); !elements.empty()) n = std::max(n, elements.back());
+    if (const auto elements = target.elements(); !elements.empty())
+      n = std::max(n, elements.back());
   }
 
   double size(Supervisor& supervisor) const {
@@ -50,14 +51,14 @@ struct Class {
 
 class LocalSearch {
  public:
-  LocalSearch(const Goal& goal, const Class& within, Emitter& out)
-      : goal_(goal),
+  LocalSearch(const SubsetClass& target, const Class& within, Emitter& out)
+      : target_(target),
         class_(within),
         out_(out),
         subset_(words_for(static_cast<std::size_t>(within.n))),
-        free_(goal.problem.words()),
-        seen_(make_lookup(within.n, within.size(goal.supervisor))) {
-    for (const Item& item : goal.problem.items) flip(free_, item.bit);
+        free_(target.problem.words()),
+        seen_(make_lookup(within.n, within.size(target.supervisor))) {
+    for (const Item& item : target.problem.items) flip(free_, item.bit);
   }
 
   void search(Seed seed) {
@@ -109,12 +110,12 @@ class LocalSearch {
     if (!seen_->insert(subset_)) return;
     for (const Word word : subset_) queue_.push_back(word);
     for (std::size_t i = 0; i < subset_.size(); ++i) {
-      if ((subset_[i] & ~free_[i]) != goal_.problem.base[i]) return;
+      if ((subset_[i] & ~free_[i]) != target_.problem.base[i]) return;
     }
-    goal_.emit(subset_, out_);
+    target_.emit(subset_, out_);
   }
 
-  const Goal& goal_;
+  const SubsetClass& target_;
   Class class_;
   Emitter& out_;
   Mask subset_;
@@ -127,21 +128,21 @@ class LocalSearch {
 };
 
 // A whole sum is searched a length at a time.
-Lengths lengths_of(const Goal& goal) {
-  return goal.length ? Lengths{*goal.length, *goal.length} : goal.narrowed().lengths;
+Lengths lengths_of(const SubsetClass& target) {
+  return target.length ? Lengths{*target.length, *target.length} : target.narrowed().lengths;
 }
 
 template <Seed From>
-void search_locally(const Goal& goal, Emitter& out) {
-  for (Lengths lengths = lengths_of(goal); !lengths.empty(); ++lengths.lo) {
-    LocalSearch(goal, Class(goal, lengths.lo), out).search(From);
+void search_locally(const SubsetClass& target, Emitter& out) {
+  for (Lengths lengths = lengths_of(target); !lengths.empty(); ++lengths.lo) {
+    LocalSearch(target, Class(target, lengths.lo), out).search(From);
   }
 }
 
-double local_search_bytes(const Goal& goal, double subsets) {
-  const Class within(goal, lengths_of(goal).lo);
-  const bool all_free = goal.problem.consecutive() && length_of(goal.problem.base) == 0;
-  if (!all_free) subsets = within.size(goal.supervisor);
+double local_search_bytes(const SubsetClass& target, double subsets) {
+  const Class within(target, lengths_of(target).lo);
+  const bool all_free = target.problem.consecutive() && length_of(target.problem.base) == 0;
+  if (!all_free) subsets = within.size(target.supervisor);
   const std::size_t words = words_for(static_cast<std::size_t>(within.n));
   return lookup_bytes(within.n, subsets) + subsets * static_cast<double>(words * sizeof(Word));
 }

@@ -6,7 +6,7 @@
 // l^2 / 2 lookups for each subset, and memory for all of them.
 #pragma once
 
-#include "kernels/searches/goal.hpp"
+#include "kernels/searches/subset_class.hpp"
 
 namespace sumforge::kernels {
 

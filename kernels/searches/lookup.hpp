@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "kernels/searches/goal.hpp"
+#include "kernels/searches/subset_class.hpp"
 
 namespace sumforge::kernels {
 

@@ -24,7 +24,7 @@ class Searches final : public Kernel {
                      [](const Task& a, const Task& b) { return a.subsets > b.subsets; });
     for (Task& task : tasks_) {
       supervisor.poll();
-      task.bytes = search.bytes(goal_of(task), task.subsets);
+      task.bytes = search.bytes(class_of(task), task.subsets);
       if (task.bytes > supervisor.memory()) refuse(task);
     }
   }
@@ -33,7 +33,7 @@ class Searches final : public Kernel {
     if (next_ == tasks_.size()) return std::nullopt;
     const Task& task = tasks_[next_++];
     return Job{
-        [this, &task](unsigned /*worker*/, Emitter& out) { search_.run(goal_of(task), out); },
+        [this, &task](unsigned /*worker*/, Emitter& out) { search_.run(class_of(task), out); },
         task.bytes};
   }
 
@@ -55,7 +55,7 @@ class Searches final : public Kernel {
     tasks_.push_back(task);
   }
 
-  Goal goal_of(const Task& task) const {
+  SubsetClass class_of(const Task& task) const {
     return {problem_, task.sum, search_.whole_sums ? std::nullopt : std::optional(task.length),
             supervisor_};
   }

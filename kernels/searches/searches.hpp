@@ -3,7 +3,7 @@
 #pragma once
 
 #include "kernels/kernel.hpp"
-#include "kernels/searches/goal.hpp"
+#include "kernels/searches/subset_class.hpp"
 
 namespace sumforge::kernels {
 

@@ -4,7 +4,7 @@
 
 namespace sumforge::kernels {
 
-Ground::Ground(const Problem& problem, Supervisor& supervisor)
+GroundSet::GroundSet(const Problem& problem, Supervisor& supervisor)
     : base_(problem.base),
       free_(problem.words()),
       sums_(problem.hopeless() ? Sums{} : problem.sums),
@@ -25,12 +25,12 @@ Ground::Ground(const Problem& problem, Supervisor& supervisor)
   if (cost.steps < 5e7 && cost.bytes < supervisor.memory() / 4) reach_.emplace(problem, supervisor);
 }
 
-std::uint32_t Ground::at_most(std::int64_t weight) const {
+std::uint32_t GroundSet::at_most(std::int64_t weight) const {
   if (weight < 0) return 0;
   return at_most_[std::min(static_cast<std::size_t>(weight), at_most_.size() - 1)];
 }
 
-bool Ground::find_class(Node& root) const {
+bool GroundSet::find_class(Node& root) const {
   root.items = size();
   if (sums_.empty()) return false;
   if (root.sum < sums_.lo) root = {static_cast<std::uint32_t>(sums_.lo), 0, size()};
@@ -44,7 +44,7 @@ bool Ground::find_class(Node& root) const {
   return false;
 }
 
-Node Ground::class_of(MaskView subset) const {
+Node GroundSet::class_of(MaskView subset) const {
   Node root{0, 0, size()};
   for_each_bit(subset, [&](std::size_t bit) {
     if (!holds(free_, bit)) return;
@@ -54,7 +54,7 @@ Node Ground::class_of(MaskView subset) const {
   return root;
 }
 
-Span Ground::tops(const Node& node) const {
+Span GroundSet::tops(const Node& node) const {
   if (node.leaf()) return {};
   // The largest item must leave enough for the lightest others, and need no more than the heaviest.
   const std::uint32_t others = by_length_ ? node.length - 1 : 0;
@@ -70,7 +70,7 @@ Span Ground::tops(const Node& node) const {
   return {first_where(others, last, reaches), last};
 }
 
-std::uint32_t Ground::forced(const Node& node) const {
+std::uint32_t GroundSet::forced(const Node& node) const {
   // Leaving an item out of the heaviest choice must cost no more than that choice has to spare.
   const std::int64_t spare = std::int64_t{heaviest(node.items, node.length)} - node.sum;
   if (spare < 0) return 0;
@@ -86,7 +86,7 @@ std::uint32_t Ground::forced(const Node& node) const {
   return weight + rest <= node.sum && exact ? shared : 0;
 }
 
-void Ground::flip_many(std::span<Word> mask, Span items) const {
+void GroundSet::flip_many(std::span<Word> mask, Span items) const {
   const std::size_t lowest = bit(items.first);
   const std::size_t highest = bit(items.last - 1);
   const std::size_t first = lowest / word_bits;

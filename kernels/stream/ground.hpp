@@ -47,9 +47,9 @@ struct Pairs {
   std::int64_t step = 1;
 };
 
-class Ground {
+class GroundSet {
  public:
-  Ground(const Problem& problem, Supervisor& supervisor);
+  GroundSet(const Problem& problem, Supervisor& supervisor);
 
   const Mask& base() const { return base_; }
   std::uint32_t size() const { return static_cast<std::uint32_t>(weight_.size()); }

@@ -14,7 +14,7 @@ namespace sumforge::kernels {
 class Path {
  public:
   /// At the root of the first class.
-  explicit Path(const Ground& ground) : ground_(ground), mask_(ground.base()) {
+  explicit Path(const GroundSet& ground) : ground_(ground), mask_(ground.base()) {
     done_ = !ground.find_class(root_);
     node_ = root_;
   }
@@ -78,7 +78,7 @@ class Path {
     std::uint32_t stride = 1;  // how many items a child takes
   };
 
-  const Ground& ground_;
+  const GroundSet& ground_;
   std::vector<Frame> frames_;
   Mask mask_;
   Node root_;

@@ -5,7 +5,7 @@
 
 namespace sumforge::kernels {
 
-Splitter::Splitter(const Ground& ground, std::size_t memo_bytes, Supervisor& supervisor)
+Splitter::Splitter(const GroundSet& ground, std::size_t memo_bytes, Supervisor& supervisor)
     : ground_(ground),
       supervisor_(supervisor),
       path_(ground),

@@ -16,7 +16,7 @@ namespace sumforge::kernels {
 class Splitter {
  public:
   /// At the first subset.
-  Splitter(const Ground& ground, std::size_t memo_bytes, Supervisor& supervisor);
+  Splitter(const GroundSet& ground, std::size_t memo_bytes, Supervisor& supervisor);
 
   bool done() const { return path_.done(); }
   const Mask& subset() const { return path_.mask(); }
@@ -40,7 +40,7 @@ class Splitter {
   Known& memo(const Node& node);
   void next();
 
-  const Ground& ground_;
+  const GroundSet& ground_;
   Supervisor& supervisor_;
   Path path_;
   std::vector<Known> memo_;

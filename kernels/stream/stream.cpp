@@ -70,7 +70,7 @@ class Stream final : public Kernel {
     }
   }
 
-  Ground ground_;
+  GroundSet ground_;
   Simd simd_;
   Supervisor& supervisor_;
   std::size_t cache_bytes_;

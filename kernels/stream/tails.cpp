@@ -10,7 +10,7 @@ constexpr std::uint32_t half_bits = 32;
 constexpr std::uint32_t most_tops = 512;
 
 // Short subsets of a wide set seldom have two items in the first word, so their tails are whole.
-std::uint32_t widest_tail(const Ground& ground) {
+std::uint32_t widest_tail(const GroundSet& ground) {
   const std::size_t words = ground.base().size();
   return static_cast<std::uint32_t>(2 *
                                     (words <= (ground.by_length() ? line_words : 2) ? words : 1));
@@ -31,7 +31,7 @@ void convert(Half* to, std::size_t to_width, const Tail& from, std::size_t count
 
 }  // namespace
 
-Tails::Tails(const Ground& ground, std::size_t bytes)
+Tails::Tails(const GroundSet& ground, std::size_t bytes)
     : ground_(ground),
       widest_(widest_tail(ground)),
       reach_(ground.at_most(widest_ * half_bits)),

@@ -40,7 +40,7 @@ class Tails {
   static constexpr std::size_t least_bytes = std::size_t{1} << 16;
   static constexpr std::size_t most_bytes = std::size_t{12} << 20;
 
-  Tails(const Ground& ground, std::size_t bytes);
+  Tails(const GroundSet& ground, std::size_t bytes);
   Tails(const Tails&) = delete;
   Tails& operator=(const Tails&) = delete;
 
@@ -64,7 +64,7 @@ class Tails {
   template <class T>
   T* allocate(std::size_t count);
 
-  const Ground& ground_;
+  const GroundSet& ground_;
   std::uint32_t widest_;  // the halves of a whole subset, or only of its first word
   std::uint32_t reach_;   // the items whose bits fit in those
   std::size_t longest_;   // the most masks in one table

@@ -2,7 +2,8 @@
 
 namespace sumforge::kernels {
 
-Walk::Walk(const Ground& ground, const Simd& simd, std::size_t cache_bytes, Supervisor& supervisor)
+Walk::Walk(const GroundSet& ground, const Simd& simd, std::size_t cache_bytes,
+           Supervisor& supervisor)
     : ground_(ground), supervisor_(supervisor), path_(ground), tails_(ground, cache_bytes) {
   const std::size_t words = ground.base().size();
   expand_ = {simd.expand_for(words, 1), simd.expand_for(words, 2),

@@ -10,7 +10,7 @@ namespace sumforge::kernels {
 
 class Walk {
  public:
-  Walk(const Ground& ground, const Simd& simd, std::size_t cache_bytes, Supervisor& supervisor);
+  Walk(const GroundSet& ground, const Simd& simd, std::size_t cache_bytes, Supervisor& supervisor);
 
   /// Makes `subset`, which is in the listing, the next to be written.
   void seek(MaskView subset);
@@ -24,7 +24,7 @@ class Walk {
   void write(Word* out, std::size_t first, std::size_t count) const;
   void write_pairs(Word* out, std::size_t first, std::size_t count) const;
 
-  const Ground& ground_;
+  const GroundSet& ground_;
   Supervisor& supervisor_;
   Path path_;
   Tails tails_;

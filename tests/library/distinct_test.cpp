@@ -63,11 +63,12 @@ TEST_CASE("a rank found by counting is that place in the listing") {
   std::size_t checked = 0;
   for (int round = 0; round < 1200; ++round) {
     const Query query = round % 2 == 0 ? with_many_ties(random, 14) : random.list_query(11);
-    const kernels::Method& method = random.one_in(2) ? kernels::depth_first : kernels::table_walk;
+    const kernels::ListSolver& method =
+        random.one_in(2) ? kernels::depth_first : kernels::table_walk;
     CAPTURE(query, method.name);
     engine::Run run({});
-    const engine::Family family(query);
-    const kernels::Campaign campaign = engine::campaign_for(family, &method, run);
+    const engine::CheckedQuery family(query);
+    const kernels::ListPlanner campaign = engine::list_planner(family, &method, run);
     if (campaign.unranking().cost.bytes > 1e6) continue;
     Words expected = listed(query, {.algorithm = std::string(method.name)});
     std::reverse(expected.begin(), expected.end());

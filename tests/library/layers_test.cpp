@@ -3,8 +3,8 @@
 #include <set>
 
 #include "catch.hpp"
-#include "engine/planning/family.hpp"
-#include "engine/running/layers/graph.hpp"
+#include "engine/execution/layers/graph.hpp"
+#include "engine/planning/checked_query.hpp"
 #include "oracle.hpp"
 
 namespace sumforge::testing {
@@ -51,7 +51,7 @@ struct LayerRig {
     return build_layers(layers, schedule, topology, pool, run);
   }
 
-  engine::Family family{{.n = 20}};
+  engine::CheckedQuery family{{.n = 20}};
   engine::Run run;
   Topology topology;
   std::vector<kernels::Layer> layers;
@@ -121,7 +121,7 @@ TEST_CASE("layers hold half of the subsets, and only those that are needed") {
 
   engine::Run run({});
   const Query query{.n = 70, .sum = 100};
-  const auto layers = plan_layers(engine::Family(query).problem, Generator::sdg, 1e9, run);
+  const auto layers = plan_layers(engine::CheckedQuery(query).problem, Generator::sdg, 1e9, run);
   CHECK(layers[70].masks() == count(query));
   CHECK(layers[69].masks() == count(query));
 }

@@ -3,8 +3,8 @@
 #include <map>
 
 #include "catch.hpp"
-#include "engine/planning/family.hpp"
-#include "engine/running/run.hpp"
+#include "engine/planning/checked_query.hpp"
+#include "engine/runtime/run.hpp"
 #include "kernels/counting/ranking.hpp"
 #include "oracle.hpp"
 
@@ -26,7 +26,7 @@ TEST_CASE("ranks are places in the brute-force listing") {
       REQUIRE(rank(query, Subset(expected.back()).positions()) == place);
     }
     engine::Run run({});
-    REQUIRE(kernels::unrank(engine::Family(query).problem, ranks, run) == expected);
+    REQUIRE(kernels::unrank(engine::CheckedQuery(query).problem, ranks, run) == expected);
   }
 }
 

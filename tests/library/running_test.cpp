@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "catch.hpp"
-#include "engine/running/cgroups.hpp"
+#include "engine/runtime/cgroups.hpp"
 #include "oracle.hpp"
 #include "scratch.hpp"
 

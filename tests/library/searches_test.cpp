@@ -3,8 +3,8 @@
 #include <set>
 
 #include "catch.hpp"
-#include "engine/planning/family.hpp"
-#include "engine/running/run.hpp"
+#include "engine/planning/checked_query.hpp"
+#include "engine/runtime/run.hpp"
 #include "kernels/searches/backtrack.hpp"
 #include "kernels/searches/bucket.hpp"
 #include "kernels/searches/frequency.hpp"
@@ -18,8 +18,8 @@ constexpr std::array search_names{"backtrack", "bucket", "max-fd", "min-fd", "ls
 
 // A kernel by itself on a whole sum, as the paper runs it.
 Words whole_sum(const kernels::Search& search, std::uint32_t n, std::int64_t sum) {
-  struct Keeper final : kernels::Emitter {
-    Keeper() : Emitter(1) { write_to(&slot, 1); }
+  struct CheckpointSaver final : kernels::Emitter {
+    CheckpointSaver() : Emitter(1) { write_to(&slot, 1); }
     void flush() override {
       masks.push_back(slot);
       write_to(&slot, 1);
@@ -29,7 +29,7 @@ Words whole_sum(const kernels::Search& search, std::uint32_t n, std::int64_t sum
     Words masks;
   } keeper;
   engine::Run run({});
-  search.run({engine::Family({.n = n}).problem, sum, std::nullopt, run}, keeper);
+  search.run({engine::CheckedQuery({.n = n}).problem, sum, std::nullopt, run}, keeper);
   return keeper.masks;
 }
 

@@ -1,0 +1,20 @@
+// A census by listing, for lists of values too sparse for tables.
+#pragma once
+
+#include <sumforge/subset.hpp>
+
+#include "engine/operations/counter.hpp"
+
+namespace sumforge::engine {
+
+std::unique_ptr<Counter> make_listing_counter(const CheckedQuery& checked, kernels::Grouping by,
+                                              Run& run);
+
+/// Nothing if it is not among the first `most`.
+std::optional<std::uint64_t> rank_by_listing(const CheckedQuery& checked, MaskView subset,
+                                             std::uint64_t most, Run& run);
+
+/// Gives `sink` the whole listing, one block at a time, whatever the options say of a window.
+void list_all(const CheckedQuery& checked, const std::function<void(const Block&)>& sink, Run& run);
+
+}  // namespace sumforge::engine

@@ -1,0 +1,29 @@
+// Counting, sampling and ranking a family: from tables where they serve, else by listing it.
+#pragma once
+
+#include "engine/planning/checked_query.hpp"
+#include "engine/runtime/run.hpp"
+#include "kernels/counting/distribution.hpp"
+#include "kernels/counting/sampling.hpp"
+
+namespace sumforge::engine {
+
+class Counter {
+ public:
+  virtual ~Counter() = default;
+
+  virtual const mpz_class& total() = 0;
+  /// Groups as was asked when the census was made.
+  virtual void tabulate(const kernels::GroupSink& sink) = 0;
+  virtual std::vector<Mask> draw(std::size_t count, kernels::RandomRanks& random) = 0;
+};
+
+/// Whichever way costs less.
+std::unique_ptr<Counter> counter_for_counts(const CheckedQuery& checked, kernels::Grouping by,
+                                            Run& run);
+std::unique_ptr<Counter> counter_for_samples(const CheckedQuery& checked, Run& run);
+
+/// The place in the listing of a subset of the family.
+mpz_class rank_in(const CheckedQuery& checked, MaskView subset, Run& run);
+
+}  // namespace sumforge::engine

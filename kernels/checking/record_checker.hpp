@@ -1,0 +1,51 @@
+// Checks records against a problem, and adds up their fingerprint.
+//
+// Tables give the sum, length and product of each few bits of a mask. Neighbours in a listing
+// mostly share their high bits, which are then worked out once; any other order is only slower.
+#pragma once
+
+#include <span>
+
+#include "kernels/checking/residue.hpp"
+#include "kernels/problem.hpp"
+
+namespace sumforge::kernels {
+
+class RecordChecker {
+ public:
+  /// `weights` go by position.
+  RecordChecker(const Problem& problem, std::span<const Residue> weights);
+
+  /// Takes masks until one has the wrong sum, length or fixed positions. Returns how many it took.
+  std::size_t take(MaskView masks);
+
+  std::uint64_t count() const { return count_; }
+  Residue fingerprint() const { return fingerprint_; }
+
+ private:
+  /// Some of a subset's bits. A wrong fixed bit gives it a length that no subset has.
+  struct Part {
+    Sum sum = 0;
+    Residue product{1};
+    Length length = 0;
+
+    Part operator+(const Part& other) const {
+      return {sum + other.sum, product * other.product, length + other.length};
+    }
+  };
+
+  static constexpr std::size_t low_bits = 12;
+  Part high_part(const Word* mask) const;
+
+  Sums sums_;
+  Lengths lengths_;
+  std::size_t words_;
+  std::size_t piece_bits_;
+  std::vector<Part> low_;
+  /// A table for each piece of each word, in which the low bits count for nothing.
+  std::vector<Part> pieces_;
+  std::uint64_t count_ = 0;
+  Residue fingerprint_;
+};
+
+}  // namespace sumforge::kernels

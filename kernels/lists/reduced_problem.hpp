@@ -1,0 +1,20 @@
+// A list's problem made as small as it can be, which is the form that the list kernels take.
+#pragma once
+
+#include <optional>
+
+#include "kernels/problem.hpp"
+
+namespace sumforge::kernels {
+
+/// Its weights are not negative and share no factor, each item can take part, and its sums lie in
+/// the lower half. It asks for one length if it is `by_length`, and otherwise for any.
+struct ReducedProblem : Problem {
+  /// Zero if any length will do.
+  Length length() const { return by_length ? lengths.lo : 0; }
+};
+
+/// The problem's subsets of this length, or all of them. Nothing if there can be none.
+std::optional<ReducedProblem> reduce(const Problem& problem, std::optional<Length> length);
+
+}  // namespace sumforge::kernels
