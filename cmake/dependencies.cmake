@@ -4,7 +4,7 @@
 find_package(Threads ${sumforge_need})
 find_package(TBB 2021 ${sumforge_need})
 find_package(fmt 9 ${sumforge_need})
-find_package(Boost 1.74 CONFIG ${sumforge_need} COMPONENTS container)
+find_package(Boost 1.74 CONFIG ${sumforge_need} COMPONENTS container context)
 find_package(PkgConfig ${sumforge_need})
 if(PKG_CONFIG_FOUND)
   pkg_check_modules(sumforge_gmp ${sumforge_need} IMPORTED_TARGET gmpxx)
@@ -13,7 +13,7 @@ if(PKG_CONFIG_FOUND)
 endif()
 
 set(sumforge_dependencies
-  Threads::Threads TBB::tbb fmt::fmt Boost::container
+  Threads::Threads TBB::tbb fmt::fmt Boost::container Boost::context
   PkgConfig::sumforge_gmp PkgConfig::sumforge_hwy PkgConfig::sumforge_hwloc)
 
 set(sumforge_missing)

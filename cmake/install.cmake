@@ -16,7 +16,7 @@ install(FILES cmake/dependencies.cmake ${PROJECT_BINARY_DIR}/sumforge-config.cma
 file(RELATIVE_PATH pkgconfig_to_headers ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 if(SUMFORGE_STATIC)
   set(pkgconfig_requires "tbb fmt gmpxx libhwy hwloc")
-  set(pkgconfig_libraries " -lboost_container -lstdc++ -lm -pthread")
+  set(pkgconfig_libraries " -lboost_container -lboost_context -lstdc++ -lm -pthread")
 endif()
 configure_file(cmake/sumforge.pc.in sumforge.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/sumforge.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

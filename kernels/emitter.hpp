@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <span>
 
@@ -23,6 +24,7 @@ class Emitter {
   Word* next() const { return block_ + size_ * words_; }
   std::size_t room() const { return capacity_ - size_; }
   void commit(std::size_t subsets) {
+    assert(subsets <= room());
     size_ += subsets;
     if (size_ == capacity_) flush();
   }
@@ -58,6 +60,7 @@ class Emitter {
   }
 
  private:
+  /// Tens of microseconds of the quickest kernel, and tens of milliseconds of the slowest.
   static constexpr std::uint64_t steps_between_polls = 1 << 16;
 
   std::size_t words_;

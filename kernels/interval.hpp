@@ -7,7 +7,7 @@
 
 namespace sumforge::kernels {
 
-/// The engine admits at most 2^20 values of 30 digits, so no total comes near overflow.
+/// The engine admits at most 2^16 values, each below 10^30 < 2^100, so a total stays below 2^116.
 __extension__ using Sum = __int128;
 using Length = std::int64_t;
 

@@ -6,6 +6,7 @@
 #include <limits>
 #include <memory>
 #include <optional>
+#include <variant>
 
 #include "kernels/emitter.hpp"
 
@@ -13,14 +14,28 @@ namespace sumforge::kernels {
 
 inline constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
 
-/// A piece of a listing. Jobs may run at the same time, each on a worker of its own.
+/// Part of a listing, or of a table. Jobs may run at the same time, each on a worker of its own.
 struct Job {
   std::function<void(unsigned worker, Emitter&)> run;
   /// The memory it holds while it runs.
   double bytes = 0;
   /// Its share of the whole work, where only the kernel can tell.
   double share = 0;
+  /// Such a job emits nothing, and every shard has to run it.
+  bool builds_table = false;
 };
+
+/// Why a kernel gives no job. It never waits itself.
+enum class NoJob {
+  /// Ask again once the jobs that build tables have all ended.
+  until_tables_are_built,
+  /// Ask again once all jobs have ended and their output has been delivered.
+  until_all_are_delivered,
+  /// The listing is complete.
+  any_more,
+};
+
+using NextJob = std::variant<Job, NoJob>;
 
 /// Writes the next subsets, at most `room`, and returns how many; fewer than `room` at the end.
 using Reader = std::function<std::size_t(Word* out, std::size_t room)>;
@@ -31,13 +46,17 @@ class Kernel {
   virtual ~Kernel() = default;
 
   /// The next job, of about `grain` subsets if the algorithm can choose. One caller at a time.
-  virtual std::optional<Job> next_job(std::uint64_t grain) = 0;
+  virtual NextJob next_job(std::uint64_t grain) = 0;
 
   /// The most subsets that a job has which is worth holding back whole until its turn.
   virtual double largest_job() const { return 0; }
 
   /// The memory that its shared tables hold.
   virtual double bytes() const { return 0; }
+
+  /// Whether subsets come at a steady rate, so that their number measures progress. If not, the
+  /// jobs' shares do.
+  virtual bool emits_steadily() const { return true; }
 
   /// In place of the jobs, for algorithms that can pause at any subset. Otherwise empty.
   virtual Reader reader() { return {}; }

@@ -8,12 +8,6 @@ bool Problem::has_ties() const {
   return std::any_of(items.begin(), items.end(), [](const Item& item) { return item.tied; });
 }
 
-std::size_t Problem::group_size(std::size_t first) const {
-  std::size_t last = first;
-  while (items[last].tied) ++last;
-  return last - first + 1;
-}
-
 bool Problem::consecutive() const {
   Sum expected = 0;
   return std::all_of(items.begin(), items.end(),

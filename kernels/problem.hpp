@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "kernels/interval.hpp"
@@ -16,6 +17,13 @@ struct Item {
   /// are tied, which leaves one way to choose any number of them.
   bool tied = false;
 };
+
+/// How many items, from `first`, are tied together.
+inline std::size_t group_size(std::span<const Item> items, std::size_t first) {
+  std::size_t last = first;
+  while (items[last].tied) ++last;
+  return last - first + 1;
+}
 
 struct Problem {
   /// Ascending by weight.
@@ -32,8 +40,6 @@ struct Problem {
   Length size() const { return static_cast<Length>(items.size()); }
   bool hopeless() const { return sums.empty() || lengths.empty(); }
   bool has_ties() const;
-  /// How many items, from `first`, are tied together.
-  std::size_t group_size(std::size_t first) const;
   /// Whether the weights are exactly 1..size(), the paper's case.
   bool consecutive() const;
   /// Whether the lengths, or the sums, rule out a subset that the other would let in.

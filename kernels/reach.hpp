@@ -4,10 +4,8 @@
 // a shift of a bit set for each item and length, and two bytes for each sum and length.
 #pragma once
 
-#include <vector>
-
+#include "kernels/build_steps.hpp"
 #include "kernels/problem.hpp"
-#include "kernels/supervisor.hpp"
 
 namespace sumforge::kernels {
 
@@ -16,8 +14,9 @@ class Reach {
   static constexpr std::uint16_t never = UINT16_MAX;
 
   /// Up to the problem's greatest sum and, if it is by length, its greatest length. No weight is
-  /// negative.
-  Reach(const Problem& problem, Supervisor& supervisor);
+  /// negative. The problem has to last until the table is built.
+  explicit Reach(const Problem& problem);
+  BuildSteps build_steps(Supervisor& supervisor);
   static Cost cost(const Problem& problem);
 
   /// The fewest of the lightest items among which a subset has this sum and length, or `never`. The
@@ -27,8 +26,11 @@ class Reach {
   }
 
  private:
+  class Builder;
+
+  const Problem& problem_;
   std::size_t sums_;
-  std::vector<std::uint16_t> items_;
+  TableArray<std::uint16_t> items_;
 };
 
 }  // namespace sumforge::kernels

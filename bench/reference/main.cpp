@@ -25,9 +25,10 @@ int main(int argc, char** argv) {
   }
   std::vector<std::int64_t> numbers;
   for (int i = 2; i < argc; ++i) numbers.push_back(std::stoll(argv[i]));
-  benchmark::RegisterBenchmark(argv[1], references.at(argv[1]), Numbers(numbers))
-      ->Iterations(1)
-      ->Unit(benchmark::kSecond);
+  auto* const timed =
+      benchmark::RegisterBenchmark(argv[1], references.at(argv[1]), Numbers(numbers));
+  timed->Iterations(1)->Unit(benchmark::kSecond);
+  if (references.at(argv[1]) == serial_part) timed->UseManualTime();
   std::string json = "--benchmark_format=json";
   std::vector<char*> flags{argv[0], json.data()};
   int count = 2;

@@ -30,9 +30,10 @@ void by_callback(benchmark::State& state, Numbers numbers);
 void by_pull(benchmark::State& state, Numbers numbers);
 void by_iterator(benchmark::State& state, Numbers numbers);
 
-/// ALGORITHM GRAIN WRITES N SUM VALUE...: only what one thread does while the others may wait.
-/// That is planning, cutting every job of GRAIN subsets, and WRITES calls of write(2) for each job.
-/// ALGORITHM is an index into algorithms(), and a SUM of -1 is any.
+/// ALGORITHM TEXT N SUM SHORTEST LONGEST VALUE...: its time is only that in which no second core
+/// could help. Its label is the number of subsets, the seconds of scheduling and those of the
+/// longest chain of jobs. ALGORITHM is an index into algorithms(), TEXT is 1 or else 0 for a
+/// digest, and -1 is any.
 void serial_part(benchmark::State& state, Numbers numbers);
 
 struct Digest {

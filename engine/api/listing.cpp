@@ -1,7 +1,7 @@
 #include <sumforge/listing.hpp>
 #include <sumforge/writing.hpp>
 
-#include "engine/execution/jobs.hpp"
+#include "engine/execution/listing.hpp"
 #include "engine/writing/formats.hpp"
 
 namespace sumforge {
@@ -11,8 +11,8 @@ using namespace engine;
 std::uint64_t list(const Query& query, const BlockSink& sink, const Options& options) {
   Run run(options);
   const CheckedQuery checked = check_query(query, run);
-  Plan plan(checked, Window(checked, run), run);
-  run_jobs(plan, block_route(sink, checked.words()), options.ordered, run);
+  Plan plan = make_plan(checked, Window(checked, run), run);
+  run_plan(plan, block_route(sink, checked.words()), options.ordered, run);
   return run.subsets();
 }
 

@@ -9,6 +9,7 @@
 #include <array>
 
 #include "engine/runtime/errors.hpp"
+#include "engine/writing/formats.hpp"
 
 namespace sumforge {
 namespace {
@@ -24,7 +25,7 @@ Enum enumerator(const std::array<std::string_view, N>& names, std::string_view n
 }  // namespace
 
 Format parse_format(std::string_view name) {
-  return enumerator<Format, 5>({"text", "bin", "jsonl", "csv", "digest"}, name);
+  return enumerator<Format>(engine::format_names, name);
 }
 
 By parse_keys(std::string_view name) {

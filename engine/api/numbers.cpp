@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cstring>
 
+#include "engine/runtime/decimals.hpp"
 #include "engine/runtime/errors.hpp"
 #include "kernels/big.hpp"
 
@@ -99,8 +100,8 @@ std::string Decimal::to_string() const {
 
 std::strong_ordering Decimal::operator<=>(const Decimal& other) const {
   if (decimals_ == other.decimals_) return units_ <=> other.units_;
-  return cmp(kernels::to_big(units_) * kernels::power_of_ten(other.decimals_),
-             kernels::to_big(other.units_) * kernels::power_of_ten(decimals_)) <=> 0;
+  const int decimals = std::max(decimals_, other.decimals_);
+  return cmp(engine::scaled(*this, decimals), engine::scaled(other, decimals)) <=> 0;
 }
 
 }  // namespace sumforge

@@ -2,6 +2,7 @@
 #include <sumforge/writing.hpp>
 
 #include "engine/operations/counter.hpp"
+#include "engine/operations/rank.hpp"
 #include "engine/runtime/errors.hpp"
 #include "engine/writing/formats.hpp"
 #include "kernels/big.hpp"
@@ -19,7 +20,9 @@ void draw(const CheckedQuery& checked, std::uint64_t draws, std::uint64_t seed,
   if (counter->total() == 0) return run.notice("no subset matches, so there is nothing to sample");
   run.expect([draws] { return static_cast<double>(draws); });
   // A batch shares one pass over the tables. Its size is fixed, or a seed's draws would vary.
-  const std::uint64_t batch = (std::uint64_t{1} << 16) / checked.words() + 1024;
+  constexpr std::uint64_t batch_words = 1 << 16;
+  constexpr std::uint64_t least_batch = 1024;
+  const std::uint64_t batch = batch_words / checked.words() + least_batch;
   kernels::RandomRanks random(seed);
   for (std::uint64_t left = draws; left > 0; left -= std::min(left, batch)) {
     Mask words;

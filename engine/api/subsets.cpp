@@ -1,7 +1,7 @@
 #include <sumforge/listing.hpp>
 
-#include "engine/execution/relay.hpp"
-#include "engine/execution/route.hpp"
+#include "engine/execution/listing.hpp"
+#include "engine/planning/window.hpp"
 #include "engine/runtime/errors.hpp"
 
 namespace sumforge {
@@ -12,13 +12,13 @@ struct Subsets::State {
   State(const Query& query, const Options& options)
       : run(options),
         checked(check_query(query, run)),
-        plan(checked, Window(checked, run), run),
+        plan(make_plan(checked, Window(checked, run), run)),
         direct(plan.kernel->reader()) {}
 
   std::size_t read(Word* out, std::size_t room) {
     if (!direct) {
-      if (!relay) relay.emplace(plan, run);
-      return relay->read(out, room);
+      if (!from_jobs) from_jobs.emplace(plan, run);
+      return from_jobs->read(out, room);
     }
     // A poll costs as much as some hundred subsets, so small reads share one.
     if (unpolled >= words_between_polls) {
@@ -38,7 +38,7 @@ struct Subsets::State {
   CheckedQuery checked;
   Plan plan;
   kernels::Reader direct;
-  std::optional<Relay> relay;
+  std::optional<PlanReader> from_jobs;
   std::size_t unpolled = words_between_polls;
   std::exception_ptr failure;
   Buffer batch;
@@ -65,7 +65,7 @@ std::size_t Subsets::read(std::span<std::uint64_t> words) {
     return subsets;
   } catch (...) {
     state.failure = std::current_exception();
-    state.relay.reset();
+    state.from_jobs.reset();
     state.run.publish();
     throw;
   }

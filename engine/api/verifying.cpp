@@ -42,7 +42,7 @@ bool recurrence_serves(const CheckedQuery& checked, Run& run) {
     run.require(bytes, "the recurrence's table");
     return true;
   }
-  const double listing = list_planner(checked, nullptr, run).outlook(HUGE_VAL).steps;
+  const double listing = list_planner(checked, nullptr, run).cost().steps;
   return bytes <= run.memory() &&
          cost.steps + counting.steps + bytes < negligible_steps + slowdown_allowed * listing;
 }

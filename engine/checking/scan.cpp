@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::size_t block_bytes = 256 << 10;
 
-// The audit of one file, whose records count from 1.
+// The check of one file, whose records count from 1.
 class Scan {
  public:
   Scan(const char* unit, const CheckedQuery& checked, kernels::RecordChecker& checker, Run& run)

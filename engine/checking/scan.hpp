@@ -1,4 +1,4 @@
-// Feeds a file's records to an audit, through a buffer of fixed size.
+// Feeds a file's records to a checker, through a buffer of fixed size.
 #pragma once
 
 #include "engine/checking/line_reader.hpp"

@@ -27,7 +27,8 @@ class Table {
       text_.append(cell).push_back(format_ == Format::text ? '\t' : ',');
     text_.pop_back();
     text_ += json ? "]\n" : "\n";
-    if (text_.size() >= 1 << 16) flush();
+    constexpr std::size_t pipe_bytes = 1 << 16;
+    if (text_.size() >= pipe_bytes) flush();
   }
 
   void flush() {

@@ -15,6 +15,8 @@ struct {
   int status = 0;
 } farewell;  // NOLINT(*-avoid-non-const-global-variables): a handler's
 
+bool writes_are_interrupted = false;  // NOLINT(*-avoid-non-const-global-variables): as the alarm
+
 sigset_t mask_alarm(int how) {
   sigset_t alarm;
   sigset_t before;
@@ -61,10 +63,15 @@ void exit_at_time_limit(Seconds limit, int status) {
 void interrupt_writes_after(Seconds left) {
   mask_alarm(SIG_BLOCK);
   set_alarm(left, [](int) {});
+  writes_are_interrupted = true;
 }
 
-InterruptibleWrite::InterruptibleWrite() : before_(mask_alarm(SIG_UNBLOCK)) {}
+InterruptibleWrite::InterruptibleWrite() {
+  if (writes_are_interrupted) before_ = mask_alarm(SIG_UNBLOCK);
+}
 
-InterruptibleWrite::~InterruptibleWrite() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+InterruptibleWrite::~InterruptibleWrite() {
+  if (before_) pthread_sigmask(SIG_SETMASK, &*before_, nullptr);
+}
 
 }  // namespace sumforge::cli

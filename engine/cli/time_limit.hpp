@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <csignal>
+#include <optional>
 #include <string>
 
 namespace sumforge::cli {
@@ -29,7 +30,8 @@ class InterruptibleWrite {
   ~InterruptibleWrite();
 
  private:
-  sigset_t before_;
+  /// Without a limit, the two system calls are saved.
+  std::optional<sigset_t> before_;
 };
 
 }  // namespace sumforge::cli

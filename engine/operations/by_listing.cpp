@@ -2,7 +2,8 @@
 
 #include <map>
 
-#include "engine/execution/jobs.hpp"
+#include "engine/execution/listing.hpp"
+#include "engine/planning/window.hpp"
 
 namespace sumforge::engine {
 namespace {
@@ -16,9 +17,9 @@ void list_while(const CheckedQuery& checked, std::optional<mpz_class> most,
   };
   Window window(find_algorithm("auto", checked));
   window.most = std::move(most);
-  Plan plan(checked, window, run);
+  Plan plan = make_plan(checked, window, run);
   try {
-    run_jobs(plan, block_route(ask, checked.words()), true, run);
+    run_plan(plan, block_route(ask, checked.words()), true, run);
   } catch (const Enough&) {
     run.forget_failure();
   }
@@ -80,7 +81,10 @@ class ListingCounter final : public Counter {
  private:
   // A short listing is kept, since the search may have been long.
   void pass(const std::function<void(const Block&)>& sink) {
-    const double most_words = std::min(1e6, run_.memory() / 128);
+    constexpr double most_kept_bytes = 8e6;
+    constexpr double kept_share_of_memory = 1.0 / 16;
+    const double most_words =
+        std::min(most_kept_bytes, run_.memory() * kept_share_of_memory) / sizeof(Word);
     std::uint64_t count = 0;
     list_all(
         checked_,

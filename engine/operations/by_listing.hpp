@@ -1,4 +1,4 @@
-// A census by listing, for lists of values too sparse for tables.
+// Counting, sampling and ranking by listing, for lists of values too sparse for tables.
 #pragma once
 
 #include <sumforge/subset.hpp>

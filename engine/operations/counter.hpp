@@ -1,4 +1,4 @@
-// Counting, sampling and ranking a family: from tables where they serve, else by listing it.
+// Counting and sampling a family: from tables where they serve, else by listing it.
 #pragma once
 
 #include "engine/planning/checked_query.hpp"
@@ -13,7 +13,7 @@ class Counter {
   virtual ~Counter() = default;
 
   virtual const mpz_class& total() = 0;
-  /// Groups as was asked when the census was made.
+  /// Groups as was asked when the counter was made.
   virtual void tabulate(const kernels::GroupSink& sink) = 0;
   virtual std::vector<Mask> draw(std::size_t count, kernels::RandomRanks& random) = 0;
 };
@@ -22,8 +22,5 @@ class Counter {
 std::unique_ptr<Counter> counter_for_counts(const CheckedQuery& checked, kernels::Grouping by,
                                             Run& run);
 std::unique_ptr<Counter> counter_for_samples(const CheckedQuery& checked, Run& run);
-
-/// The place in the listing of a subset of the family.
-mpz_class rank_in(const CheckedQuery& checked, MaskView subset, Run& run);
 
 }  // namespace sumforge::engine

@@ -10,13 +10,16 @@
 
 namespace sumforge::engine {
 
+/// Whether a listing's subsets go to the caller, or into a count, a sample or a check.
+enum class Purpose { for_the_caller, internal };
+
+/// What an algorithm is given to make its kernel from.
 struct KernelRequest {
   const CheckedQuery& checked;
   /// Only an algorithm that is `ranked` has to keep to these.
   kernels::Ranks ranks;
   Run& run;
-  /// Whether the subsets go to the caller, and not into a count, a sample or a check.
-  bool is_callers_listing;
+  Purpose purpose;
 
   /// How many subsets will be taken from the start of the listing, at most.
   double wanted() const { return ranks.first.get_d() + static_cast<double>(ranks.count); }

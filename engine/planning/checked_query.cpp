@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/runtime/decimals.hpp"
 #include "engine/runtime/errors.hpp"
-#include "kernels/big.hpp"
 
 namespace sumforge::engine {
 namespace {
@@ -12,10 +12,6 @@ namespace {
 using namespace kernels;
 
 constexpr int most_digits = 30;
-
-mpz_class scaled(const Decimal& value, int decimals) {
-  return to_big(value.units()) * power_of_ten(decimals - value.decimals());
-}
 
 std::string value_text(const std::vector<Decimal>& values, std::size_t index) {
   return fmt::format("value {} ({})", index + 1, values[index].to_string());
@@ -69,15 +65,13 @@ Sums sums_of(const Query& query, int decimals) {
   if (min && max && *min > *max) {
     reject("the sum range {}..{} is backwards", min->to_string(), max->to_string());
   }
-  constexpr int fine = 38;
-  const mpz_class unit = power_of_ten(fine - decimals);
+  const mpz_class unit = power_of_ten(finest_decimals - decimals);
   const auto highest = [&](const mpz_class& bound) {
-    mpz_class units = bound + scaled(query.tolerance, fine);
+    mpz_class units = bound + scaled(query.tolerance);
     mpz_fdiv_q(units.get_mpz_t(), units.get_mpz_t(), unit.get_mpz_t());
     return to_sum(units);
   };
-  return {min ? -highest(-scaled(*min, fine)) : any_sum.lo,
-          max ? highest(scaled(*max, fine)) : any_sum.hi};
+  return {min ? -highest(-scaled(*min)) : any_sum.lo, max ? highest(scaled(*max)) : any_sum.hi};
 }
 
 Lengths lengths_of(const Query& query) {

@@ -3,16 +3,23 @@
 #include <fmt/ranges.h>
 
 #include "engine/runtime/errors.hpp"
+#include "kernels/lists/list_kernel.hpp"
 
 namespace sumforge::engine {
 namespace {
+
+// Larger tables would speed up k-sum on long lists, and fail on small machines.
+constexpr double most_table_bytes = 512e6;
+
+// From here on, the number of matches is part of what makes a search long.
+constexpr double many_matches = 1e9;
 
 // The options that would help and were not given, as the end of a sentence.
 std::string ways_to_narrow(const KernelRequest& request) {
   const Options& options = request.run.options();
   std::vector<std::string_view> ways;
   if (!request.checked.problem.by_length) ways.emplace_back("--length");
-  if (request.is_callers_listing && !options.limit) ways.emplace_back("--limit");
+  if (request.purpose == Purpose::for_the_caller && !options.limit) ways.emplace_back("--limit");
   if (!options.time_limit) ways.emplace_back("--time-limit");
   return ways.empty() ? "" : fmt::format("; {} would cut it short", fmt::join(ways, " or "));
 }
@@ -23,26 +30,26 @@ std::string ways_to_narrow(const KernelRequest& request) {
 // they go by a budget that was asked for, or by a fixed one, but never by what happens to be free.
 kernels::ListPlanner list_planner(const CheckedQuery& checked, const kernels::ListSolver* solver,
                                   Run& run) {
-  constexpr double usual = 512e6;
   const auto asked = static_cast<double>(run.options().memory);
-  return {
-      checked.problem, solver, {asked > 0 ? std::min(asked / 2, usual) : usual, run.simd(), run}};
+  return {checked.problem,
+          solver,
+          {asked > 0 ? std::min(asked / 2, most_table_bytes) : most_table_bytes, run.simd(), run}};
 }
 
 std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request,
                                               const kernels::ListSolver* solver) {
   Run& run = request.run;
-  const kernels::ListPlanner planner = list_planner(request.checked, solver, run);
+  kernels::ListPlanner planner = list_planner(request.checked, solver, run);
   const bool limited = request.ranks.count != kernels::unlimited;
-  const kernels::ListingCost outlook = planner.outlook(limited ? request.wanted() : HUGE_VAL);
-  run.stats().algorithm = outlook.solver;
-  if (std::isinf(outlook.bytes))
-    reject("the list is too long for '{}'{}", outlook.solver,
+  const kernels::ListingCost cost = planner.cost(limited ? request.wanted() : HUGE_VAL);
+  run.stats().algorithm = cost.solver->name;
+  if (std::isinf(cost.bytes))
+    reject("the list is too long for '{}'{}", cost.solver->name,
            solver != nullptr ? "; try 'auto'" : "");
 
   if (const double skipped = request.ranks.first.get_d();
-      skipped > 0 && outlook.steps > kernels::astronomic_steps) {
-    const double steps = planner.outlook(skipped).steps;
+      skipped > 0 && cost.steps > kernels::astronomic_steps) {
+    const double steps = planner.cost(skipped).steps;
     if (steps > kernels::astronomic_steps) {
       reject(
           "in a list of values, skipping means finding each match that is skipped, which would "
@@ -50,11 +57,12 @@ std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request,
           effort_text(steps));
     }
   }
-  std::unique_ptr<kernels::Kernel> kernel = planner.kernel();
-  const double steps = outlook.steps / static_cast<double>(run.options().shard.count);
+  std::unique_ptr<kernels::Kernel> kernel = make_list_kernel(std::move(planner), cost);
+  const double steps = cost.steps / static_cast<double>(run.options().shard.count);
   if (steps > kernels::astronomic_steps) {
-    const std::string matches =
-        outlook.matches > 1e9 ? fmt::format(", with perhaps {:.0e} matches", outlook.matches) : "";
+    const std::string matches = cost.matches > many_matches
+                                    ? fmt::format(", with perhaps {:.0e} matches", cost.matches)
+                                    : "";
     run.notice(fmt::format("this search is astronomic and may take {}{}{}", effort_text(steps),
                            matches, ways_to_narrow(request)));
   }

@@ -1,4 +1,4 @@
-// Planning for lists of values: the kernels' campaign, and what to tell of work that is hopeless.
+// Planning for lists of values: the planner's budget, and what to tell of work that is hopeless.
 #pragma once
 
 #include "engine/planning/algorithms.hpp"
@@ -6,7 +6,7 @@
 
 namespace sumforge::engine {
 
-/// With no method given, each length gets the one that is forecast to be quickest.
+/// With no solver given, each length gets the one that is forecast to be quickest.
 kernels::ListPlanner list_planner(const CheckedQuery& checked, const kernels::ListSolver* solver,
                                   Run& run);
 

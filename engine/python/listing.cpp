@@ -52,7 +52,9 @@ std::size_t Listing::read(std::span<std::uint64_t> words) {
 }
 
 nb::list Listing::tuples(const nb::tuple& labels) {
-  std::vector<std::uint64_t> masks(1024);
+  // More would save calls, and make tuples that a loop which stops early never wants.
+  constexpr std::size_t batch_words = 1024;
+  std::vector<std::uint64_t> masks(batch_words);
   masks.resize(read(masks) * words());
   return tuples_of({masks, words()}, labels);
 }

@@ -67,7 +67,8 @@ nb::list rows_of(const Query& query, std::string_view keys, nb::handle settings)
         query, parse_keys(keys),
         [&](const Tally& tally) {
           batch.push_back(tally);
-          if (batch.size() == 1 << 14) hand_over();
+          constexpr std::size_t batch_size = 1 << 14;  // each takes the GIL once
+          if (batch.size() == batch_size) hand_over();
         },
         options);
   });

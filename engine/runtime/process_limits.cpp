@@ -23,9 +23,9 @@ struct MemoryLimit {
   double thread_bytes;
 };
 
-// A thread has a stack and buffers, and glibc reserves 64 MiB of addresses for its heap.
-constexpr std::array memory_limits{MemoryLimit{RLIMIT_AS, "VmSize:", 72 << 20},
-                                   MemoryLimit{RLIMIT_DATA, "VmData:", 8 << 20}};
+// A thread has a stack, a fiber and buffers, and glibc reserves 64 MiB of addresses for its heap.
+constexpr std::array memory_limits{MemoryLimit{RLIMIT_AS, "VmSize:", 76 << 20},
+                                   MemoryLimit{RLIMIT_DATA, "VmData:", 12 << 20}};
 
 // Threads take no more than this share of what any limit leaves. The rest is for the tables, and
 // for the other processes that the same limit may bind.
@@ -77,9 +77,11 @@ unsigned threads_by_trial(unsigned most) {
 }  // namespace
 
 double allocatable_bytes(unsigned helpers) {
+  // Once there are helpers, the calling thread has a fiber and buffers too.
+  const double callers_bytes = helpers > 0 ? 8 << 20 : 0;
   double bytes = HUGE_VAL;
   for (const MemoryLimit& limit : memory_limits)
-    bytes = std::min(bytes, bytes_left(limit) - helpers * limit.thread_bytes);
+    bytes = std::min(bytes, bytes_left(limit) - callers_bytes - helpers * limit.thread_bytes);
   return std::max(bytes, 0.0);
 }
 

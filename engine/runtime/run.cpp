@@ -3,6 +3,8 @@
 #include <oneapi/tbb/global_control.h>
 
 #include "engine/runtime/errors.hpp"
+#include "engine/runtime/fiber.hpp"
+#include "engine/runtime/pages.hpp"
 #include "engine/runtime/process_limits.hpp"
 #include "engine/runtime/resources.hpp"
 
@@ -64,6 +66,7 @@ double Run::seconds() const {
 }
 
 void Run::poll() {
+  if (Fiber::is_running()) return Fiber::yield();
   rethrow_failure();
   if (options_.stop.stop_requested()) throw Error(Error::Kind::cancelled, "cancelled");
   if (options_.time_limit && seconds() >= options_.time_limit->count()) {
@@ -82,16 +85,11 @@ void Run::require_reserve() const {
   ::operator delete(reserve);
 }
 
-void Run::pause() {
-  std::this_thread::sleep_for(std::chrono::microseconds(50));
-  poll();
-}
-
 void Run::report_if_due() {
   if (!options_.on_progress || std::this_thread::get_id() != caller_) return;
   const double now = seconds();
   if (now < next_report_) return;
-  next_report_ = now + 0.1;
+  next_report_ = now + report_seconds;
   if (expected_) total_ = std::exchange(expected_, {})();
   Progress progress{subsets(), {}, now};
   if (total_ > 0) {
@@ -106,6 +104,12 @@ void Run::require(double bytes, std::string_view what) const {
   if (bytes <= memory_) return;
   throw Error(Error::Kind::memory, fmt::format("the memory budget of {} is less than the {} for {}",
                                                size_text(memory_), size_text(bytes), what));
+}
+
+std::shared_ptr<void> Run::allocate(std::size_t bytes) const {
+  if (bytes < huge_page_bytes) return std::make_unique_for_overwrite<std::byte[]>(bytes);
+  const auto pages = std::make_shared<Pages>(bytes, Pages::Use::table);
+  return {pages, pages->bytes().data()};
 }
 
 void Run::fail(std::exception_ptr failure) {
@@ -123,6 +127,7 @@ void Run::rethrow_failure() {
 void Run::forget_failure() {
   const std::lock_guard lock(failure_mutex_);
   failure_ = nullptr;
+  failed_ = false;
 }
 
 void Run::notice(std::string_view message) const {

@@ -26,24 +26,28 @@ class Run final : public kernels::Supervisor {
   const kernels::Simd& simd() const { return simd_; }
   double seconds() const;
 
-  /// Any thread may poll. The caller's also reports progress.
+  /// Any thread may poll. The caller's also reports progress. On a fiber this only yields, and
+  /// whoever resumed the fiber polls, so that the host's callbacks run on their thread's own stack.
   void poll() override;
-  void pause() override;
   void report_if_due();
   double memory() const override { return memory_; }
   void require(double bytes, std::string_view what) const override;
+  std::shared_ptr<void> allocate(std::size_t bytes) const override;
 
   /// Throws std::bad_alloc if the process is about to run out of memory, which GMP would answer by
   /// ending it. Each poll does this too.
   void require_reserve() const;
 
-  /// Makes this thread the caller's.
+  /// Makes this the thread that reports progress, for a listing that is pulled from several in
+  /// turn.
   void adopt() { caller_ = std::this_thread::get_id(); }
 
   /// Keeps the first failure, which every later poll throws.
   void fail(std::exception_ptr failure);
+  bool failed() const { return failed_; }
   void rethrow_failure();
-  /// Once no other thread is left, and the failure proves to be none.
+  /// For an exception that was thrown only to end a listing early, at its limit for instance. The
+  /// run can then go on with other work. No other thread may still be working for it.
   void forget_failure();
   /// Runs `work`, for a thread that has no caller to throw to.
   template <class Work>
@@ -71,12 +75,15 @@ class Run final : public kernels::Supervisor {
     share_ = 0;
   }
 
-  /// For what only an algorithm knows.
+  /// For reporting only. Nothing decides anything by it.
   Stats& stats() { return stats_; }
   /// Fills in the caller's Stats, as the destructor does.
   void publish();
 
  private:
+  /// Often enough for a progress bar and for Ctrl-C in Python, which is noticed in the callback.
+  static constexpr double report_seconds = 0.1;
+
   unsigned allowed_threads() const;
 
   Options options_;
@@ -87,7 +94,7 @@ class Run final : public kernels::Supervisor {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 
   std::atomic<std::thread::id> caller_ = std::this_thread::get_id();
-  double next_report_ = 0.1;
+  double next_report_ = report_seconds;
   std::function<double()> expected_;
   double total_ = 0;
 

@@ -1,6 +1,7 @@
 #include "engine/runtime/topology.hpp"
 
 #include <hwloc.h>
+#include <sched.h>
 
 #include <algorithm>
 
@@ -47,6 +48,7 @@ Topology Topology::synthetic(const std::string& description) {
     if (hwloc_topology_set_synthetic(raw, description.c_str()) != 0) {
       reject("'{}' is not a topology", description);
     }
+    hwloc_topology_set_flags(raw, HWLOC_TOPOLOGY_FLAG_IS_THISSYSTEM);
   });
 }
 
@@ -61,21 +63,25 @@ std::uint64_t Topology::cache(unsigned level) const {
   return depth < 0 ? 0 : hwloc_get_obj_by_depth(hwloc_.get(), depth, 0)->attr->cache.size;
 }
 
-const hwloc_obj* Topology::bindable(std::size_t node) const {
-  if (!hwloc_ || hwloc_topology_is_thissystem(hwloc_.get()) == 0) return nullptr;
+const hwloc_obj* Topology::object_of(std::size_t node) const {
+  if (!hwloc_) return nullptr;
   return hwloc_get_numanode_obj_by_os_index(hwloc_.get(), static_cast<unsigned>(nodes_[node].id));
 }
 
-void Topology::prefer(std::span<std::byte> pages, std::size_t node) const {
-  if (const hwloc_obj* found = bindable(node)) {
-    hwloc_set_area_membind(hwloc_.get(), pages.data(), pages.size(), found->nodeset,
-                           HWLOC_MEMBIND_BIND, HWLOC_MEMBIND_BYNODESET);
+std::size_t Topology::current_node() const {
+  const int processor = sched_getcpu();
+  for (std::size_t node = 0; processor >= 0 && node < nodes_.size(); ++node) {
+    const hwloc_obj* const found = object_of(node);
+    if (found != nullptr &&
+        hwloc_bitmap_isset(found->cpuset, static_cast<unsigned>(processor)) != 0)
+      return node;
   }
+  return 0;
 }
 
 // TBB could bind its own arenas, but loads that support in a way that sanitizers forbid.
 void Topology::run_on(std::size_t node, const std::function<void()>& work) const {
-  const hwloc_obj* const found = bindable(node);
+  const hwloc_obj* const found = object_of(node);
   const std::unique_ptr<hwloc_bitmap_s, void (*)(hwloc_bitmap_t)> before(hwloc_bitmap_alloc(),
                                                                          hwloc_bitmap_free);
   if (found == nullptr || !before ||

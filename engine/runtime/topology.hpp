@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -26,7 +25,8 @@ class Topology {
   Topology() = default;
   /// What the process's affinity mask leaves of the machine.
   static Topology of_this_machine();
-  /// From hwloc's notation, such as "numa:2 l2:4(size=1MB) core:1 pu:2".
+  /// From hwloc's notation, such as "numa:2 l2:4(size=1MB) core:1 pu:2". Its processors are
+  /// taken for this machine's of the same numbers.
   static Topology synthetic(const std::string& description);
 
   /// Those that have processors. Never none.
@@ -35,16 +35,16 @@ class Topology {
   /// The bytes of one data cache of this level, from 1; zero if unknown.
   std::uint64_t cache(unsigned level) const;
 
-  /// Asks that pages not yet touched come from `nodes()[node]`. The system is free to refuse.
-  void prefer(std::span<std::byte> pages, std::size_t node) const;
-  /// Keeps this thread on that node's processors while it does `work`.
+  /// The index in nodes() of the one that this thread is on just now; zero if unknown.
+  std::size_t current_node() const;
+  /// Keeps this thread on the processors of `nodes()[node]` while it does `work`.
   void run_on(std::size_t node, const std::function<void()>& work) const;
 
  private:
   template <class Configure>
   static Topology load(Configure configure);
-  /// Null unless this is the real machine.
-  const hwloc_obj* bindable(std::size_t node) const;
+  /// Null if nothing is known.
+  const hwloc_obj* object_of(std::size_t node) const;
 
   std::shared_ptr<hwloc_topology> hwloc_;
   std::vector<Node> nodes_{Node{}};

@@ -4,7 +4,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <array>
 #include <set>
 #include <sstream>
 
@@ -45,10 +44,9 @@ std::uint64_t fnv_hash(std::string_view bytes) {
 }
 
 std::string Checkpoint::describe(const Query& query, const Layout& layout, const Options& options) {
-  constexpr std::array formats{"text", "bin", "jsonl", "csv", "digest"};
   std::string line =
       fmt::format("-n {} --sum {} --length {} --format {}", query.n, spelled(query.sum),
-                  spelled(query.length), formats.at(static_cast<std::size_t>(layout.format)));
+                  spelled(query.length), format_names.at(static_cast<std::size_t>(layout.format)));
   if (query.tolerance != 0) line += " --tolerance " + spelled(query.tolerance);
   if (!query.include.empty()) line += " --include " + spelled(query.include);
   if (!query.exclude.empty()) line += " --exclude " + spelled(query.exclude);
@@ -69,7 +67,8 @@ std::filesystem::path Checkpoint::path_for(const std::filesystem::path& target) 
 std::optional<Checkpoint> Checkpoint::load(const std::filesystem::path& path) {
   if (std::error_code ignored; !std::filesystem::exists(path, ignored)) return std::nullopt;
   File file(path, O_RDONLY);
-  std::string text(std::min<std::uint64_t>(file.size(), 1 << 24), '\0');
+  constexpr std::uint64_t beyond_any_checkpoint = 1 << 24;
+  std::string text(std::min(file.size(), beyond_any_checkpoint), '\0');
   text.resize(file.read_at(0, text));
 
   Checkpoint checkpoint;
@@ -97,7 +96,8 @@ void Checkpoint::save(const std::filesystem::path& path) const {
 }
 
 std::uint64_t Checkpoint::tail_of(const File& file) const {
-  std::string last(std::min<std::uint64_t>(bytes, 4096), '\0');
+  constexpr std::uint64_t tail_bytes = 4096;  // part of the format
+  std::string last(std::min(bytes, tail_bytes), '\0');
   last.resize(file.read_at(bytes - last.size(), last));
   return fnv_hash(last);
 }

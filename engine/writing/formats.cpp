@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/execution/jobs.hpp"
+#include "engine/execution/listing.hpp"
 #include "engine/runtime/errors.hpp"
 #include "engine/writing/labels.hpp"
 #include "engine/writing/lines.hpp"
@@ -119,10 +119,10 @@ void write_listing(const CheckedQuery& checked, const Layout& layout, const Wind
   const Shard jobs = window.jobs;
   const Writer writer(checked, layout, run.simd(), kernels::to_uint64(rest.first) + jobs.index,
                       jobs.count);
-  Plan plan(checked, rest, run);
+  Plan plan = make_plan(checked, rest, run);
   const bool begins = run.options().shard.index == 0 && written.subsets == 0;
   if (begins && !writer.header().empty()) sink(writer.header());
-  run_jobs(plan, writer.route(sink, written, after_each), run.options().ordered, run);
+  run_plan(plan, writer.route(sink, written, after_each), run.options().ordered, run);
   if (const std::string footer = writer.footer(written); !footer.empty()) sink(footer);
 }
 
@@ -135,11 +135,16 @@ double least_bytes(const CheckedQuery& checked, const Layout& layout, const Wind
   if (layout.format == Format::bin)
     return subsets * static_cast<double>(checked.words() * sizeof(Word));
 
+  // The exact size takes a count by element, which is worth it only between these, and if quick.
+  constexpr double few_subsets = 1e5;
+  constexpr double beyond_any_disk = 1e18;
+  constexpr double most_table_bytes = 8e6;
   const kernels::Problem& problem = checked.problem;
   const kernels::Grouping by_element{.element = true};
   const bool whole = window.first == 0 && !window.most;
-  if (!whole || subsets < 1e5 || subsets > 1e18 || problem.has_ties() ||
-      kernels::tabulation_cost(problem, by_element).bytes > std::min(run.memory(), 8e6)) {
+  if (!whole || subsets < few_subsets || subsets > beyond_any_disk || problem.has_ties() ||
+      kernels::tabulation_cost(problem, by_element).bytes >
+          std::min(run.memory(), most_table_bytes)) {
     return subsets *
            static_cast<double>(std::max<Length>(1, 2 * (problem.lengths.lo + checked.base_length)));
   }

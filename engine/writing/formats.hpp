@@ -3,10 +3,16 @@
 
 #include <sumforge/writing.hpp>
 
+#include <array>
+
 #include "engine/execution/route.hpp"
-#include "engine/planning/plan.hpp"
+#include "engine/planning/window.hpp"
 
 namespace sumforge::engine {
+
+/// In the order of Format. Checkpoints store them.
+inline constexpr std::array<std::string_view, 5> format_names{"text", "bin", "jsonl", "csv",
+                                                              "digest"};
 
 /// How far a listing has come.
 struct Written {

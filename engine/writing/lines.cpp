@@ -76,6 +76,9 @@ char* Lines::spell(char* out, kernels::MaskView mask, unsigned first) const {
 void Lines::operator()(const Block& block, Chunk& chunk) {
   const std::size_t words = block.words_per_subset;
   const std::size_t count = block.size();
+  // More lines at once save calls, and ask for more room than they may use.
+  constexpr std::size_t lines_at_once = 512;
+  constexpr std::size_t low_bytes = sizeof(LowText::first[0]) + sizeof(LowText::second[0]);
   const std::size_t longest = tables_->text.size();
   for (std::size_t done = 0; done < count;) {
     const kernels::MaskView mask = block[done].words();
@@ -84,8 +87,8 @@ void Lines::operator()(const Block& block, Chunk& chunk) {
     char* start = nullptr;
     char* end = nullptr;
     if (high_size > style_.close.size()) {
-      const std::size_t most = std::min<std::size_t>(count - done, 512);
-      start = end = chunk.bytes.room(most * (high_size + 48) + kernels::spell_slack);
+      const std::size_t most = std::min<std::size_t>(count - done, lines_at_once);
+      start = end = chunk.bytes.room(most * (high_size + low_bytes) + kernels::spell_slack);
       done += simd_.spell(end, mask.data(), most, words, *tables_->low, high_.data(), high_size);
     } else {
       start = chunk.bytes.room(longest);

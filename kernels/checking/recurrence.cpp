@@ -39,9 +39,10 @@ Residue fingerprint_of(const ReducedProblem& reduced, std::span<const Residue> w
 
   const Sum total = Totals(reduced.items).all();
   Sum so_far = 0;
-  for (std::size_t first = 0; first < reduced.items.size(); first += reduced.group_size(first)) {
+  for (std::size_t first = 0; first < reduced.items.size();
+       first += group_size(reduced.items, first)) {
     const Item& item = reduced.items[first];
-    const auto copies = static_cast<Length>(reduced.group_size(first));
+    const auto copies = static_cast<Length>(group_size(reduced.items, first));
     const auto shift = static_cast<Length>(item.weight);
     // Choosing an item that the base holds takes it out.
     const Residue factor =

@@ -25,9 +25,10 @@ struct Kind {
 class Kinds {
  public:
   explicit Kinds(const Problem& problem) {
-    for (std::size_t first = 0; first < problem.items.size(); first += problem.group_size(first)) {
+    for (std::size_t first = 0; first < problem.items.size();
+         first += group_size(problem.items, first)) {
       const Sum weight = problem.items[first].weight;
-      const auto copies = static_cast<Length>(problem.group_size(first));
+      const auto copies = static_cast<Length>(group_size(problem.items, first));
       if (kinds_.empty() || kinds_.back().weight != weight || kinds_.back().copies != copies) {
         for (Length place = 1; place <= copies; ++place) kinds_.push_back({weight, copies, place});
       }

@@ -25,8 +25,11 @@ bool locate(const Problem& problem, std::vector<Descent>& descents, Supervisor& 
   std::sort(waiting.begin(), waiting.end(),
             [](const Descent* a, const Descent* b) { return a->rank > b->rank; });
   mpz_class before;
-  Sum width = 1024;
-  for (Sums rest = problem.sums; !rest.empty() && !waiting.empty(); width *= 8) {
+  // A faster growth repeats less of the table, and may go further past the last rank.
+  constexpr Sum first_width = 1024;
+  constexpr Sum growth = 8;
+  Sum width = first_width;
+  for (Sums rest = problem.sums; !rest.empty() && !waiting.empty(); width *= growth) {
     Problem window = problem;
     window.sums = rest & Sums{rest.lo, rest.lo + width};
     rest.lo = window.sums.hi + 1;

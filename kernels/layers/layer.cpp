@@ -76,25 +76,30 @@ void Layer::trace(const Layer& previous, std::uint64_t first, std::uint64_t last
   }
 }
 
-void Layer::fill(const Layer& previous, std::uint64_t first, std::uint64_t last,
-                 const std::byte* from, std::byte* to, const Simd& simd) const {
+void Layer::fill(const Layer& previous, const StoredLayer& from, std::uint64_t first,
+                 std::uint64_t last, const Allocate& allocate, const Simd& simd) const {
   // By whether the source is mirrored, then by whether the item is added.
   const Mask nothing(everything_.size());
   std::array<std::array<Mask, 2>, 2> patterns{{{nothing, nothing}, {everything_, everything_}}};
   flip(patterns[0][1], last_item_.bit);
   flip(patterns[1][0], last_item_.bit);
 
-  to += first * width_;
   trace(previous, first, last, [&](Stretch source, bool adds_item) {
-    simd.step({to, width_, from + source.first * previous.width_, previous.width_, source.size,
-               source.mirrored, patterns[source.mirrored][adds_item].data()});
-    to += source.size * width_;
+    while (source.size > 0) {
+      const Stretch run = source.part(0, from.contiguous(source));
+      simd.step({allocate(run.size * width_), width_, from.address(run.first), from.width, run.size,
+                 run.mirrored, patterns[run.mirrored][adds_item].data()});
+      source = source.part(run.size, source.size - run.size);
+    }
   });
 }
 
 std::vector<Layer> plan_layers(const Problem& problem, Generator generator, double bytes,
                                Supervisor& supervisor) {
-  const double for_shapes = std::min(bytes / 8, 64e6);
+  // More room for shapes stores more layers of a wide problem, but they are made on one thread.
+  constexpr double shapes_share_of_memory = 0.125;
+  constexpr double most_shape_bytes = 64e6;
+  const double for_shapes = std::min(bytes * shapes_share_of_memory, most_shape_bytes);
   const Totals totals(problem.items);
   // A heavier item is in every subset or in none. Its layer would be a mere copy of the last.
   const Sum heaviest = std::min(problem.sums.hi, totals.all() - problem.sums.lo);
@@ -105,8 +110,7 @@ std::vector<Layer> plan_layers(const Problem& problem, Generator generator, doub
     supervisor.poll();
     Layer next(layers.back(), problem, totals);
     shapes += static_cast<double>(next.shape_bytes());
-    const auto both = static_cast<double>(layers.back().bytes() + next.bytes());
-    if (shapes > for_shapes || both > bytes - for_shapes) break;
+    if (shapes > for_shapes || static_cast<double>(next.bytes()) > bytes - shapes) break;
     layers.push_back(std::move(next));
   }
   return layers;

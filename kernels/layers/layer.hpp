@@ -6,7 +6,9 @@
 // mirror cell, so only the lighter of the two is stored. Cost: a copy of each mask in each layer.
 #pragma once
 
+#include <cassert>
 #include <functional>
+#include <span>
 #include <vector>
 
 #include "kernels/problem.hpp"
@@ -41,7 +43,28 @@ struct Stretch {
   }
 };
 
-/// The shape of a layer. Its masks lie end to end, cell after cell, in memory of the caller's.
+/// Where a layer's masks are: cell after cell, cut into pieces of equal size.
+struct StoredLayer {
+  /// How many masks from the front of `stretch` lie in one piece.
+  std::uint64_t contiguous(Stretch stretch) const {
+    const std::uint64_t room = stretch.mirrored
+                                   ? (stretch.first + stretch.size - 1) % piece_masks + 1
+                                   : piece_masks - stretch.first % piece_masks;
+    return std::min(stretch.size, room);
+  }
+  const std::byte* address(std::uint64_t mask) const {
+    assert(pieces[mask / piece_masks] != nullptr);
+    return pieces[mask / piece_masks] + mask % piece_masks * width;
+  }
+
+  /// The bytes of one mask.
+  std::size_t width = 0;
+  std::uint64_t piece_masks = 0;
+  /// Null for a piece that is not made yet, or no longer needed.
+  std::vector<const std::byte*> pieces;
+};
+
+/// The shape of a layer. Its masks are in memory of the caller's.
 class Layer {
  public:
   /// Layer 0, which holds the empty set.
@@ -74,9 +97,10 @@ class Layer {
   void trace(const Layer& previous, std::uint64_t first, std::uint64_t last,
              const Source& visit) const;
 
-  /// Makes those masks. `from` and `to` are where the two layers begin.
-  void fill(const Layer& previous, std::uint64_t first, std::uint64_t last, const std::byte* from,
-            std::byte* to, const Simd& simd) const;
+  /// Makes those masks, a run at a time, each in the bytes that it gets from `allocate`.
+  using Allocate = std::function<std::byte*(std::size_t bytes)>;
+  void fill(const Layer& previous, const StoredLayer& from, std::uint64_t first, std::uint64_t last,
+            const Allocate& allocate, const Simd& simd) const;
 
  private:
   Cell mirror(Cell cell) const {
@@ -94,7 +118,7 @@ class Layer {
   std::vector<std::uint64_t> starts_{0};
 };
 
-/// The layers from 0 on, for as long as each and the one before it fit in `bytes` together.
+/// The layers from 0 on, for as long as one of them fits in `bytes` beside the shapes of all.
 std::vector<Layer> plan_layers(const Problem& problem, Generator generator, double bytes,
                                Supervisor& supervisor);
 

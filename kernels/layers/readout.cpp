@@ -43,17 +43,18 @@ class Classes {
 class Readout final : public Kernel {
  public:
   Readout(const Problem& problem, Generator generator, Layer layer,
-          std::shared_ptr<const std::byte> masks, const Simd& simd, Supervisor& supervisor)
+          std::shared_ptr<const StoredLayer> stored, const Simd& simd, Supervisor& supervisor)
       : problem_(problem),
         totals_(problem.items),
         classes_(problem, totals_, generator),
         layer_(std::move(layer)),
-        masks_(std::move(masks)),
+        stored_(std::move(stored)),
         simd_(simd),
         supervisor_(supervisor),
         chosen_(problem.base) {}
 
-  std::optional<Job> next_job(std::uint64_t grain) override {
+  NextJob next_job(std::uint64_t grain) override {
+    // A job of many small cells ends here, so that no thread cuts for long while others have none.
     constexpr std::size_t most_pattern_words = 1024;
     std::vector<Stretch> stretches;
     Mask patterns;
@@ -67,7 +68,7 @@ class Readout final : public Kernel {
       rest_ = rest_.part(count, rest_.size - count);
       grain -= count;
     }
-    if (stretches.empty()) return std::nullopt;
+    if (stretches.empty()) return NoJob::any_more;
     return Job{[this, stretches = std::move(stretches), patterns = std::move(patterns)](
                    unsigned /*worker*/, Emitter& out) {
       for (std::size_t i = 0; i < stretches.size(); ++i) {
@@ -131,13 +132,12 @@ class Readout final : public Kernel {
   }
 
   void write(Stretch stretch, const Word* pattern, Emitter& out) const {
-    for (std::uint64_t done = 0; done < stretch.size;) {
+    while (stretch.size > 0) {
       const Stretch part =
-          stretch.part(done, std::min<std::uint64_t>(out.room(), stretch.size - done));
+          stretch.part(0, std::min<std::uint64_t>(out.room(), stored_->contiguous(stretch)));
       simd_.step({reinterpret_cast<std::byte*>(out.next()), problem_.words() * sizeof(Word),
-                  masks_.get() + part.first * layer_.width(), layer_.width(), part.size,
-                  part.mirrored, pattern});
-      done += part.size;
+                  stored_->address(part.first), stored_->width, part.size, part.mirrored, pattern});
+      stretch = stretch.part(part.size, stretch.size - part.size);
       out.commit(part.size);
       out.explore(part.size);
     }
@@ -147,7 +147,7 @@ class Readout final : public Kernel {
   Totals totals_;
   Classes classes_;
   Layer layer_;
-  std::shared_ptr<const std::byte> masks_;
+  std::shared_ptr<const StoredLayer> stored_;
   Simd simd_;
   Supervisor& supervisor_;
 
@@ -159,9 +159,9 @@ class Readout final : public Kernel {
 }  // namespace
 
 std::unique_ptr<Kernel> make_readout(const Problem& problem, Generator generator, Layer layer,
-                                     std::shared_ptr<const std::byte> masks, const Simd& simd,
+                                     std::shared_ptr<const StoredLayer> stored, const Simd& simd,
                                      Supervisor& supervisor) {
-  return std::make_unique<Readout>(problem, generator, std::move(layer), std::move(masks), simd,
+  return std::make_unique<Readout>(problem, generator, std::move(layer), std::move(stored), simd,
                                    supervisor);
 }
 

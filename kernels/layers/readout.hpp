@@ -10,9 +10,8 @@
 
 namespace sumforge::kernels {
 
-/// `masks` points to the layer's masks and keeps them alive.
 std::unique_ptr<Kernel> make_readout(const Problem& problem, Generator generator, Layer layer,
-                                     std::shared_ptr<const std::byte> masks, const Simd& simd,
+                                     std::shared_ptr<const StoredLayer> stored, const Simd& simd,
                                      Supervisor& supervisor);
 
 }  // namespace sumforge::kernels

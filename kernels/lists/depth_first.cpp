@@ -4,28 +4,41 @@
 
 #include "kernels/lists/estimate.hpp"
 #include "kernels/lists/floor_table.hpp"
-#include "kernels/lists/subset_list.hpp"
 #include "kernels/lists/tree_jobs.hpp"
 
 namespace sumforge::kernels {
 namespace {
 
+// The forecast: a lookup that misses the cache, how many a blind search makes for each that it is
+// estimated to, and an entry of the floor's table. By length, subsets split unevenly between the
+// floor and the rest, so there are several times as many as have the likeliest split.
 constexpr double lookup_steps = 30;
+constexpr double blind_lookups_per_estimate = 2;
+constexpr double entry_steps = 50;
+constexpr double splits_of_a_length = 3;
+
+// Each entry saves a blind search work, until the table is so large that every lookup is slow. With
+// a Reach, entries only make the output come in bulk, and the Reach needs most of the memory.
+constexpr double most_blind_entries = 1 << 20;
+constexpr double most_guided_entries = 1 << 16;
+constexpr double guided_share_of_memory = 0.25;
+constexpr double most_floor_bytes = 1e8;
 
 // The lightest items, whose subsets are tabulated.
 struct Floor {
   // About as many entries as lookups that are left, up to `most`.
   Floor(const ReducedProblem& reduced, double most, double memory)
-      : entry_bytes(SumIndex::bytes_per_sum + 2 * (sizeof(Sum) + sizeof(Code)) +
+      : entry_bytes(index_bytes_per_sum + 2 * (sizeof(Sum) + sizeof(Code)) +
                     static_cast<double>(reduced.words() * sizeof(Word))) {
     const double all = estimate_subsets(reduced.items, {0, reduced.sums.hi}, std::nullopt);
     const double useful =
         reduced.by_length ? std::min(all, choices(reduced.size(), reduced.length())) : all;
-    most = std::min({most, 2 * std::sqrt(useful), std::min(memory, 1e8) / entry_bytes});
+    most =
+        std::min({most, 2 * std::sqrt(useful), std::min(memory, most_floor_bytes) / entry_bytes});
     while (items < reduced.items.size()) {
-      const std::size_t group = reduced.group_size(items);
+      const std::size_t group = group_size(reduced.items, items);
       const double more = entries * static_cast<double>(group + 1);
-      if (more > most || items + group > SubsetList<Sum>::most_items) break;
+      if (more > most || items + group > most_coded_items) break;
       for (const std::size_t end = items + group; items < end; ++items)
         total += reduced.items[items].weight;
       entries = more;
@@ -40,10 +53,11 @@ struct Floor {
     const Length most = std::min(reduced.length(), std::ssize(heavy));
     const Length light =
         reduced.length() * static_cast<Length>(items) / std::max<Length>(reduced.size(), 1);
-    return 1 + 3 * estimate_subsets(heavy, sums, std::min(most, reduced.length() - light));
+    return 1 + splits_of_a_length *
+                   estimate_subsets(heavy, sums, std::min(most, reduced.length() - light));
   }
 
-  SolverCost forecast() const { return {entries * entry_bytes, entries * 50}; }
+  SolverCost forecast() const { return {entries * entry_bytes, entries * entry_steps}; }
 
   double entry_bytes;
   std::size_t items = 0;
@@ -54,10 +68,9 @@ struct Floor {
 class FloorLeaves final : public LeafTable {
  public:
   FloorLeaves(const Tree& tree, const Floor& floor, const SolverContext& context)
-      : tree_(tree),
-        simd_(context.simd),
-        floor_(floor),
-        table_(tree.reduced(), floor.items, context.supervisor) {}
+      : tree_(tree), simd_(context.simd), floor_(floor), table_(tree.reduced(), floor.items) {}
+
+  BuildSteps build_steps(Supervisor& supervisor) { return table_.build_steps(supervisor); }
 
   bool ends(const Branch& branch) const override {
     return branch.items <= static_cast<Length>(floor_.items);
@@ -94,24 +107,27 @@ class FloorLeaves final : public LeafTable {
   FloorTable table_;
 };
 
-JobSource start_walk(const std::shared_ptr<const ReducedProblem>& reduced, const Floor& floor,
-                     std::optional<Reach> reach, const SolverContext& context) {
-  auto tree = std::make_shared<const Tree>(reduced, floor.items, std::move(reach));
-  return tree_jobs(tree, std::make_shared<FloorLeaves>(*tree, floor, context), context.supervisor);
+SolverWork start_walk(const std::shared_ptr<const ReducedProblem>& reduced, const Floor& floor,
+                      const std::shared_ptr<Reach>& reach, const SolverContext& context) {
+  const auto tree = std::make_shared<const Tree>(reduced, floor.items, reach);
+  const auto leaves = std::make_shared<FloorLeaves>(*tree, floor, context);
+  BuildSteps tables = leaves->build_steps(context.supervisor);
+  if (reach) append(tables, reach->build_steps(context.supervisor));
+  return {std::move(tables), tree_jobs(tree, leaves, context.supervisor)};
 }
 
-// Each entry saves a blind search work. With a Reach, entries only make the output come in bulk.
 Floor blind_floor(const ReducedProblem& reduced, double memory) {
-  return {reduced, 1 << 20, memory};
+  return {reduced, most_blind_entries, memory};
 }
+
 Floor guided_floor(const ReducedProblem& reduced, double memory) {
-  return {reduced, 1 << 16, memory / 4};
+  return {reduced, most_guided_entries, memory * guided_share_of_memory};
 }
 
 SolverCost forecast_blind(const ReducedProblem& reduced, double matches, double memory) {
   const Floor floor = blind_floor(reduced, memory);
   SolverCost forecast = floor.forecast();
-  forecast.search = floor.lookups(reduced) * 2 * lookup_steps + matches;
+  forecast.search = floor.lookups(reduced) * blind_lookups_per_estimate * lookup_steps + matches;
   forecast.blind = true;
   return forecast;
 }
@@ -128,17 +144,15 @@ SolverCost forecast_guided(const ReducedProblem& reduced, double matches, double
   return forecast;
 }
 
-JobSource start_blind(const std::shared_ptr<const ReducedProblem>& reduced,
-                      const SolverContext& context) {
-  const Floor floor = blind_floor(*reduced, context.memory);
-  return start_walk(reduced, floor, std::nullopt, context);
+SolverWork start_blind(const std::shared_ptr<const ReducedProblem>& reduced,
+                       const SolverContext& context) {
+  return start_walk(reduced, blind_floor(*reduced, context.memory), nullptr, context);
 }
 
-JobSource start_guided(const std::shared_ptr<const ReducedProblem>& reduced,
-                       const SolverContext& context) {
-  const Floor floor = guided_floor(*reduced, context.memory);
-  Reach reach(*reduced, context.supervisor);
-  return start_walk(reduced, floor, std::move(reach), context);
+SolverWork start_guided(const std::shared_ptr<const ReducedProblem>& reduced,
+                        const SolverContext& context) {
+  return start_walk(reduced, guided_floor(*reduced, context.memory),
+                    std::make_shared<Reach>(*reduced), context);
 }
 
 TreeOrder blind_order(const ReducedProblem& reduced, double memory) {
@@ -152,6 +166,6 @@ TreeOrder guided_order(const ReducedProblem& reduced, double memory) {
 }  // namespace
 
 const ListSolver depth_first{"dfs", forecast_blind, start_blind, false, blind_order};
-const ListSolver table_walk{"table", forecast_guided, start_guided, false, guided_order};
+const ListSolver table_walk{"table", forecast_guided, start_guided, false, guided_order, true};
 
 }  // namespace sumforge::kernels

@@ -8,6 +8,16 @@
 namespace sumforge::kernels {
 namespace {
 
+// The tilt lies between one that hardly moves the greatest sum's odds, and one at which each unit
+// of weight divides them by fifty. Each halving takes a pass over the items; these find it to
+// within 1%.
+constexpr double negligible_tilt = 0.01;
+constexpr double steepest_tilt = 4;
+constexpr int tilt_halvings = 14;
+
+// The normal density's constant, as exactly as an estimate needs it.
+constexpr double root_of_two_pi = 2.5;
+
 // The sum of a random subset when each is weighted by e^(-tilt * sum).
 struct Tilted {
   double log_mass = 0;
@@ -81,15 +91,16 @@ double estimate_subsets(std::span<const Item> items, Sums sums, std::optional<Le
   const double target =
       std::clamp(level.mean, static_cast<double>(sums.lo), static_cast<double>(sums.hi));
   const double sign = target > level.mean && length ? -1 : 1;
-  double gentle = 0.01 / static_cast<double>(totals.all() + 1);
-  double steep = 4;
-  for (int halving = 0; halving < 14; ++halving) {
+  double gentle = negligible_tilt / static_cast<double>(totals.all() + 1);
+  double steep = steepest_tilt;
+  for (int halving = 0; halving < tilt_halvings; ++halving) {
     const double middle = std::sqrt(gentle * steep);
     (sign * (tilted(sign * middle).mean - target) > 0 ? gentle : steep) = middle;
   }
   const Tilted saddle = tilted(sign * gentle);
   const double width = std::min(static_cast<double>(sums.size()), 1 + 1 / gentle);
-  const double share = std::min(1.0, width / (2.5 * std::sqrt(std::max(saddle.variance, 0.0)) + 1));
+  const double share =
+      std::min(1.0, width / (root_of_two_pi * std::sqrt(std::max(saddle.variance, 0.0)) + 1));
   const double log_count = std::min(saddle.log_mass + sign * gentle * target, level.log_mass);
   return std::min(greatest_estimate, std::exp(log_count) * share);
 }

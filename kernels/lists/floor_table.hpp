@@ -1,6 +1,7 @@
-// The subsets of an instance's lightest items, its floor, looked up by sum and length.
+// The subsets of a problem's lightest items, its floor, looked up by sum and length.
 #pragma once
 
+#include "kernels/lists/subset_sums.hpp"
 #include "kernels/lists/sum_index.hpp"
 #include "kernels/lists/tree.hpp"
 
@@ -9,7 +10,8 @@ namespace sumforge::kernels {
 class FloorTable {
  public:
   /// Of the lightest `items`, which end with a whole group.
-  FloorTable(const ReducedProblem& reduced, std::size_t items, Supervisor& supervisor);
+  FloorTable(const ReducedProblem& reduced, std::size_t items);
+  BuildSteps build_steps(Supervisor& supervisor);
 
   /// The entries [first, last) that have a branch's sums and length, in the listing's order.
   std::pair<std::size_t, std::size_t> find(const Branch& branch) const {
@@ -17,7 +19,7 @@ class FloorTable {
                                    : index_.find(key_of(branch));
   }
   /// The entries' masks lie end to end.
-  const Word* mask(std::size_t entry) const { return &masks_[entry * words_]; }
+  const Word* mask(std::size_t entry) const { return masks_.data() + entry * words_; }
 
  private:
   Sums key_of(const Branch& branch) const {
@@ -26,13 +28,14 @@ class FloorTable {
            length * surcharge_;
   }
 
+  const ReducedProblem& reduced_;
   Length items_;
   std::size_t words_;
   Sum total_;
   /// Added for each item. It outweighs all the sums, so the entries go by length first.
   Sum surcharge_;
-  SumIndex index_;
-  Mask masks_;
+  SumIndex<Code> index_;
+  TableArray<Word> masks_;
 };
 
 }  // namespace sumforge::kernels

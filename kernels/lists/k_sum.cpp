@@ -10,12 +10,17 @@ namespace {
 constexpr Length longest_tuple = 8;
 
 // Some items by index, heaviest first.
-struct Tuple {
-  Sum sum = 0;
-  std::array<std::uint16_t, longest_tuple> members{};
-};
+using Tuple = std::array<std::uint16_t, longest_tuple>;
 
-constexpr double tuple_bytes = sizeof(Tuple) + SumIndex::bytes_per_sum;
+// The forecast. While a tuple is sorted, there may be a second copy of it and its sum. A lookup is
+// slow once the table has left the cache.
+constexpr double tuple_bytes = sizeof(Sum) + sizeof(Tuple) + index_bytes_per_sum;
+constexpr double tuple_steps = 60;
+constexpr double most_cached_tuples = 1e5;
+constexpr double cached_lookup_steps = 5;
+constexpr double uncached_lookup_steps = 30;
+constexpr double tuple_match_steps = 10;
+constexpr double most_rejects_per_match = 1e6;
 
 Length tuple_length(const ReducedProblem& reduced, double memory) {
   Length length = 0;
@@ -26,21 +31,66 @@ Length tuple_length(const ReducedProblem& reduced, double memory) {
   return length;
 }
 
+// A source for SortedSums: the tuples of one length, in ascending order of their members.
+class TupleSums {
+ public:
+  // No tuple is heavier than its share of the sum, since the rest of a subset is heavier still.
+  TupleSums(const ReducedProblem& reduced, Length length) : items_(reduced.items), length_(length) {
+    if (length == 0) return;
+    most_ = std::min((reduced.sums.hi / reduced.length() + 1) * length,
+                     Totals(items_).reach(length).hi);
+    light_items_ =
+        first_where(Length{0}, reduced.size(), [&](Length i) { return weight(i) > most_; });
+  }
+
+  double size() const { return choices(light_items_, length_); }
+  Sum greatest() const { return most_; }
+
+  // A part is the tuples whose heaviest member lies in a range.
+  template <class Visitor>
+  void visit(std::size_t part, std::size_t parts, Visitor visitor) const {
+    Tuple tuple{};
+    if (length_ == 0) return visitor(0, tuple);
+    const auto first_of = [&](std::size_t later_part) {
+      if (later_part == parts) return light_items_;
+      const double before = size() * static_cast<double>(later_part) / static_cast<double>(parts);
+      return first_where(Length{0}, light_items_,
+                         [&](Length top) { return choices(top, length_) >= before; });
+    };
+    for (Length top = first_of(part), end = first_of(part + 1); top < end; ++top) {
+      tuple[0] = static_cast<std::uint16_t>(top);
+      complete(tuple, 1, weight(top), visitor);
+    }
+  }
+
+ private:
+  Sum weight(Length index) const { return items_[static_cast<std::size_t>(index)].weight; }
+
+  // Only the heaviest member may be tied to an item outside the tuple.
+  template <class Visitor>
+  void complete(Tuple& tuple, std::size_t size, Sum sum, Visitor& visitor) const {
+    if (size == static_cast<std::size_t>(length_)) return visitor(sum, tuple);
+    const std::uint16_t last = tuple[size - 1];
+    for (std::uint16_t index = 0; index < last && sum + weight(index) <= most_; ++index) {
+      if (items_[index].tied && index + 1 != last) continue;
+      tuple[size] = index;
+      complete(tuple, size + 1, sum + weight(index), visitor);
+    }
+  }
+
+  const std::vector<Item>& items_;
+  Length length_;
+  Sum most_ = 0;
+  /// The items that are no heavier than `most_`.
+  Length light_items_ = 0;
+};
+
 class TupleTable final : public LeafTable {
  public:
-  TupleTable(const Tree& tree, Length length, Supervisor& supervisor)
-      : tree_(tree), length_(length) {
-    tuples_.reserve(static_cast<std::size_t>(choices(tree.reduced().size(), length) + 1));
-    collect({}, 0, tree.reduced().size(), supervisor);
-    std::sort(tuples_.begin(), tuples_.end(),
-              [&, steps = std::uint16_t{0}](const Tuple& a, const Tuple& b) mutable {
-                if (++steps == 0) supervisor.poll();
-                return a.sum != b.sum ? a.sum < b.sum : a.members < b.members;
-              });
-    std::vector<Sum> sums;
-    sums.reserve(tuples_.size());
-    for (const Tuple& tuple : tuples_) sums.push_back(tuple.sum);
-    index_ = SumIndex(std::move(sums));
+  TupleTable(const Tree& tree, Length length) : tree_(tree), length_(length) {}
+
+  BuildSteps build_steps(Supervisor& supervisor) {
+    return index_.build_steps(TupleSums(tree_.reduced(), length_), supervisor);
   }
 
   // The walk's last level is a loop here, since it has nearly all the nodes.
@@ -54,7 +104,8 @@ class TupleTable final : public LeafTable {
       const auto [first, last] = index_.find(branch.sums - tree_.item(top).weight);
       if (first == last || !tree_.admits(branch, top)) continue;
       for (std::size_t i = first; i < last; ++i) {
-        if (follows(tuples_[i], top)) emit(chosen, top, tuples_[i], out);
+        const Tuple& tuple = index_.values()[i];
+        if (follows(tuple, top)) emit(chosen, top, tuple, out);
       }
       out.explore(last - first);
     }
@@ -66,22 +117,8 @@ class TupleTable final : public LeafTable {
   }
 
  private:
-  // Only the heaviest member may be tied to an item outside the tuple. No tuple is heavier than its
-  // share of the sum, since the rest of a subset is heavier still.
-  void collect(Tuple tuple, Length size, Length items, Supervisor& supervisor) {
-    if (size == length_) return tuples_.push_back(tuple);
-    if (size <= 1) supervisor.poll();
-    const ReducedProblem& reduced = tree_.reduced();
-    const Sum most = (reduced.sums.hi / reduced.length() + 1) * length_;
-    for (Length index = 0; index < items && tuple.sum + tree_.item(index).weight <= most; ++index) {
-      if (size > 0 && tree_.item(index).tied && index + 1 != items) continue;
-      tuple.members[static_cast<std::size_t>(size)] = static_cast<std::uint16_t>(index);
-      collect({tuple.sum + tree_.item(index).weight, tuple.members}, size + 1, index, supervisor);
-    }
-  }
-
   bool follows(const Tuple& tuple, Length top) const {
-    const Length heaviest = tuple.members[0];
+    const Length heaviest = tuple[0];
     return length_ == 0 || (heaviest < top && (!tree_.item(heaviest).tied || heaviest + 1 == top));
   }
 
@@ -90,14 +127,13 @@ class TupleTable final : public LeafTable {
     std::copy(chosen.begin(), chosen.end(), subset.begin());
     flip(subset, tree_.item(top).bit);
     for (Length i = 0; i < length_; ++i)
-      flip(subset, tree_.item(tuple.members[static_cast<std::size_t>(i)]).bit);
+      flip(subset, tree_.item(tuple[static_cast<std::size_t>(i)]).bit);
     out.commit(1);
   }
 
   const Tree& tree_;
   Length length_;
-  std::vector<Tuple> tuples_;
-  SumIndex index_;
+  SumIndex<Tuple> index_;
 };
 
 SolverCost forecast_k_sum(const ReducedProblem& reduced, double matches, double memory) {
@@ -107,19 +143,19 @@ SolverCost forecast_k_sum(const ReducedProblem& reduced, double matches, double 
       reduced.sums.lo / std::max<Length>(reduced.length(), 1) * (reduced.length() - length);
   const double lookups =
       estimate_subsets(reduced.items, {share, reduced.sums.hi}, reduced.length() - length);
-  const double steps_each = tuples > 1e5 ? 30 : 5;
+  const double steps_each =
+      tuples > most_cached_tuples ? uncached_lookup_steps : cached_lookup_steps;
   // A tuple with the right sum may hold items that are too heavy to follow the others.
-  return {tuples * tuple_bytes, tuples * 60,
-          lookups * steps_each + matches * (10 + std::min(1e6, choices(reduced.length(), length))),
-          true};
+  const double rejects = std::min(most_rejects_per_match, choices(reduced.length(), length));
+  return {tuples * tuple_bytes, tuples * tuple_steps,
+          lookups * steps_each + matches * (tuple_match_steps + rejects), true};
 }
 
-JobSource start_k_sum(const std::shared_ptr<const ReducedProblem>& reduced,
-                      const SolverContext& context) {
-  const Length length = tuple_length(*reduced, context.memory);
-  auto tree = std::make_shared<const Tree>(reduced, 0, std::nullopt);
-  return tree_jobs(tree, std::make_shared<TupleTable>(*tree, length, context.supervisor),
-                   context.supervisor);
+SolverWork start_k_sum(const std::shared_ptr<const ReducedProblem>& reduced,
+                       const SolverContext& context) {
+  const auto tree = std::make_shared<const Tree>(reduced, 0, nullptr);
+  const auto table = std::make_shared<TupleTable>(*tree, tuple_length(*reduced, context.memory));
+  return {table->build_steps(context.supervisor), tree_jobs(tree, table, context.supervisor)};
 }
 
 }  // namespace

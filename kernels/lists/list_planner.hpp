@@ -1,6 +1,9 @@
-// A list's whole problem: one instance, or one for each length from the shortest up, each solved by
-// the kernel that is forecast to be quickest.
+// Splits a list's problem into stages, and chooses for each the solver that is forecast to be
+// quickest. There is one stage, or one for each length from the shortest up.
 #pragma once
+
+#include <cmath>
+#include <map>
 
 #include "kernels/lists/solver.hpp"
 
@@ -9,48 +12,58 @@ namespace sumforge::kernels {
 /// Beyond this many steps, about an hour of one core, work deserves a warning.
 inline constexpr double astronomic_steps = 4e12;
 
+struct Stage {
+  const ListSolver* solver = nullptr;
+  SolverCost cost;
+  /// An estimate.
+  double matches = 0;
+
+  /// For its first `wanted` subsets.
+  double steps(double wanted) const;
+};
+
 struct ListingCost {
-  /// The kernel with the most work, and what it would need.
-  std::string_view solver;
+  /// The solver with the most work.
+  const ListSolver* solver = nullptr;
+  /// The largest tables of any stage.
   double bytes = 0;
-  /// Estimates, which stop growing some way beyond `astronomic`.
+  /// Estimates, which stop growing some way beyond `astronomic_steps`.
   double steps = 0;
   double matches = 0;
 };
 
 class ListPlanner {
  public:
-  /// With no method given, chooses. The choice depends on the problem and the workshop's memory
-  /// alone.
+  /// With no solver given, it chooses, by the problem and the context's memory alone.
   ListPlanner(const Problem& problem, const ListSolver* solver, const SolverContext& context);
 
+  const Problem& problem() const { return problem_; }
+  const SolverContext& context() const { return context_; }
+  /// Whether the solver was given.
+  bool is_told() const { return solver_ != nullptr; }
+  bool by_length() const { return by_length_; }
+  /// The stages' lengths. Without lengths there is a single stage, numbered 0.
+  Lengths stages() const { return lengths_; }
+
+  /// Nothing if there can be no subset. Each stage is worked out once.
+  const std::optional<Stage>& stage(Length length);
+  /// Null if there can be no subset. Only the latest is kept, since each is a copy of the list.
+  std::shared_ptr<const ReducedProblem> reduced(Length length);
+
   /// For listing the first `wanted` subsets.
-  ListingCost outlook(double wanted) const;
-
-  std::unique_ptr<Kernel> kernel() const;
-
-  /// The subsets at these ranks, in the order given, found from tables of counts. The ranks are the
-  /// listing's, except that a stage whose method has no TreeOrder goes by that of `dfs`.
-  std::vector<Mask> unrank(const std::vector<mpz_class>& ranks) const;
-  struct Unranking {
-    Cost cost;
-    /// Whether every stage keeps its own order.
-    bool as_listed = true;
-  };
-  Unranking unranking() const;
+  ListingCost cost(double wanted = HUGE_VAL);
 
  private:
-  struct Stage;
-  class Stages;
-
-  std::optional<Stage> stage(Length length) const;
+  Stage choose(const ReducedProblem& reduced) const;
 
   const Problem& problem_;
   const ListSolver* solver_;
   SolverContext context_;
   bool by_length_;
-  /// One stage for each. Without lengths there is a single one, numbered 0.
-  Lengths stages_;
+  Lengths lengths_;
+  std::map<Length, std::optional<Stage>> stages_;
+  std::optional<Length> reduced_length_;
+  std::shared_ptr<const ReducedProblem> reduced_;
 };
 
 }  // namespace sumforge::kernels

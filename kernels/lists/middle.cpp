@@ -9,6 +9,35 @@
 namespace sumforge::kernels {
 namespace {
 
+// Sums up to here leave room in 64 bits for a sentinel, and for adding two of them.
+constexpr double greatest_narrow_sum = 0x1p59;
+
+// Sizes, as powers of two. They decide the order. An inner list has all but `outer_bits` of a half,
+// up to what the last cache holds, and to a share of the memory. A slab should fit in the level 2
+// cache, but needs several entries for each of an outer list's, or most runs would be empty.
+constexpr double outer_bits = 8;
+constexpr double most_inner_bits = 20;
+constexpr double memory_per_inner_entry = 128;
+constexpr double cached_slab_bits = 15;
+constexpr double run_bits = 4;
+constexpr double most_index_bits = 30;
+
+// A job has to find its place in each run, which several slabs repay. The samples even the jobs out
+// to about a quarter.
+constexpr std::size_t slabs_per_job = 16;
+constexpr double most_jobs = 8192;
+constexpr std::size_t samples_per_job = 16;
+
+// The forecast, for sums of 64 bits and for wider ones.
+struct KeyCost {
+  double entry_bytes;
+  double steps_per_half_subset;
+};
+constexpr KeyCost narrow_keys{20, 6};
+constexpr KeyCost wide_keys{32, 12};
+constexpr double quarter_entry_steps = 15;
+constexpr double join_match_steps = 20;
+
 // How the items are shared among the four lists, in the order of Halves::Quarter.
 struct Quarters {
   Quarters(const ReducedProblem& reduced, double memory) : total(Totals(reduced.items).all()) {
@@ -16,17 +45,18 @@ struct Quarters {
     surcharge = reduced.by_length ? total + 1 : 0;
     wide = static_cast<double>(total) *
                static_cast<double>(reduced.by_length ? reduced.size() + 2 : 1) >
-           0x1p59;
+           greatest_narrow_sum;
 
     std::vector<std::span<const Item>> groups;
     double all_bits = 0;
     for (std::size_t first = 0; first < reduced.items.size(); first += groups.back().size()) {
-      groups.emplace_back(&reduced.items[first], reduced.group_size(first));
+      groups.emplace_back(&reduced.items[first], group_size(reduced.items, first));
       all_bits += std::log2(groups.back().size() + 1);
     }
     // Long inner lists make long runs, as far as the cache and the memory allow.
     const double half = all_bits / 2;
-    const double inner = std::max(half / 2, std::min({half - 8, 20.0, std::log2(memory / 128)}));
+    const double inner = std::max(half / 2, std::min({half - outer_bits, most_inner_bits,
+                                                      std::log2(memory / memory_per_inner_entry)}));
     // Neighbours go to different halves, so that the two have much the same sums.
     for (const std::span<const Item> group : groups) {
       std::size_t quarter = bits[0] + bits[1] <= bits[2] + bits[3] ? 0 : 2;
@@ -35,14 +65,14 @@ struct Quarters {
       items[quarter].insert(items[quarter].end(), group.begin(), group.end());
       bits[quarter] += more;
     }
-    slab_bits = std::ceil(std::max(std::min(half, 15.0), std::max(bits[0], bits[2]) + 4));
+    slab_bits = std::ceil(
+        std::max(std::min(half, cached_slab_bits), std::max(bits[0], bits[2]) + run_bits));
   }
 
   bool too_long() const {
-    return std::any_of(
-               items.begin(), items.end(),
-               [](const auto& quarter) { return quarter.size() > SubsetList<Sum>::most_items; }) ||
-           slab_bits > 30 || std::max(bits[1], bits[3]) > 30;
+    return std::any_of(items.begin(), items.end(),
+                       [](const auto& quarter) { return quarter.size() > most_coded_items; }) ||
+           std::max({slab_bits, bits[1], bits[3]}) > most_index_bits;
   }
   double entries() const {
     return std::exp2(bits[0]) + std::exp2(bits[1]) + std::exp2(bits[2]) + std::exp2(bits[3]);
@@ -62,16 +92,15 @@ struct Quarters {
 template <class Key>
 std::vector<Interval<Key>> cut_evenly(const Halves<Key>& halves, Interval<Key> range,
                                       double subsets) {
-  constexpr std::size_t samples_per_job = 16;
   const auto jobs = static_cast<std::size_t>(
-      std::clamp(subsets / static_cast<double>(16 * halves.slab), 1.0, 8192.0));
-  const auto& outer = halves.lists[0].sums;
-  const auto& inner = halves.lists[1].sums;
+      std::clamp(subsets / static_cast<double>(slabs_per_job * halves.slab), 1.0, most_jobs));
+  const std::span outer = halves.lists[0].sums();
+  const std::span inner = halves.lists[1].sums();
   std::mt19937_64 random(jobs);
   std::vector<Key> samples(jobs * samples_per_job);
   for (Key& sample : samples) {
     sample = outer[random() % outer.size()];
-    sample += inner[random() % (inner.size() - 1)];
+    sample += inner[random() % inner.size()];
   }
   std::sort(samples.begin(), samples.end());
   std::vector<Interval<Key>> cuts;
@@ -84,41 +113,75 @@ std::vector<Interval<Key>> cut_evenly(const Halves<Key>& halves, Interval<Key> r
   return cuts;
 }
 
+// Negates and shifts the right lists, as Halves says, and ends each list with the sentinel.
 template <class Key>
-JobSource start_with(const ReducedProblem& reduced, const Quarters& quarters,
-                     Supervisor& supervisor) {
+void finish_list(Halves<Key>& halves, std::size_t quarter, Sum greatest_sum) {
+  const SortedSums<Key, Code>& list = halves.lists[quarter];
+  list.padded_sums().back() = Halves<Key>::sentinel;
+  if (quarter < Halves<Key>::right_outer) return;
+  std::ranges::reverse(list.sums());
+  std::ranges::reverse(list.values());
+  const Key origin = quarter == Halves<Key>::right_outer ? static_cast<Key>(greatest_sum) : 0;
+  for (Key& sum : list.sums()) sum = origin - sum;
+}
+
+// Gives a job for each range of left sums.
+template <class Key>
+class JoinJobs {
+ public:
+  JoinJobs(std::shared_ptr<const Halves<Key>> halves, Sums sums, double job_bytes)
+      : halves_(std::move(halves)), sums_(sums), job_bytes_(job_bytes) {}
+
+  std::optional<Job> operator()() {
+    if (slabs_ == 0) cut();
+    if (next_ == cuts_.size()) return std::nullopt;
+    const auto run = [halves = halves_, slabs = slabs_, range = cuts_[next_++]](unsigned /*worker*/,
+                                                                                Emitter& out) {
+      SlabJoin<Key>(*halves, out).join(range, range.size() / slabs);
+    };
+    return Job{run, job_bytes_, 1 / static_cast<double>(cuts_.size())};
+  }
+
+ private:
+  void cut() {
+    const auto& lists = halves_->lists;
+    // The least of the right pairs is the greatest wanted sum less the heaviest right subset.
+    const Sum least = Sum{lists[2].sums().front()} + lists[3].sums().front() - halves_->spread;
+    const Sums left =
+        Sums{0, lists[0].sums().back() + lists[1].sums().back()} & Sums{least, sums_.hi};
+    const auto subsets = static_cast<double>(lists[0].size() * lists[1].size());
+    cuts_ =
+        cut_evenly<Key>(*halves_, {static_cast<Key>(left.lo), static_cast<Key>(left.hi)}, subsets);
+    slabs_ =
+        static_cast<Key>(2 * subsets / static_cast<double>(cuts_.size() * halves_->slab + 1) + 1);
+  }
+
+  std::shared_ptr<const Halves<Key>> halves_;
+  Sums sums_;
+  double job_bytes_;
+  std::vector<Interval<Key>> cuts_;
+  /// About how many half-full slabs each cut has. Zero until they are made.
+  Key slabs_ = 0;
+  std::size_t next_ = 0;
+};
+
+template <class Key>
+SolverWork start_with(const ReducedProblem& reduced, const Quarters& quarters,
+                      Supervisor& supervisor) {
   const Sums sums = reduced.sums + reduced.length() * quarters.surcharge;
-  auto halves = std::make_shared<Halves<Key>>();
-  auto& lists = halves->lists;
-  for (const std::vector<Item>& items : quarters.items) {
-    lists.emplace_back(items, quarters.surcharge, sums.hi, supervisor);
-    halves->decoders.emplace_back(items, reduced.words());
-  }
-  const Sums left = Sums{0, lists[0].sums.back() + lists[1].sums.back()} &
-                    Sums{sums.lo - lists[2].sums.back() - lists[3].sums.back(), sums.hi};
-  const auto subsets = static_cast<double>(lists[0].sums.size() * lists[1].sums.size());
-  for (const std::size_t right : {2, 3}) {
-    std::reverse(lists[right].sums.begin(), lists[right].sums.end());
-    std::reverse(lists[right].codes.begin(), lists[right].codes.end());
-    for (Key& sum : lists[right].sums) sum = (right == 2 ? static_cast<Key>(sums.hi) : 0) - sum;
-  }
-  for (const std::size_t inner : {1, 3}) lists[inner].sums.push_back(Halves<Key>::sentinel);
+  const auto halves = std::make_shared<Halves<Key>>();
   halves->base = reduced.base;
   halves->spread = static_cast<Key>(sums.hi - sums.lo);
   halves->slab = std::size_t{1} << static_cast<int>(quarters.slab_bits);
-
-  const auto cuts =
-      cut_evenly<Key>(*halves, {static_cast<Key>(left.lo), static_cast<Key>(left.hi)}, subsets);
-  const auto slabs =
-      static_cast<Key>(2 * subsets / static_cast<double>(cuts.size() * halves->slab + 1) + 1);
-  return [halves, cuts, slabs, bytes = quarters.job_bytes(),
-          next = std::size_t{0}]() mutable -> std::optional<Job> {
-    if (next == cuts.size()) return std::nullopt;
-    const auto run = [halves, slabs, cut = cuts[next++]](unsigned /*worker*/, Emitter& out) {
-      SlabJoin<Key>(*halves, out).join(cut, cut.size() / slabs);
-    };
-    return Job{run, bytes, 1 / static_cast<double>(cuts.size())};
-  };
+  BuildSteps tables;
+  for (std::size_t i = 0; i < halves->lists.size(); ++i) {
+    halves->decoders.emplace_back(quarters.items[i], reduced.words());
+    SubsetSums<Key> subsets(quarters.items[i], quarters.surcharge, sums.hi);
+    append(tables, halves->lists[i].build_steps(std::move(subsets), supervisor));
+  }
+  tables.push_back(
+      {halves->lists.size(), [halves, sums](std::size_t i) { finish_list(*halves, i, sums.hi); }});
+  return {std::move(tables), JoinJobs<Key>(halves, sums, quarters.job_bytes())};
 }
 
 SolverCost forecast_middle(const ReducedProblem& reduced, double matches, double memory) {
@@ -135,13 +198,14 @@ SolverCost forecast_middle(const ReducedProblem& reduced, double matches, double
       short_enough += choices(std::ssize(half), length);
     subsets = std::min(subsets, short_enough);
   }
-  const double entry_bytes = quarters.wide ? 32 : 20;
-  return {quarters.entries() * entry_bytes + quarters.job_bytes(), quarters.entries() * 15,
-          subsets * (quarters.wide ? 12 : 6) + matches * 20};
+  const KeyCost keys = quarters.wide ? wide_keys : narrow_keys;
+  return {quarters.entries() * keys.entry_bytes + quarters.job_bytes(),
+          quarters.entries() * quarter_entry_steps,
+          subsets * keys.steps_per_half_subset + matches * join_match_steps};
 }
 
-JobSource start_middle(const std::shared_ptr<const ReducedProblem>& reduced,
-                       const SolverContext& context) {
+SolverWork start_middle(const std::shared_ptr<const ReducedProblem>& reduced,
+                        const SolverContext& context) {
   const Quarters quarters(*reduced, context.memory);
   return (quarters.wide ? start_with<Sum> : start_with<std::int64_t>)(*reduced, quarters,
                                                                       context.supervisor);

@@ -1,30 +1,34 @@
 #include "kernels/lists/reduced_problem.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace sumforge::kernels {
 namespace {
 
+// Calls `visit` with each group of tied items. An item that is tied to none is a group of one.
+template <class Visit>
+void for_each_group(std::span<Item> items, Visit visit) {
+  for (std::size_t first = 0; first < items.size();) {
+    const std::span group = items.subspan(first, group_size(items, first));
+    first += group.size();
+    visit(group);
+  }
+}
+
 // Reverses the items' order. In a tied group it is still the last that is chosen first.
 void reverse_groups(std::span<Item> items) {
-  for (auto first = items.begin(); first != items.end();) {
-    const auto last =
-        std::find_if(first, items.end(), [](const Item& item) { return !item.tied; }) + 1;
-    std::reverse(first, last);
-    first = last;
-  }
+  for_each_group(items, [](std::span<Item> group) { std::reverse(group.begin(), group.end()); });
   std::reverse(items.begin(), items.end());
 }
 
 // From now on these items are in unless they are chosen. A tied group loses its members in the
 // opposite order to that in which it gains them.
 void invert(ReducedProblem& reduced, std::span<Item> items) {
-  for (auto first = items.begin(); first != items.end();) {
-    auto last = first;
-    while (last->tied) ++last;
-    for (auto a = first, b = last; a < b; ++a, --b) std::swap(a->bit, b->bit);
-    first = last + 1;
-  }
+  for_each_group(items, [](std::span<Item> group) {
+    for (std::size_t i = 0; i < group.size() / 2; ++i)
+      std::swap(group[i].bit, group[group.size() - 1 - i].bit);
+  });
   for (const Item& item : items) flip(reduced.base, item.bit);
 }
 
@@ -77,12 +81,14 @@ void divide_by_common_factor(ReducedProblem& reduced) {
   reduced.sums = divided(reduced.sums, factor);
 }
 
-// True if there were items too heavy even for the lightest company.
+// Removes the items that no subset can hold: those that exceed the greatest sum even if the rest of
+// the length is made up of the lightest items. True if there were any.
 bool drop_heavy_items(ReducedProblem& reduced) {
   if (reduced.by_length && reduced.length() == 0) reduced.items.clear();
-  const Sum company = Totals(reduced.items).lightest(std::max<Length>(reduced.length() - 1, 0));
+  const Sum lightest_others =
+      Totals(reduced.items).lightest(std::max<Length>(reduced.length() - 1, 0));
   return std::erase_if(reduced.items, [&](const Item& item) {
-           return item.weight + company > reduced.sums.hi;
+           return item.weight + lightest_others > reduced.sums.hi;
          }) > 0;
 }
 
@@ -111,6 +117,8 @@ std::optional<ReducedProblem> reduce(const Problem& problem, std::optional<Lengt
     divide_by_common_factor(reduced);
     if (!clip(reduced)) return std::nullopt;
   } while (drop_heavy_items(reduced));
+  assert(reduced.items.empty() || reduced.items.front().weight >= 0);
+  assert(std::ranges::is_sorted(reduced.items, {}, &Item::weight));
   return reduced;
 }
 

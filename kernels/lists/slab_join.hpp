@@ -5,7 +5,8 @@
 #include <bit>
 
 #include "kernels/emitter.hpp"
-#include "kernels/lists/subset_list.hpp"
+#include "kernels/lists/sorted_sums.hpp"
+#include "kernels/lists/subset_sums.hpp"
 
 namespace sumforge::kernels {
 
@@ -13,13 +14,13 @@ namespace sumforge::kernels {
 /// pairs in a range of sums are a run of `inner` for each entry of `outer`.
 template <class Key>
 struct Halves {
-  /// Above every sum, yet safe to add one to. It ends each inner list.
+  /// Above every sum, yet safe to add one to. It follows the end of each list.
   static constexpr Key sentinel = Key{1} << (8 * sizeof(Key) - 2);
 
   enum Quarter { left_outer, left_inner, right_outer, right_inner };
   /// The right lists are negated and shifted: their pairs add up to the greatest left sum that
   /// would complete them.
-  std::vector<SubsetList<Key>> lists;
+  std::array<SortedSums<Key, Code>, 4> lists;
   std::vector<Decoder> decoders;
   Mask base;
   /// The greatest wanted sum less the least.
@@ -65,6 +66,8 @@ class SlabJoin {
       halves_.spread == 0 ? probe<true>(right, last, whole) : probe<false>(right, last, whole);
       if (!whole) continue;
       range.lo = last + 1;
+      // The width follows the density of the sums, so as to keep slabs from half to three quarters
+      // full.
       if (size_ < halves_.slab / 4) width *= 2;
       if (size_ < halves_.slab / 2) width += width / 4;
       if (size_ > halves_.slab / 4 * 3) width -= width / 4;
@@ -78,13 +81,18 @@ class SlabJoin {
     std::uint32_t outer;
     std::uint32_t inner;
   };
+  /// For each entry. With more, fewer probes pass in vain, and the filter leaves the cache sooner.
   static constexpr std::size_t filter_bits = 16;
+  /// How many runs ahead of the current one the next lines of an inner list are fetched.
+  static constexpr std::size_t runs_ahead = 4;
+  /// Enough lookups for their cache misses to overlap, and little of the level 1 cache.
+  static constexpr std::size_t batch_size = 256;
 
-  const std::vector<Key>& sums(int quarter) const { return halves_.lists[quarter].sums; }
+  std::span<const Key> sums(int quarter) const { return halves_.lists[quarter].sums(); }
 
   // For each outer entry, the first inner one that makes at least `sum` with it.
   Cursors cursors_at(int outer, Key sum) const {
-    const std::vector<Key>& inner = sums(outer + 1);
+    const std::span inner = sums(outer + 1);
     Cursors cursors;
     for (const Key key : sums(outer)) {
       cursors.push_back(static_cast<std::uint32_t>(
@@ -101,7 +109,7 @@ class SlabJoin {
     const std::size_t capacity = halves_.slab;
     std::size_t size = 0;
     for (std::uint32_t i = 0; i < from.size(); ++i) {
-      if (i + 4 < from.size()) fetch(inner + from[i + 4]);
+      if (i + runs_ahead < from.size()) fetch(inner + from[i + runs_ahead]);
       const Key outer = sums(Lists::left_outer)[i];
       std::uint32_t j = from[i];
       for (; inner[j] <= last - outer && size < capacity; ++j, ++size) {
@@ -147,11 +155,11 @@ class SlabJoin {
     const int coarseness = coarseness_;
     const Key spread = size_ == 0 ? 0 : halves_.spread;
     // Those that pass the filter are noted without a branch, and looked up in batches.
-    std::array<Pair, 256> passed;
+    std::array<Pair, batch_size> passed;
     std::size_t count = 0;
     std::uint64_t probes = size_;
     for (std::uint32_t i = 0; i < cursors.size(); ++i) {
-      if (i + 4 < cursors.size()) fetch(inner + cursors[i + 4]);
+      if (i + runs_ahead < cursors.size()) fetch(inner + cursors[i + runs_ahead]);
       const Key outer = sums(Lists::right_outer)[i];
       std::uint32_t j = cursors[i];
       for (; inner[j] <= last + spread - outer; ++j) {
@@ -198,7 +206,8 @@ class SlabJoin {
         std::copy(halves_.base.begin(), halves_.base.end(), out_.next()) - halves_.base.size();
     const std::array entries{left.outer, left.inner, right.outer, right.inner};
     for (std::size_t quarter = 0; quarter < entries.size(); ++quarter) {
-      halves_.decoders[quarter].flip_into(subset, halves_.lists[quarter].codes[entries[quarter]]);
+      halves_.decoders[quarter].flip_into(subset,
+                                          halves_.lists[quarter].values()[entries[quarter]]);
     }
     out_.commit(1);
     out_.work(1);

@@ -1,13 +1,16 @@
-// What each kernel for lists of values provides.
+// What each way of searching a list of values provides.
+//
+// The costs that solvers forecast decide which of them is used, and with it the order. A seed's
+// draws from a sparse list are places in that order, so changing a cost is a change of results.
 #pragma once
 
 #include <string_view>
 
+#include "kernels/build_steps.hpp"
 #include "kernels/kernel.hpp"
 #include "kernels/lists/reduced_problem.hpp"
 #include "kernels/lists/tree_ranks.hpp"
 #include "kernels/simd.hpp"
-#include "kernels/supervisor.hpp"
 
 namespace sumforge::kernels {
 
@@ -21,8 +24,14 @@ struct SolverCost {
   bool blind = false;
 };
 
-/// Gives an instance's jobs in turn. Their shares add up to 1, or are all 0.
+/// Gives a search's jobs in turn. Their shares add up to 1, or are all 0.
 using JobSource = std::function<std::optional<Job>()>;
+
+struct SolverWork {
+  BuildSteps tables;
+  /// First called once the tables are built. It owns them, and so does each of its jobs.
+  JobSource search;
+};
 
 struct SolverContext {
   /// The bytes that tables should keep within. It decides their sizes, and with them the order.
@@ -35,12 +44,14 @@ struct ListSolver {
   std::string_view name;
   /// `matches` is an estimate.
   SolverCost (*forecast)(const ReducedProblem&, double matches, double memory);
-  /// The instance stays alive as long as any job does.
-  JobSource (*start)(const std::shared_ptr<const ReducedProblem>&, const SolverContext&);
+  /// It only lays the work out, and is quick.
+  SolverWork (*start)(const std::shared_ptr<const ReducedProblem>&, const SolverContext&);
   /// Whether it works a length at a time, even where none is asked for.
   bool needs_length = false;
   /// Null unless its order is one in which a rank can be found by counting.
   TreeOrder (*order)(const ReducedProblem&, double memory) = nullptr;
+  /// Whether each step of its search leads to a subset.
+  bool emits_steadily = false;
 };
 
 }  // namespace sumforge::kernels

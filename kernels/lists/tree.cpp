@@ -2,15 +2,16 @@
 
 #include <bitset>
 #include <cmath>
+#include <numeric>
 
 namespace sumforge::kernels {
 
-Tree::Tree(std::shared_ptr<const ReducedProblem> reduced, Length floor, std::optional<Reach> reach)
+Tree::Tree(std::shared_ptr<const ReducedProblem> reduced, Length floor,
+           std::shared_ptr<const Reach> reach)
     : reduced_(std::move(reduced)),
       totals_(reduced_->items),
       floor_(floor),
       reach_(std::move(reach)) {
-  constexpr Length few_items = 12;
   if (!reach_ && reduced_->size() - floor > few_items) tabulate_residues();
   tabulate_masses();
 }
@@ -19,15 +20,20 @@ void Tree::tabulate_residues() {
   items_for_residue_.assign(modulus, reduced_->size() + 1);
   items_for_residue_[0] = 0;
   std::bitset<modulus> reached(1);
-  for (Length index = 0; index < reduced_->size() && !reached.all(); ++index) {
+  std::vector<std::size_t> missing(modulus - 1);
+  std::iota(missing.begin(), missing.end(), 1);
+  for (Length index = 0; index < reduced_->size() && !missing.empty(); ++index) {
     const auto shift = static_cast<std::size_t>(item(index).weight % modulus);
-    const auto fresh = (reached << shift | reached >> (modulus - shift)) & ~reached;
-    reached |= fresh;
-    for (std::size_t residue = 0, left = fresh.count(); left > 0; ++residue) {
-      if (!fresh[residue]) continue;
-      items_for_residue_[residue] = index + 1;
-      --left;
+    const auto more = reached | reached << shift | reached >> (modulus - shift);
+    if (std::exchange(reached, more) == more) continue;
+    // Without a branch, since which of them are reached is as good as random.
+    std::size_t kept = 0;
+    for (const std::size_t residue : missing) {
+      items_for_residue_[residue] = reached[residue] ? index + 1 : reduced_->size() + 1;
+      missing[kept] = residue;
+      kept += reached[residue] ? 0 : 1;
     }
+    missing.resize(kept);
   }
 }
 
@@ -74,7 +80,7 @@ Lengths Tree::tops(const Branch& branch) const {
 bool Tree::plausible(const Branch& branch) const {
   if (reach_) return reach_->items_for(branch.sums.lo, branch.length) <= branch.items;
   const Sums sums = branch.sums & Sums{0, beyond_any_sum};
-  if (items_for_residue_.empty() || sums.size() > 100) return true;
+  if (items_for_residue_.empty() || sums.size() > most_sums_tried) return true;
   for (Sum sum = sums.lo; sum <= sums.hi; ++sum) {
     if (items_for_residue_[static_cast<std::size_t>(sum % modulus)] <= branch.items) return true;
   }

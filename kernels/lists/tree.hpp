@@ -1,4 +1,4 @@
-// The search tree of an instance, which three of the list kernels walk.
+// The search tree of a reduced problem, which three of the list kernels walk.
 //
 // A node's children are its choices of a heaviest item, heaviest first. Children whose extreme sums
 // miss the wanted ones are left out; with a Reach, so is every other that has no subset.
@@ -23,7 +23,9 @@ struct Branch {
 class Tree {
  public:
   /// The lightest `floor` items are never chosen: the caller has a table of their subsets.
-  Tree(std::shared_ptr<const ReducedProblem> reduced, Length floor, std::optional<Reach> reach);
+  /// `reach` may be null, and need not be built until the tree is walked.
+  Tree(std::shared_ptr<const ReducedProblem> reduced, Length floor,
+       std::shared_ptr<const Reach> reach);
 
   const ReducedProblem& reduced() const { return *reduced_; }
   const Item& item(Length index) const { return reduced_->items[static_cast<std::size_t>(index)]; }
@@ -53,7 +55,13 @@ class Tree {
   double size_bits(const Branch& branch) const;
 
  private:
+  /// Remainders by this see amounts that are round to 100.00. A larger one takes longer to fill.
   static constexpr std::size_t modulus = 10000;
+  /// They are tabulated if more items than this lie above the floor, which repays the filling,
+  static constexpr Length few_items = 12;
+  /// and tried for at most this many sums, since a wider range nearly always holds one.
+  static constexpr Sum most_sums_tried = 100;
+  /// The bound on a branch's size is the best of this many, which span its slack by powers of two.
   static constexpr std::size_t tilts = 16;
 
   void tabulate_residues();
@@ -62,7 +70,7 @@ class Tree {
   std::shared_ptr<const ReducedProblem> reduced_;
   Totals totals_;
   Length floor_;
-  std::optional<Reach> reach_;
+  std::shared_ptr<const Reach> reach_;
   /// The fewest items that reach each remainder, since amounts are often round but for a few.
   std::vector<Length> items_for_residue_;
   /// For each number of items and each tilt t, log2 of the product of their 1 + 2^(-t * weight).

@@ -3,16 +3,18 @@
 namespace sumforge::kernels {
 namespace {
 
+// The lookups and subsets of a job, some milliseconds, and the most subtrees that it gathers to get
+// there. Larger jobs are fewer to cut, and end less evenly. Both decide what each shard holds.
 constexpr double job_work = 1 << 18;
 constexpr std::size_t most_subtrees = 512;
 
-// A branch with all that is under it, or one whose children are cuttings of their own.
+// A branch with all that is under it, or one whose children are subtrees of their own.
 struct Subtree {
   Branch branch;
   bool whole;
 };
 
-// `chosen` holds a mask for each cutting.
+// `chosen` holds a mask for each subtree.
 void walk_subtrees(const Tree& tree, const LeafTable& leaves, const std::vector<Subtree>& subtrees,
                    MaskView chosen, Emitter& out) {
   const std::size_t words = tree.reduced().words();
@@ -39,6 +41,7 @@ class TreeSplitter {
 
   std::optional<Job> operator()() {
     std::vector<Subtree> subtrees;
+    subtrees.reserve(most_subtrees);
     Mask chosen;
     for (double work = 0; work < job_work && subtrees.size() < most_subtrees && advance();) {
       const Branch& branch = walk_.branch();

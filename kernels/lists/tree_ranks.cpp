@@ -7,6 +7,8 @@
 namespace sumforge::kernels {
 namespace {
 
+constexpr std::size_t searches_between_polls = 256;
+
 // Where every sum is wanted and none comes first, the counts need no table of sums.
 bool ignores_sums(const ReducedProblem& reduced, TreeOrder order) {
   return !order.sum_by_sum && !reduced.sums_matter();
@@ -55,8 +57,10 @@ class TreeUnranker {
       : reduced_(reduced),
         order_(order),
         supervisor_(supervisor),
-        floor_(reduced, order.floor_items, supervisor),
-        counts_(reduced, order, supervisor) {}
+        floor_(reduced, order.floor_items),
+        counts_(reduced, order, supervisor) {
+    build_now(floor_.build_steps(supervisor));
+  }
 
   std::vector<Mask> unrank(std::span<const mpz_class> ranks) {
     std::vector<RankSearch> searches = at_their_roots(ranks);
@@ -66,7 +70,7 @@ class TreeUnranker {
       const std::span group = std::span(reduced_.items).subspan(first, end - first);
       counts_.remove(group[0].weight, std::ssize(group));
       for (std::size_t i = 0; i < searches.size(); ++i) {
-        if (i % 256 == 0) supervisor_.poll();
+        if (i % searches_between_polls == 0) supervisor_.poll();
         if (!searches[i].found) pass_group(searches[i], group);
       }
       end = first;
@@ -158,7 +162,9 @@ std::vector<Mask> unrank_in_tree(const ReducedProblem& reduced, TreeOrder order,
 Cost tree_unranking_cost(const ReducedProblem& reduced, TreeOrder order) {
   const Problem problem = counted_problem(reduced, order);
   Cost cost = reduced.by_length ? LengthTable::cost(problem) : SumTable::cost(problem);
-  cost.steps *= 4;  // dividing the items out has none of the short cuts of multiplying them in
+  // Dividing the items out has none of the short cuts of multiplying them in.
+  constexpr double unranking_per_counting = 4;
+  cost.steps *= unranking_per_counting;
   return cost;
 }
 

@@ -13,7 +13,7 @@
 
 namespace sumforge::kernels {
 
-/// All that the order of a walk depends on, besides the instance.
+/// All that the order of a walk depends on, besides the problem.
 struct TreeOrder {
   std::size_t floor_items;
   /// Whether each sum has a tree of its own, the least first.

@@ -9,7 +9,7 @@ namespace {
 
 struct Bucket {
   Mask subset;
-  /// What it lacks of the goal's sum.
+  /// What it lacks of the class's sum.
   std::int64_t room;
   Length length = 0;
 };

@@ -1,5 +1,7 @@
 #include "kernels/searches/frequency.hpp"
 
+#include <climits>
+
 #include <deque>
 
 #include "kernels/counting/distribution.hpp"
@@ -149,7 +151,10 @@ void search_by_frequency(const SubsetClass& target, Emitter& out) {
 double frequency_bytes(const SubsetClass& target, double subsets) {
   const auto n = static_cast<double>(target.problem.size());
   const double rows = target.length ? static_cast<double>(triangle(*target.length + 1)) : n + 1;
-  const double number = subsets < 1e19 ? sizeof(Word) : sizeof(mpz_class) + 32 + n / 8;
+  constexpr double greatest_word = 1e19;
+  constexpr double heap_overhead = 32;
+  const double number =
+      subsets < greatest_word ? sizeof(Word) : sizeof(mpz_class) + heap_overhead + n / CHAR_BIT;
   return 2 * rows * (static_cast<double>(target.sum + 1) * number + n * sizeof(Element));
 }
 

@@ -24,8 +24,8 @@ std::optional<std::pair<std::vector<Element>, std::int64_t>> lowest_and_excess(E
   return {{std::move(lowest), excess}};
 }
 
-// A class of {1..n}. Moves cannot cross a gap among the elements, so a goal with elements included
-// or excluded is sought within the class that has them all free.
+// A class of {1..n}. Moves cannot cross a gap among the elements, so a target with elements
+// included or excluded is sought within the class that has them all free.
 struct Class {
   Class(const SubsetClass& target, Length chosen)
       : sum(target.sum), length(chosen + length_of(target.problem.base)) {

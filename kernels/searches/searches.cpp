@@ -29,8 +29,8 @@ class Searches final : public Kernel {
     }
   }
 
-  std::optional<Job> next_job(std::uint64_t /*grain*/) override {
-    if (next_ == tasks_.size()) return std::nullopt;
+  NextJob next_job(std::uint64_t /*grain*/) override {
+    if (next_ == tasks_.size()) return NoJob::any_more;
     const Task& task = tasks_[next_++];
     return Job{
         [this, &task](unsigned /*worker*/, Emitter& out) { search_.run(class_of(task), out); },

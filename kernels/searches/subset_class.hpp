@@ -39,7 +39,7 @@ struct SubsetClass {
     return found;
   }
 
-  /// The problem whose subsets are exactly the goal's.
+  /// The problem whose subsets are exactly the class's.
   Problem narrowed() const {
     Problem narrow = problem;
     narrow.sums = {sum, sum};
@@ -60,7 +60,7 @@ struct SubsetClass {
 /// One of the searches.
 struct Search {
   void (*run)(const SubsetClass&, Emitter&);
-  /// The most memory that it takes for a goal with this many subsets.
+  /// The most memory that it takes for a class with this many subsets.
   double (*bytes)(const SubsetClass&, double subsets);
   /// Whether a length would not narrow its work, so that a job is a whole sum.
   bool whole_sums = false;

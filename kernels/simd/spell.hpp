@@ -3,6 +3,10 @@
 
 namespace sumforge::kernels::HWY_NAMESPACE {
 
+// The output seldom starts out in the nearest cache, and overlapping stores that miss it soon fill
+// the store buffer. Nearer does not cover a miss to memory; further is evicted again.
+inline constexpr std::size_t spell_lookahead = 2048;
+
 template <std::size_t Bytes>
 HWY_INLINE void copy_bytes(char* to, const char* from) {
   const hn::CappedTag<std::uint8_t, Bytes> bytes;
@@ -36,6 +40,7 @@ std::size_t spell_run(char*& out, const Word* masks, std::size_t count, std::siz
     const auto first_size = static_cast<std::uint8_t>(first.back());
     const auto second_size = static_cast<std::uint8_t>(second.back());
     char* const rest = end + first_size + second_size;
+    __builtin_prefetch(end + spell_lookahead, 1);
     copy_bytes<sizeof first>(end, first.data());
     copy_bytes<sizeof second>(end + first_size, second.data());
     if constexpr (HighBytes == 0) {

@@ -3,6 +3,13 @@
 #include <numeric>
 
 namespace sumforge::kernels {
+namespace {
+
+// The table spares the walk its dead ends, but delays the first subset.
+constexpr double most_reach_steps = 5e7;
+constexpr double reach_share_of_memory = 0.25;
+
+}  // namespace
 
 GroundSet::GroundSet(const Problem& problem, Supervisor& supervisor)
     : base_(problem.base),
@@ -22,7 +29,8 @@ GroundSet::GroundSet(const Problem& problem, Supervisor& supervisor)
   }
   if (consecutive_ || problem.hopeless()) return;
   const Cost cost = Reach::cost(problem);
-  if (cost.steps < 5e7 && cost.bytes < supervisor.memory() / 4) reach_.emplace(problem, supervisor);
+  if (cost.steps < most_reach_steps && cost.bytes < supervisor.memory() * reach_share_of_memory)
+    build_now(reach_.emplace(problem).build_steps(supervisor));
 }
 
 std::uint32_t GroundSet::at_most(std::int64_t weight) const {

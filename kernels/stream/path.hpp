@@ -11,6 +11,12 @@
 
 namespace sumforge::kernels {
 
+/// A place in a listing: the first subset of a class whose largest items are those chosen.
+struct Place {
+  Node root;
+  Mask chosen;
+};
+
 class Path {
  public:
   /// At the root of the first class.
@@ -23,6 +29,7 @@ class Path {
   const Node& node() const { return node_; }
   /// The items chosen on the way to node().
   const Mask& mask() const { return mask_; }
+  Place place() const { return {root_, mask_}; }
   std::size_t depth() const { return frames_.size(); }
 
   /// Has next() visit these children of node() before its siblings.
@@ -52,19 +59,20 @@ class Path {
     node_ = root_;
   }
 
-  /// Goes down towards `subset` until the leaf, or until `arrived(top)` holds for the largest item
-  /// that node() has yet to choose.
+  /// Goes down until the place's items are all chosen, or until `arrived(top)` holds for the
+  /// largest of them that node() has yet to choose.
   template <class Arrived>
-  void seek(MaskView subset, Arrived arrived) {
+  void seek(const Place& place, Arrived arrived) {
     frames_.clear();
     mask_ = ground_.base();
-    node_ = root_ = ground_.class_of(subset);
+    node_ = root_ = place.root;
     done_ = false;
     while (!node_.leaf()) {
       const Span tops = ground_.tops(node_).below(node_.items);
-      std::uint32_t top = tops.last - 1;
-      while (!holds(subset, ground_.bit(top))) --top;
-      if (arrived(top)) return;
+      std::uint32_t end = tops.last;
+      while (end > tops.first && !holds(place.chosen, ground_.bit(end - 1))) --end;
+      const std::uint32_t top = end - 1;
+      if (end <= tops.first || arrived(top)) return;
       open({top, tops.last});
       next();
     }

@@ -9,17 +9,18 @@ Splitter::Splitter(const GroundSet& ground, std::size_t memo_bytes, Supervisor& 
     : ground_(ground),
       supervisor_(supervisor),
       path_(ground),
-      memo_(1024),
+      memo_(first_memo_size),
       most_known_(std::bit_floor(memo_bytes / sizeof(Known))) {
   advance(0);
 }
 
 void Splitter::seek(MaskView subset) {
   open_.clear();
-  path_.seek(subset, [](std::uint32_t /*top*/) { return false; });
+  path_.seek({ground_.class_of(subset), {subset.begin(), subset.end()}},
+             [](std::uint32_t /*top*/) { return false; });
 }
 
-std::uint64_t Splitter::advance(std::uint64_t subsets) {
+std::uint64_t Splitter::advance(std::uint64_t subsets, std::uint64_t slack) {
   const std::uint64_t start = rank_;
   for (std::uint16_t nodes = 1; !done(); ++nodes, next()) {
     if (nodes == 0) supervisor_.poll();
@@ -32,12 +33,29 @@ std::uint64_t Splitter::advance(std::uint64_t subsets) {
       rank_ += known.size;
     } else if (const Pairs pairs = ground_.pairs(node); pairs.count > 0 && pairs.count <= left) {
       rank_ += pairs.count;
+    } else if (left < slack) {
+      break;
     } else {
-      open_.push_back({node, path_.depth(), rank_});
-      path_.open(ground_.tops(node).below(node.items));
+      open(node, left);
     }
   }
   return rank_ - start;
+}
+
+// A node's children below some item are together a node of the same kind, whose size may be known.
+// Stepping over that saves a step for each of them.
+void Splitter::open(const Node& node, std::uint64_t left) {
+  open_.push_back({node, path_.depth(), rank_});
+  Span tops = ground_.tops(node).below(node.items);
+  for (std::uint32_t fewer = 1; fewer < std::min(tops.size(), most_prefixes_tried); ++fewer) {
+    const Node lower{node.sum, node.length, tops.last - fewer};
+    if (const Known& known = memo(lower); known.node == lower && known.size <= left) {
+      rank_ += known.size;
+      tops.first = lower.items;
+      break;
+    }
+  }
+  path_.open(tops);
 }
 
 Splitter::Known& Splitter::memo(const Node& node) {
@@ -51,7 +69,7 @@ void Splitter::next() {
     const std::uint64_t size = rank_ - open_.back().first_rank;
     if (size > std::numeric_limits<std::uint32_t>::max()) continue;
     if (++recorded_ > memo_.size() && memo_.size() < most_known_) {
-      memo_.assign(std::min(4 * memo_.size(), most_known_), {});
+      memo_.assign(std::min(memo_growth * memo_.size(), most_known_), {});
     }
     memo(open_.back().node) = {open_.back().node, static_cast<std::uint32_t>(size)};
   }

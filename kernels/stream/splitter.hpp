@@ -19,14 +19,22 @@ class Splitter {
   Splitter(const GroundSet& ground, std::size_t memo_bytes, Supervisor& supervisor);
 
   bool done() const { return path_.done(); }
-  const Mask& subset() const { return path_.mask(); }
+  Place place() const { return path_.place(); }
 
   void seek(MaskView subset);
 
-  /// Passes `subsets` subsets, or as many as are left, and returns how many.
-  std::uint64_t advance(std::uint64_t subsets);
+  /// Passes `subsets` subsets, or as many as are left, and returns how many. It may stop short by
+  /// less than `slack`, which saves going down to a single subset and up again.
+  std::uint64_t advance(std::uint64_t subsets, std::uint64_t slack = 0);
 
  private:
+  /// The memo starts small, so that a short listing does not pay for it, and grows by this factor.
+  static constexpr std::size_t first_memo_size = 1024;
+  static constexpr std::size_t memo_growth = 4;
+  /// Each try is a lookup that may miss the cache, and covers about half as many subsets as the
+  /// last.
+  static constexpr std::uint32_t most_prefixes_tried = 8;
+
   struct Known {
     Node node;
     std::uint32_t size = 0;
@@ -37,6 +45,7 @@ class Splitter {
     std::uint64_t first_rank;
   };
 
+  void open(const Node& node, std::uint64_t left);
   Known& memo(const Node& node);
   void next();
 

@@ -10,6 +10,16 @@ namespace {
 // Up to here, walking to a rank is quicker than counting the family.
 constexpr std::uint64_t nearby_rank = std::uint64_t{1} << 30;
 
+// A job may fall short of its grain by one part in this many. Fewer parts make cutting quicker, and
+// the jobs less even.
+constexpr std::uint64_t grain_per_slack = 8;
+
+// Where jobs have fewer subsets than this, their output is dear, as text is, and the walk is a
+// small part of the work. A small cache of tails then leaves the memory and the level 2 cache to
+// the output.
+constexpr std::uint64_t short_job_subsets = 1 << 15;
+constexpr std::size_t short_job_cache_bytes = 3 << 20;
+
 class Stream final : public Kernel {
  public:
   Stream(const Problem& problem, const Ranks& ranks, unsigned workers, const Simd& simd,
@@ -31,20 +41,22 @@ class Stream final : public Kernel {
     }
   }
 
-  std::optional<Job> next_job(std::uint64_t grain) override {
-    if (left_ == 0 || splitter_.done()) return std::nullopt;
-    Mask first = splitter_.subset();
-    const std::uint64_t count = grain >= left_ ? left_ : splitter_.advance(grain);
+  NextJob next_job(std::uint64_t grain) override {
+    if (left_ == 0 || splitter_.done()) return NoJob::any_more;
+    Place first = splitter_.place();
+    const std::uint64_t count =
+        grain >= left_ ? left_ : splitter_.advance(grain, grain / grain_per_slack);
     left_ -= count;
-    return Job{[this, first = std::move(first), count](unsigned worker, Emitter& out) {
-      write(walk_from(worker, first), count, out);
+    return Job{[this, first = std::move(first), count, grain](unsigned worker, Emitter& out) {
+      write(walk_from(worker, first, grain), count, out);
     }};
   }
 
   double bytes() const override { return static_cast<double>(cache_bytes_ * (walks_.size() + 1)); }
 
   Reader reader() override {
-    Walk* walk = left_ == 0 || splitter_.done() ? nullptr : &walk_from(0, splitter_.subset());
+    Walk* walk =
+        left_ == 0 || splitter_.done() ? nullptr : &walk_from(0, splitter_.place(), unlimited);
     return [this, walk](Word* out, std::size_t room) -> std::size_t {
       const std::size_t count = walk ? walk->fill(out, std::min<std::uint64_t>(room, left_)) : 0;
       left_ -= count;
@@ -53,11 +65,19 @@ class Stream final : public Kernel {
   }
 
  private:
-  Walk& walk_from(unsigned worker, MaskView first) {
-    auto& walk = walks_[worker];
-    if (!walk) walk = std::make_unique<Walk>(ground_, simd_, cache_bytes_, supervisor_);
-    walk->seek(first);
-    return *walk;
+  struct SizedWalk {
+    std::unique_ptr<Walk> walk;
+    std::size_t cache_bytes = 0;
+  };
+
+  Walk& walk_from(unsigned worker, const Place& first, std::uint64_t grain) {
+    const std::size_t wanted =
+        grain < short_job_subsets ? std::min(cache_bytes_, short_job_cache_bytes) : cache_bytes_;
+    SizedWalk& own = walks_[worker];
+    if (own.cache_bytes < wanted)
+      own = {std::make_unique<Walk>(ground_, simd_, wanted, supervisor_), wanted};
+    own.walk->seek(first);
+    return *own.walk;
   }
 
   static void write(Walk& walk, std::uint64_t count, Emitter& out) {
@@ -75,7 +95,7 @@ class Stream final : public Kernel {
   Supervisor& supervisor_;
   std::size_t cache_bytes_;
   Splitter splitter_;
-  std::vector<std::unique_ptr<Walk>> walks_;
+  std::vector<SizedWalk> walks_;
   std::uint64_t left_;
 };
 

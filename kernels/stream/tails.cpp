@@ -7,7 +7,24 @@ namespace {
 
 constexpr std::size_t line_words = 8;
 constexpr std::uint32_t half_bits = 32;
+// The most largest items that a table covers. Each takes two bytes, even if it adds no mask.
 constexpr std::uint32_t most_tops = 512;
+
+// The masks in a table. Longer ones make longer runs, until those in use leave the level 2 cache.
+// A small cache has shorter ones, so that it still holds one for each sum.
+constexpr std::size_t shortest_limit = 64;
+constexpr std::size_t longest_limit = 3072;
+constexpr std::size_t cache_bytes_per_mask = 4096;
+
+// The slots take at most one part in this many of the cache. Without lengths, a listing is among a
+// few thousand sums at a time.
+constexpr std::size_t cache_per_slots = 8;
+constexpr std::size_t slots_without_lengths = 4096;
+// A prime, so that a probe leaves the neighbouring sums' slots and comes to every other.
+constexpr std::size_t probe_step = 4099;
+
+// Making this many bytes of tables takes about as long as doing without one once.
+constexpr std::size_t bytes_per_miss = 128;
 
 // Short subsets of a wide set seldom have two items in the first word, so their tails are whole.
 std::uint32_t widest_tail(const GroundSet& ground) {
@@ -35,10 +52,12 @@ Tails::Tails(const GroundSet& ground, std::size_t bytes)
     : ground_(ground),
       widest_(widest_tail(ground)),
       reach_(ground.at_most(widest_ * half_bits)),
-      longest_(std::clamp<std::size_t>(bytes >> 12, 64, 3072)),
-      slots_(std::bit_floor(std::min(
-          bytes / 8 / sizeof(Tail),
-          std::size_t{ground.by_length() ? 4U * ground.size() * ground.size() + 16 : 4096}))),
+      longest_(
+          std::clamp<std::size_t>(bytes / cache_bytes_per_mask, shortest_limit, longest_limit)),
+      slots_(std::bit_floor(
+          std::min(bytes / cache_per_slots / sizeof(Tail),
+                   std::size_t{ground.by_length() ? 4U * ground.size() * ground.size() + 16
+                                                  : slots_without_lengths}))),
       arena_size_(bytes - slots_.size() * sizeof(Tail)) {
   arena_ = std::make_unique_for_overwrite<std::byte[]>(arena_size_ + expand_slack);
   leaf_.masks = zero_.data();
@@ -59,7 +78,7 @@ T* Tails::allocate(std::size_t count) {
 // A long listing drifts to other sums. Once a full cache has cost about as much as filling it
 // again would, it starts afresh.
 const Tail& Tails::renew_and_grow(const Node& node) {
-  if (misses_ > arena_size_ / 128) {
+  if (misses_ > arena_size_ / bytes_per_miss) {
     std::fill(slots_.begin(), slots_.end(), Tail{});
     slots_used_ = arena_used_ = misses_ = 0;
   }
@@ -80,7 +99,7 @@ Tail& Tails::grown(const Node& node) {
 Tail& Tails::find_or_add(const Node& node) {
   if (node.leaf()) return leaf_;
   std::size_t slot = slot_of(node);
-  for (; slots_[slot].sum != 0; slot = (slot + 4099) & (slots_.size() - 1)) {
+  for (; slots_[slot].sum != 0; slot = (slot + probe_step) & (slots_.size() - 1)) {
     if (slots_[slot].sum == node.sum && slots_[slot].length == node.length) return slots_[slot];
   }
   const Span tops = ground_.tops(node);

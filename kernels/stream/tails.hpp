@@ -53,9 +53,10 @@ class Tails {
   }
 
  private:
-  // Siblings differ a little in sum, so their slots are neighbours.
+  // Siblings differ a little in sum, so their slots are neighbours. Lengths lie a prime apart.
   std::size_t slot_of(const Node& node) const {
-    return (node.sum + node.length * std::size_t{1237}) & (slots_.size() - 1);
+    constexpr std::size_t slots_per_length = 1237;
+    return (node.sum + node.length * slots_per_length) & (slots_.size() - 1);
   }
   const Tail& renew_and_grow(const Node& node);
   Tail& grown(const Node& node);

@@ -36,12 +36,14 @@ inline void Walk::write(Word* out, std::size_t first, std::size_t count) const {
 }
 
 void Walk::write_pairs(Word* out, std::size_t first, std::size_t count) const {
-  static constexpr std::array<Half, 256 + expand_slack> no_tails{};
+  constexpr std::size_t at_once = 256;  // enough to repay the call, and little of the cache
+  static constexpr std::array<Half, at_once + expand_slack> no_tails{};
   const std::size_t words = path_.mask().size();
   std::copy_n(path_.mask().data(), words, out);
   if (pairs_.step < 0) ground_.flip({out, words}, {0, path_.node().items});
-  for (std::size_t i = 1; i < count; i += 256) {
-    expand_[0](out + i * words, no_tails.data(), std::min<std::size_t>(count - i, 256), out, words);
+  for (std::size_t i = 1; i < count; i += at_once) {
+    expand_[0](out + i * words, no_tails.data(), std::min<std::size_t>(count - i, at_once), out,
+               words);
   }
   const Pairs pairs = pairs_;
   for (std::size_t i = 0; i < count; ++i) {
@@ -51,16 +53,16 @@ void Walk::write_pairs(Word* out, std::size_t first, std::size_t count) const {
   }
 }
 
-void Walk::seek(MaskView subset) {
-  path_.seek(subset, [&](std::uint32_t top) {
+void Walk::seek(const Place& place) {
+  path_.seek(place, [&](std::uint32_t top) {
     return wide_pairs().count > 0 || top < tails_.of(path_.node()).covered;
   });
   enter();
-  Mask candidate(subset.size());
+  Mask candidate(place.chosen.size());
   written_ = first_where(std::size_t{0}, size_, [&](std::size_t index) {
     write(candidate.data(), index, 1);
-    return !std::lexicographical_compare(candidate.rbegin(), candidate.rend(), subset.rbegin(),
-                                         subset.rend());
+    return !std::lexicographical_compare(candidate.rbegin(), candidate.rend(),
+                                         place.chosen.rbegin(), place.chosen.rend());
   });
 }
 

@@ -12,8 +12,8 @@ class Walk {
  public:
   Walk(const GroundSet& ground, const Simd& simd, std::size_t cache_bytes, Supervisor& supervisor);
 
-  /// Makes `subset`, which is in the listing, the next to be written.
-  void seek(MaskView subset);
+  /// Makes the subset at that place the next to be written.
+  void seek(const Place& place);
 
   /// Writes the next subsets, at most `room`; fewer only at the end of the listing.
   std::size_t fill(Word* out, std::size_t room);

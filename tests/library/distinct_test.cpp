@@ -7,6 +7,7 @@
 #include "catch.hpp"
 #include "engine/planning/lists.hpp"
 #include "kernels/lists/depth_first.hpp"
+#include "kernels/lists/list_ranks.hpp"
 #include "oracle.hpp"
 
 namespace sumforge::testing {
@@ -63,19 +64,20 @@ TEST_CASE("a rank found by counting is that place in the listing") {
   std::size_t checked = 0;
   for (int round = 0; round < 1200; ++round) {
     const Query query = round % 2 == 0 ? with_many_ties(random, 14) : random.list_query(11);
-    const kernels::ListSolver& method =
+    const kernels::ListSolver& solver =
         random.one_in(2) ? kernels::depth_first : kernels::table_walk;
-    CAPTURE(query, method.name);
+    CAPTURE(query, solver.name);
     engine::Run run({});
     const engine::CheckedQuery family(query);
-    const kernels::ListPlanner campaign = engine::list_planner(family, &method, run);
-    if (campaign.unranking().cost.bytes > 1e6) continue;
-    Words expected = listed(query, {.algorithm = std::string(method.name)});
+    kernels::ListPlanner planner = engine::list_planner(family, &solver, run);
+    if (unranking_cost(planner).cost.bytes > 1e6) continue;
+    Words expected = listed(query, {.algorithm = std::string(solver.name)});
     std::reverse(expected.begin(), expected.end());
     std::vector<mpz_class> ranks(expected.size());
     std::iota(ranks.rbegin(), ranks.rend(), 0);
     Words found;
-    for (const kernels::Mask& subset : campaign.unrank(ranks)) found.push_back(subset[0]);
+    for (const kernels::Mask& subset : kernels::ListUnranker(planner).unrank(ranks))
+      found.push_back(subset[0]);
     REQUIRE(found == expected);
     checked += found.size();
   }

@@ -57,7 +57,8 @@ TEST_CASE("workers wait for a slow sink") {
   CHECK(failure_of([&] {
           list(endless(), slow, {.threads = 4, .time_limit = 0.3s, .stats = &stats});
         }) == Error::Kind::time_limit);
-  CHECK(stats.explored < delivered + 2'000'000);
+  // 24 MiB of masks may wait, and each thread holds a chunk besides.
+  CHECK(stats.explored < delivered + 4'000'000);
 }
 
 TEST_CASE("a sink's exception reaches the caller, and nothing follows it") {

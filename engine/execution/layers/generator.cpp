@@ -1,29 +1,58 @@
 #include "engine/execution/layers/generator.hpp"
 
 #include "engine/execution/layers/graph.hpp"
+#include "engine/execution/layers/layer_store.hpp"
+#include "engine/runtime/node_lease.hpp"
 #include "kernels/layers/readout.hpp"
 
 namespace sumforge::engine {
+namespace {
+
+using kernels::Layer;
+
+// The rest of the budget is for the output's buffers.
+constexpr double layers_share_of_memory = 15.0 / 16;
+
+// Layers far larger than a limited listing would be wasted. They may take this much, and as much as
+// two masks for each subset that is wanted.
+constexpr double always_useful_bytes = 16e6;
+
+// The level 2 cache, where it is unknown. Layers no larger are not worth asking, or any threads.
+constexpr std::size_t usual_cache_bytes = 1 << 20;
+
+}  // namespace
 
 std::unique_ptr<kernels::Kernel> generate_layers(const kernels::Problem& problem,
                                                  kernels::Generator generator, double wanted,
-                                                 Run& run) {
-  constexpr std::size_t small_layer = 1 << 20;
-  // The rest of the budget is for the output's buffers. Layers far larger than a limited listing
-  // would be wasted.
-  const double useful = 16e6 + 16 * wanted * static_cast<double>(problem.words());
-  std::vector<kernels::Layer> layers =
-      kernels::plan_layers(problem, generator, std::min(run.memory() * 15 / 16, useful), run);
+                                                 Run& run, const AroundTask& around) {
+  const auto mask_bytes = static_cast<double>(problem.words() * sizeof(kernels::Word));
+  double memory = std::min(run.memory() * layers_share_of_memory,
+                           always_useful_bytes + 2 * wanted * mask_bytes);
+  std::vector<Layer> layers = kernels::plan_layers(problem, generator, memory, run);
+  std::size_t largest = 0;
+  for (const Layer& layer : layers) {
+    memory -= static_cast<double>(layer.shape_bytes());
+    largest = std::max(largest, layer.bytes());
+  }
 
-  const bool small = std::all_of(layers.begin(), layers.end(), [](const kernels::Layer& layer) {
-    return layer.bytes() <= small_layer;
+  const auto threads =
+      static_cast<unsigned>(std::min<std::size_t>(run.threads(), 1 + largest / usual_cache_bytes));
+  const Topology topology = threads == 1 ? Topology() : Topology::of_this_machine();
+  const std::size_t cache = topology.cache(2) > 0 ? topology.cache(2) : usual_cache_bytes;
+  const Schedule schedule(layers, {std::max(memory, 0.0), threads, cache}, run);
+  run.stats().layers_stored = schedule.layers.size() - 1;
+
+  const NodeLease lease(topology, threads);
+  LayerStore store(schedule, topology.nodes().size(), run);
+  run_graph(schedule.tasks, threads, [&](const LayerTask& task, unsigned thread) {
+    const std::size_t node = lease.node_of(thread);
+    const auto perform = [&] { around(task, [&] { store.perform(task, node); }); };
+    const bool writes = task.action == LayerTask::Action::make;
+    writes&& topology.nodes().size() > 1 ? topology.run_on(node, perform) : perform();
   });
-  const Topology topology = small ? Topology() : Topology::of_this_machine();
-  const Schedule schedule(layers, topology, run.threads());
-  auto masks = build_layers(layers, schedule, topology,
-                            std::make_shared<MappedPool>(schedule, topology), run);
-  return kernels::make_readout(problem, generator, std::move(layers.back()), std::move(masks),
-                               run.simd(), run);
+  auto stored = store.last_layer();
+  return kernels::make_readout(problem, generator, std::move(layers[schedule.layers.size() - 1]),
+                               std::move(stored), run.simd(), run);
 }
 
 }  // namespace sumforge::engine

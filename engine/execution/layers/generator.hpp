@@ -1,15 +1,19 @@
 // SDG and LDG from end to end: plan the layers within the budget, build them, read the last out.
 #pragma once
 
+#include "engine/execution/layers/schedule.hpp"
 #include "engine/runtime/run.hpp"
 #include "kernels/kernel.hpp"
 #include "kernels/layers/layer.hpp"
 
 namespace sumforge::engine {
 
+/// Is given the work of each task, and has to do it. It lets a benchmark time the tasks.
+using AroundTask = std::function<void(const LayerTask&, const std::function<void()>& work)>;
+
 /// No more than `wanted` subsets will be read.
-std::unique_ptr<kernels::Kernel> generate_layers(const kernels::Problem& problem,
-                                                 kernels::Generator generator, double wanted,
-                                                 Run& run);
+std::unique_ptr<kernels::Kernel> generate_layers(
+    const kernels::Problem& problem, kernels::Generator generator, double wanted, Run& run,
+    const AroundTask& around = [](const LayerTask&, const std::function<void()>& work) { work(); });
 
 }  // namespace sumforge::engine

@@ -1,18 +1,17 @@
-// Makes the layers on a TBB flow graph.
-//
-// Each piece is a node with an edge from every piece that it reads. Between two layers stands one
-// more node, which frees layer i-1 once nothing reads it and opens the arena of layer i+1 in its
-// place. So two layers are alive at most.
+// Runs a schedule's tasks as a TBB flow graph: a node for each, with an edge from each that it
+// comes after. Nothing else orders them, so pieces of several layers are made at once.
 #pragma once
 
-#include "engine/execution/layers/pool.hpp"
-#include "engine/runtime/run.hpp"
+#include <functional>
+
+#include "engine/execution/layers/schedule.hpp"
 
 namespace sumforge::engine {
 
-/// Returns the last layer's masks, which keep their share of the pool.
-std::shared_ptr<const std::byte> build_layers(std::span<const kernels::Layer> layers,
-                                              const Schedule& schedule, const Topology& topology,
-                                              std::shared_ptr<Pool> pool, Run& run);
+/// `thread` is below `threads`, and differs between calls that overlap.
+using PerformTask = std::function<void(const LayerTask&, unsigned thread)>;
+
+/// What `perform` throws stops the tasks that have not begun, and reaches the caller.
+void run_graph(std::span<const LayerTask> tasks, unsigned threads, const PerformTask& perform);
 
 }  // namespace sumforge::engine

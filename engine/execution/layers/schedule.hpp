@@ -1,39 +1,63 @@
-// Where each layer lies in the pool, and how its making is cut into tasks.
+// How the layers are cut into pieces, and which task has to wait for which.
 //
-// Layers take the two ends of one pool in turn, so each reuses the pages of the last but one. The
-// pool's stripes are dealt out to the NUMA nodes, and a task belongs to the node that it writes to.
+// Every piece lives in an arena of one size, which is released once the piece's last reader is
+// made. A layer is made from its middle sum downwards. In that order a cell is the last reader of
+// the same cell of the layer before, so the two layers together need little more room than the
+// larger.
+//
+// That order also shows how many arenas are enough. A piece that comes after all of them are taken
+// waits for a release that came before it, a different one for each piece. So no order in which
+// threads take the tasks can need more, and the tasks cannot wait for each other in a circle.
 #pragma once
 
 #include <span>
 #include <vector>
 
-#include "engine/runtime/topology.hpp"
 #include "kernels/layers/layer.hpp"
 
 namespace sumforge::engine {
 
-/// Masks [first, last) of a layer: a range of cells, of which the outer two may be cut.
-struct Piece {
-  std::uint64_t first = 0;
-  std::uint64_t last = 0;
-  /// An index into Topology::nodes().
-  std::size_t node = 0;
-  /// The pieces of the previous layer that it reads, ascending.
-  std::vector<std::size_t> reads;
+struct LayerTask {
+  enum class Action { make, release };
+
+  Action action;
+  std::size_t layer;
+  std::size_t piece;
+  /// The tasks that have to end first, all earlier in the schedule.
+  std::vector<std::size_t> after;
 };
 
 struct Schedule {
-  Schedule(std::span<const kernels::Layer> layers, const Topology& topology, unsigned threads);
+  struct Limits {
+    double memory;
+    unsigned threads;
+    /// A smaller piece is not worth handing to another core.
+    std::size_t least_piece_bytes;
+  };
 
-  std::size_t node_at(std::size_t offset) const { return offset / stripe_bytes % nodes; }
+  /// Of as many of the layers as the memory allows, and at least layer 0.
+  Schedule(std::span<const kernels::Layer> shapes, const Limits& limits,
+           kernels::Supervisor& supervisor);
 
-  std::size_t pool_bytes = 0;
-  std::size_t stripe_bytes = 0;
-  /// How many of the topology's nodes are used, from the first.
-  std::size_t nodes = 1;
-  /// By layer.
-  std::vector<std::size_t> offsets;
-  std::vector<std::vector<Piece>> pieces;
+  std::uint64_t piece_masks(const kernels::Layer& layer) const {
+    return arena_bytes / layer.width();
+  }
+  std::size_t pieces(const kernels::Layer& layer) const {
+    return (layer.masks() + piece_masks(layer) - 1) / piece_masks(layer);
+  }
+  /// The masks [first, last) of a piece: a range of cells, of which the outer two may be cut.
+  std::pair<std::uint64_t, std::uint64_t> masks(const kernels::Layer& layer,
+                                                std::size_t piece) const {
+    return {piece * piece_masks(layer), std::min(layer.masks(), (piece + 1) * piece_masks(layer))};
+  }
+
+  /// Those that are made.
+  std::span<const kernels::Layer> layers;
+  std::size_t arena_bytes = 0;
+  /// The most that are in use at once.
+  std::size_t arenas = 0;
+  /// In an order that one thread can follow. The last layer's pieces are never released.
+  std::vector<LayerTask> tasks;
 };
 
 }  // namespace sumforge::engine

@@ -1,4 +1,4 @@
-#include "engine/planning/plan.hpp"
+#include "engine/planning/window.hpp"
 
 #include "engine/runtime/errors.hpp"
 #include "kernels/big.hpp"
@@ -9,8 +9,8 @@ namespace {
 
 using kernels::to_big;
 
-// The most steps spent on a count that only informs.
-constexpr double quick_count = 5e8;
+// The most spent on a count that only informs a progress bar or a check for disk space.
+constexpr kernels::Cost quick_count{.bytes = 32e6, .steps = 5e8};
 
 mpz_class clipped(const mpz_class& total, const Window& window) {
   const mpz_class left = total > window.first ? mpz_class(total - window.first) : 0;
@@ -22,7 +22,7 @@ mpz_class clipped(const mpz_class& total, const Window& window) {
 Window::Window(const CheckedQuery& checked, Run& run)
     : algorithm(find_algorithm(run.options().algorithm, checked)),
       first(to_big(run.options().skip.words())),
-      is_callers(true) {
+      purpose(Purpose::for_the_caller) {
   const Options& options = run.options();
   if (options.limit) most = to_big(options.limit->words());
   if (!algorithm.ranked && !first.fits_ulong_p()) {
@@ -51,10 +51,11 @@ std::optional<mpz_class> Window::size(const CheckedQuery& checked, Run& run) con
   if (exact) return most;
   if (jobs.count > 1) return std::nullopt;
   const kernels::Cost cost = kernels::tabulation_cost(checked.problem, {});
-  if (cost.steps < quick_count && cost.bytes < std::min(run.memory(), 32e6)) {
+  if (cost.steps < quick_count.steps && cost.bytes < std::min(run.memory(), quick_count.bytes)) {
     return clipped(kernels::count_subsets(checked.problem, run), *this);
   }
-  if (cost.steps < quick_count || !checked.problem.consecutive() || first != 0) return std::nullopt;
+  if (cost.steps < quick_count.steps || !checked.problem.consecutive() || first != 0)
+    return std::nullopt;
   return clipped(mpz_class(1) << 64, *this);
 }
 
@@ -63,22 +64,22 @@ void Window::advance(const mpz_class& subsets) {
   if (most) *most -= subsets;
 }
 
-Plan::Plan(const CheckedQuery& checked, const Window& window, Run& run)
-    : words(checked.words()), jobs(window.jobs) {
+Plan make_plan(const CheckedQuery& checked, const Window& window, Run& run) {
+  Plan plan{.words = checked.words(), .jobs = window.jobs};
   const std::uint64_t most = window.most ? kernels::to_uint64(*window.most) : kernels::unlimited;
   if (!window.algorithm.ranked) {
-    skip = window.first.get_ui();
-    limit = most;
+    plan.skip = window.first.get_ui();
+    plan.limit = most;
   }
   run.stats().algorithm = window.algorithm.name;
-  kernel = window.algorithm.prepare({checked, {window.first, most}, run, window.is_callers});
-  // A search of a list may take longer to find none than to find many, so its jobs tell instead.
-  if (!checked.is_list || run.stats().algorithm == "table") {
+  plan.kernel = window.algorithm.prepare({checked, {window.first, most}, run, window.purpose});
+  if (plan.kernel->emits_steadily()) {
     run.expect([&checked, window, &run] {
       const auto size = window.size(checked, run);
       return size ? kernels::to_double(*size) : 0;
     });
   }
+  return plan;
 }
 
 }  // namespace sumforge::engine

@@ -1,8 +1,9 @@
-// From a family and the options to a kernel that is ready to run.
+// Which part of a listing is wanted, by which algorithm, and from there to a plan.
 #pragma once
 
 #include <gmpxx.h>
 
+#include "engine/execution/plan.hpp"
 #include "engine/planning/algorithms.hpp"
 
 namespace sumforge::engine {
@@ -26,21 +27,10 @@ struct Window {
   bool exact = false;
   /// Where ranks cannot divide the work, jobs are dealt out in turn instead.
   Shard jobs;
-  /// Whether it was made from the options.
-  bool is_callers = false;
+  Purpose purpose = Purpose::internal;
 };
 
-struct Plan {
-  Plan(const CheckedQuery& checked, const Window& window, Run& run);
-
-  bool trims() const { return skip > 0 || limit != kernels::unlimited; }
-
-  std::unique_ptr<kernels::Kernel> kernel;
-  std::size_t words;
-  /// What the kernel leaves to whoever runs it.
-  std::uint64_t skip = 0;
-  std::uint64_t limit = kernels::unlimited;
-  Shard jobs;
-};
+/// Prepares the window's algorithm.
+Plan make_plan(const CheckedQuery& checked, const Window& window, Run& run);
 
 }  // namespace sumforge::engine

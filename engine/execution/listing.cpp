@@ -1,0 +1,89 @@
+#include "engine/execution/listing.hpp"
+
+#include "engine/execution/job_runner.hpp"
+
+namespace sumforge::engine {
+namespace {
+
+struct LimitReached {};
+
+// Moves the encoding behind the point where chunks are in order, and applies skip and limit there.
+Route encoding_in_order(Route route, const Plan& plan) {
+  Route masks{.cheap = route.cheap};
+  masks.deliver = [route = std::move(route), skip = plan.skip, left = plan.limit,
+                   words = plan.words,
+                   out = std::make_shared<Chunk>()](const Chunk& chunk, unsigned worker) mutable {
+    const std::uint64_t skipped = std::min(skip, chunk.subsets);
+    skip -= skipped;
+    const std::uint64_t kept = std::min(left, chunk.subsets - skipped);
+    // A block at a time, since masks grow many times over as text.
+    const std::size_t bytes = route.encode ? tuning::block_bytes : tuning::job_bytes;
+    const std::size_t most = std::max<std::size_t>(1, bytes / sizeof(kernels::Word) / words);
+    for (std::uint64_t first = skipped; first < skipped + kept; first += most) {
+      const std::size_t count = std::min<std::uint64_t>(most, skipped + kept - first);
+      route.pass({chunk.bytes.words().subspan(first * words, count * words), words, worker}, *out);
+    }
+    left -= kept;
+    if (left == 0) throw LimitReached{};
+  };
+  return masks;
+}
+
+std::unique_ptr<JobRunner> make_runner(Plan& plan, Route route, bool ordered,
+                                       JobRunner::Delivery delivery, Run& run) {
+  route.deliver = [&run, deliver = std::move(route.deliver)](const Chunk& chunk, unsigned worker) {
+    deliver(chunk, worker);
+    run.add_subsets(chunk.subsets);
+  };
+  if (plan.trims() || route.sequential) route = encoding_in_order(std::move(route), plan);
+  return std::make_unique<JobRunner>(plan, std::move(route), ordered || plan.skip > 0, delivery,
+                                     run);
+}
+
+}  // namespace
+
+void run_plan(Plan& plan, Route route, bool ordered, Run& run) {
+  if (plan.limit == 0) return;
+  try {
+    make_runner(plan, std::move(route), ordered, JobRunner::Delivery::pushed, run)->run_to_end();
+  } catch (const LimitReached&) {
+    run.forget_failure();
+  }
+}
+
+Route block_route(const std::function<void(const Block&)>& sink, std::size_t words) {
+  const auto deliver = [&sink, words](const Chunk& chunk, unsigned worker) {
+    sink({chunk.bytes.words(), words, worker});
+  };
+  return {.deliver = deliver, .reentrant = true, .cheap = true};
+}
+
+PlanReader::PlanReader(Plan& plan, Run& run) : run_(run), words_(plan.words) {
+  if (plan.limit == 0) return;
+  const auto keep = [this](const Chunk& chunk, unsigned) { fetched_.append(chunk.bytes.text()); };
+  runner_ =
+      make_runner(plan, {.deliver = keep}, run.options().ordered, JobRunner::Delivery::pulled, run);
+}
+
+PlanReader::~PlanReader() = default;
+
+std::size_t PlanReader::read(kernels::Word* out, std::size_t room) {
+  run_.report_if_due();
+  while (unread_.empty() && runner_) fetch();
+  const std::size_t size = std::min(unread_.size(), room * words_);
+  std::copy_n(unread_.begin(), size, out);
+  unread_ = unread_.subspan(size);
+  return size / words_;
+}
+
+void PlanReader::fetch() {
+  fetched_.clear();
+  try {
+    if (!runner_->deliver_next()) runner_.reset();
+  } catch (const LimitReached&) {
+    runner_.reset();
+  }
+  unread_ = fetched_.words();
+}
+
+}  // namespace sumforge::engine

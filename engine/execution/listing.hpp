@@ -1,0 +1,40 @@
+// The two ways to take a plan's subsets: pushed down a route, or pulled into the caller's memory.
+#pragma once
+
+#include "engine/execution/plan.hpp"
+#include "engine/execution/route.hpp"
+#include "engine/runtime/run.hpp"
+
+namespace sumforge::engine {
+
+class JobRunner;
+
+void run_plan(Plan& plan, Route route, bool ordered, Run& run);
+
+/// The route that gives a sink the masks themselves.
+Route block_route(const std::function<void(const Block&)>& sink, std::size_t words);
+
+/// Between reads it holds no thread, once helpers have made the next few chunks.
+class PlanReader {
+ public:
+  PlanReader(Plan& plan, Run& run);
+  PlanReader(const PlanReader&) = delete;
+  PlanReader& operator=(const PlanReader&) = delete;
+  ~PlanReader();
+
+  /// Writes at least one subset and at most `room`, or returns zero at the end.
+  std::size_t read(kernels::Word* out, std::size_t room);
+
+ private:
+  void fetch();
+
+  Run& run_;
+  std::size_t words_;
+  /// Null once the listing has ended.
+  std::unique_ptr<JobRunner> runner_;
+  Buffer fetched_;
+  /// The end of `fetched_`.
+  kernels::MaskView unread_;
+};
+
+}  // namespace sumforge::engine

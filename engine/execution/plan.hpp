@@ -1,0 +1,23 @@
+// A listing that is ready to run.
+#pragma once
+
+#include <sumforge/query.hpp>
+
+#include "kernels/kernel.hpp"
+
+namespace sumforge::engine {
+
+struct Plan {
+  bool trims() const { return skip > 0 || limit != kernels::unlimited; }
+
+  std::unique_ptr<kernels::Kernel> kernel;
+  /// Of one subset.
+  std::size_t words = 0;
+  /// What the kernel cannot do itself, and leaves to whoever runs it.
+  std::uint64_t skip = 0;
+  std::uint64_t limit = kernels::unlimited;
+  /// Which of the kernel's jobs to run, dealt out in turn.
+  Shard jobs;
+};
+
+}  // namespace sumforge::engine

@@ -1,0 +1,110 @@
+#include "engine/execution/worker.hpp"
+
+#include <cassert>
+
+#include "engine/execution/tuning.hpp"
+
+namespace sumforge::engine {
+
+Worker::Worker(const Setup& setup, unsigned index)
+    : Emitter(setup.words),
+      setup_(setup),
+      index_(index),
+      encode_(setup.route.encode),
+      chunk_bytes_(!setup.delivers     ? tuning::job_bytes
+                   : setup.route.cheap ? tuning::block_bytes
+                                       : tuning::direct_chunk_bytes) {
+  const std::size_t bytes = encode_ ? tuning::block_bytes : chunk_bytes_;
+  block_subsets_ =
+      std::max<std::size_t>(1, std::min(bytes / sizeof(kernels::Word) / words(), setup.wanted));
+  if (setup.delivers) return;
+  fiber_.emplace([this] {
+    for (;; Fiber::yield()) run_job();
+  });
+}
+
+Worker::~Worker() { setup_.run.add_explored(explored()); }
+
+void Worker::start(kernels::Job job, std::uint64_t number) {
+  assert(!has_job());
+  job_ = std::move(job);
+  job_number_ = number;
+  job_bytes_ = job_subsets_ = 0;
+}
+
+void Worker::advance(double until) {
+  assert(has_job() && (!chunk_is_full_ || chunk_.subsets == 0));
+  chunk_is_full_ = false;
+  do {
+    setup_.run.poll();
+    fiber_ ? fiber_->resume() : run_job();
+  } while (has_job() && !chunk_is_full_ && setup_.run.seconds() < until);
+}
+
+void Worker::run_job() {
+  open_block();
+  job_.run(index_, *this);
+  close_chunk();
+  job_.run = nullptr;  // and with it the job's hold on the kernel's tables
+}
+
+void Worker::open_block() {
+  // At once, since growing by doubling would overshoot. The last block of a chunk runs past its
+  // size.
+  if (fiber_ && encode_ && chunk_.bytes.capacity() == 0)
+    chunk_.bytes.room(chunk_bytes_ + chunk_bytes_ / 4);
+  // With nothing to encode, the kernel writes straight into the chunk.
+  Buffer& target = encode_ ? block_ : chunk_.bytes;
+  write_to(target.room_for_words(block_subsets_ * words()), block_subsets_);
+}
+
+void Worker::close_block() {
+  const std::size_t size = filled() * words();
+  if (!encode_) {
+    chunk_.bytes.keep(size * sizeof(kernels::Word));
+  } else if (size > 0) {
+    encode_({{next() - size, size}, words(), index_}, chunk_);
+  }
+  chunk_.subsets += filled();
+  write_to(nullptr, 0);
+}
+
+void Worker::close_chunk() {
+  close_block();
+  held_since_.reset();
+  if (chunk_.subsets == 0) return;
+  job_bytes_ += static_cast<double>(chunk_.bytes.size());
+  job_subsets_ += static_cast<double>(chunk_.subsets);
+  if (setup_.delivers) {
+    setup_.route.deliver(chunk_, index_);
+    chunk_.clear();
+  } else {
+    chunk_is_full_ = true;
+  }
+}
+
+void Worker::hand_in() {
+  close_chunk();
+  if (chunk_is_full_) Fiber::yield();
+  open_block();
+}
+
+void Worker::flush() {
+  if (encode_) {
+    close_block();
+    if (chunk_.bytes.size() < chunk_bytes_) return open_block();
+  }
+  hand_in();
+}
+
+void Worker::poll() {
+  if (filled() > 0 || chunk_.subsets > 0) {
+    const double now = setup_.run.seconds();
+    if (!held_since_) held_since_ = now;
+    if (now - *held_since_ > tuning::longest_hold_seconds) hand_in();
+  }
+  setup_.run.poll();
+  if (setup_.delivers) setup_.on_poll();
+}
+
+}  // namespace sumforge::engine
