@@ -23,7 +23,7 @@ std::optional<char> decimal_mark(const Ledger& ledger) {
   std::size_t commas = 0;
   const Record* doubtful = nullptr;
   for (const Record& row : ledger.rows) {
-    const Amount amount = amount_in(row.cell(ledger.column));
+    const Amount& amount = row.amount(ledger.column);
     if (amount && !amount.with_point) ++commas;
     if (amount &&
         (!amount.with_comma || (amount.ambiguous() && amount.suggests_point &&
@@ -33,14 +33,14 @@ std::optional<char> decimal_mark(const Ledger& ledger) {
   }
   if (points + commas > 0) return commas > points ? ',' : '.';
   if (doubtful == nullptr) return std::nullopt;
-  const Amount amount = amount_in(doubtful->cell(ledger.column));
+  const Amount& amount = doubtful->amount(ledger.column);
   reject("{}: {} is {} with --decimal . and {} with --decimal , and no other cell tells which",
          ledger.place(*doubtful), in_quotes(doubtful->cell(ledger.column)), *amount.with_point,
          *amount.with_comma);
 }
 
 std::optional<Decimal> value_of(const Ledger& ledger, const Record& row, char mark) {
-  const std::optional<std::string> plain = amount_in(row.cell(ledger.column)).with(mark);
+  const std::optional<std::string>& plain = row.amount(ledger.column).with(mark);
   try {
     return plain ? std::optional(Decimal::parse(*plain)) : std::nullopt;
   } catch (const Error& error) {
@@ -53,7 +53,8 @@ std::optional<Decimal> value_of(const Ledger& ledger, const Record& row, char ma
   const std::string_view cell = row.cell(ledger.column);
   if (cell.empty())
     reject("{}: the cell is empty; put 0 in it or remove the row", ledger.place(row));
-  if (!is_amount(cell)) reject("{}: {} is not a number", ledger.place(row), in_quotes(cell));
+  if (!row.amount(ledger.column))
+    reject("{}: {} is not a number", ledger.place(row), in_quotes(cell));
   reject("{}: {} does not fit the decimal mark '{}'; correct it{}", ledger.place(row),
          in_quotes(cell), mark, reading.decimal ? "" : " or give --decimal");
 }

@@ -77,6 +77,12 @@ std::span<const T> items_at(const T* first, std::size_t count) {
   return {count == 0 ? first : given(first), count};
 }
 
+template <class T>
+std::vector<T> copied(const T* first, std::size_t count) {
+  const std::span<const T> all = items_at(first, count);
+  return {all.begin(), all.end()};
+}
+
 /// For what a callback returns.
 inline void obey(int verdict) {
   if (verdict != 0) throw Error(Error::Kind::cancelled, "stopped by a callback");

@@ -19,11 +19,6 @@ std::optional<T> parsed(const char* text) {
   return text != nullptr ? std::optional(T::parse(text)) : std::nullopt;
 }
 
-std::vector<std::uint32_t> copied(const std::uint32_t* positions, std::size_t count) {
-  const auto all = items_at(positions, count);
-  return {all.begin(), all.end()};
-}
-
 }  // namespace
 
 const char* sumforge_version(void) { return version(); }

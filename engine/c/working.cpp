@@ -80,8 +80,7 @@ sumforge_status sumforge_count_by(sumforge_query* query, const char* keys,
 sumforge_status sumforge_rank(sumforge_query* query, const uint32_t* positions, size_t count,
                               const char** rank) {
   return answer_with(query, rank, [&] {
-    const auto all = items_at(positions, count);
-    return sumforge::rank(query->query, {all.begin(), all.end()}, query->options).to_string();
+    return sumforge::rank(query->query, copied(positions, count), query->options).to_string();
   });
 }
 

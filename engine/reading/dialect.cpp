@@ -76,6 +76,32 @@ bool is_inline_list(std::string_view line) {
           line.find(',') == std::string_view::npos);
 }
 
+// What the lines are, as far as that decides which delimiters are worth trying.
+enum class LineKind {
+  /// Mostly one amount each, whose commas and spaces are its own.
+  bare_amounts,
+  /// A label and an amount each, with commas only inside the one or the other.
+  commas_within_cells,
+  /// Anything else.
+  commas_may_delimit,
+};
+
+// The evidence is weighed from the strongest down: a header, the bulk of the rows, a first line of
+// names, and last the commas themselves.
+LineKind kind_of(const std::vector<Record>& lines, const std::vector<Record>& by_comma,
+                 bool columns) {
+  if (has_comma_header(lines, by_comma)) return LineKind::commas_may_delimit;
+  const double numeric =
+      share_of(lines, [](const Record& line) { return has_digit(line.cell(0)); });
+  const double bare = share_of(lines, [](const Record& line) { return is_amount(line.cell(0)); });
+  if (bare > numeric / 2) return columns ? LineKind::commas_may_delimit : LineKind::bare_amounts;
+  const bool names_each_column =
+      !has_digit(lines[0].cell(0)) &&
+      share_of(by_comma, [](const Record& row) { return row.fields > 1; }) == 1;
+  return !names_each_column && commas_are_in_amounts(lines) ? LineKind::commas_within_cells
+                                                            : LineKind::commas_may_delimit;
+}
+
 }  // namespace
 
 char detect_delimiter(std::string_view text, bool columns) {
@@ -85,22 +111,14 @@ char detect_delimiter(std::string_view text, bool columns) {
   if (lines.size() == 1 && is_inline_list(lines[0].cell(0)))
     return by_comma.empty() || by_comma[0].fields > 1 ? ',' : delimiter::word;
 
-  const double numeric =
-      share_of(lines, [](const Record& line) { return has_digit(line.cell(0)); });
-  const double bare = share_of(lines, [](const Record& line) { return is_amount(line.cell(0)); });
-  const bool comma_header = has_comma_header(lines, by_comma);
-  const bool one_column = !columns && bare > numeric / 2 && !comma_header;
-  const bool comma_names =
-      !has_digit(lines[0].cell(0)) &&
-      share_of(by_comma, [](const Record& row) { return row.fields > 1; }) == 1;
-  const bool commas_delimit = !one_column && (comma_header || comma_names || bare > numeric / 2 ||
-                                              !commas_are_in_amounts(lines));
-
-  char best = one_column ? delimiter::none : delimiter::word;
-  double record = 0.3;
+  const LineKind kind = kind_of(lines, by_comma, columns);
+  char best = kind == LineKind::bare_amounts ? delimiter::none : delimiter::word;
+  // A lower score is a few stray marks, as in a title or a remark.
+  constexpr double least_regularity = 0.3;
+  double record = least_regularity;
   for (const char candidate : {'\t', ';', '|', ',', delimiter::gap}) {
-    if ((candidate == ',' && !commas_delimit) || (candidate == delimiter::gap && one_column))
-      continue;
+    if (candidate == ',' && kind != LineKind::commas_may_delimit) continue;
+    if (candidate == delimiter::gap && kind == LineKind::bare_amounts) continue;
     const double score = regularity(sample_of(text, candidate));
     if (score > record) std::tie(best, record) = std::pair(candidate, score);
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <numeric>
 
 #include "engine/reading/amount.hpp"
 #include "engine/reading/header.hpp"
@@ -100,12 +101,13 @@ void Ledger::check_widths() const {
 // The same where the row then has room to spare: "A,1,234.50" under "Item,Amount,Note".
 void Ledger::check_spills() const {
   const auto spills = [&](const Record& row) {
+    if (!row.amount(column + 1)) return false;
     const std::string both = fmt::format("{},{}", row.cell(column), row.cell(column + 1));
-    return is_amount(row.cell(column + 1)) && amount_in(both).with_point &&
-           is_amount_with_decimals(both);
+    return amount_in(both).with_point && is_amount_with_decimals(both);
   };
-  const auto beside = std::count_if(
-      rows.begin(), rows.end(), [&](const Record& row) { return is_amount(row.cell(column + 1)); });
+  const auto beside = std::count_if(rows.begin(), rows.end(), [&](const Record& row) {
+    return static_cast<bool>(row.amount(column + 1));
+  });
   const auto found = std::find_if(rows.begin(), rows.end(), spills);
   if (found == rows.end() || 2 * beside > std::ssize(rows) ||
       beside > std::count_if(rows.begin(), rows.end(), spills))
@@ -122,7 +124,7 @@ void Ledger::drop_other_side() {
   if (blanks == 0 || blanks == std::ssize(rows)) return;
   for (const std::size_t other : {column - 1, column + 1}) {
     const auto one_sided = [&](const Record& row) {
-      return is_blank(row) ? is_amount(row.cell(other))
+      return is_blank(row) ? static_cast<bool>(row.amount(other))
                            : row.cell(other).empty() || &row == &rows.back();
     };
     if (header.cell(other).empty() || !std::all_of(rows.begin(), rows.end(), one_sided)) continue;
@@ -140,13 +142,13 @@ bool Ledger::may_be_two_columns() const {
       const std::string_view cell = row.cell(0);
       const std::size_t at = cell.find_first_not_of("0123456789");
       // Without a point after it, a comma is more likely the decimal mark.
-      return !is_amount(cell) ||
+      return !row.amount(0) ||
              (at > 0 && at < cell.size() - 1 && cell[at] == mark && is_digit(cell[at + 1]) &&
               (mark != ',' || cell.find('.') != std::string_view::npos));
     };
     return std::all_of(rows.begin(), rows.end(), splits);
   };
-  if (width() != 1 || !is_amount(rows[0].cell(0))) return false;
+  if (width() != 1 || !rows[0].amount(0)) return false;
   if (header.cells.empty()) return all_split_at(' ') || all_split_at(',');
   return header.cell(0).find(' ') != std::string_view::npos && all_split_at(' ');
 }
@@ -159,6 +161,13 @@ std::size_t Ledger::width() const {
 
 std::string Ledger::name_of(std::size_t index) const {
   return header.cell(index).empty() ? std::to_string(index + 1) : in_quotes(header.cell(index));
+}
+
+std::string Ledger::names_of(std::span<const std::size_t> columns) const {
+  std::string names;
+  for (const std::size_t index : columns.first(std::min(columns.size(), most_names)))
+    names += (names.empty() ? "" : ", ") + name_of(index);
+  return names;
 }
 
 std::string Ledger::place(const Record& row) const {
@@ -185,10 +194,9 @@ std::size_t Ledger::column_called(const std::string& name, std::string_view opti
   const std::size_t columns = width();
   if (std::from_chars(name.data(), end, number).ptr == end && number >= 1 && number <= columns)
     return number - 1;
-  std::string names;
-  for (std::size_t i = 0; i < std::min<std::size_t>(columns, most_names); ++i)
-    names += (i == 0 ? "" : ", ") + name_of(i);
-  reject("{}: there is no column {}; the columns are {}", option, in_quotes(name), names);
+  std::vector<std::size_t> all(columns);
+  std::iota(all.begin(), all.end(), 0);
+  reject("{}: there is no column {}; the columns are {}", option, in_quotes(name), names_of(all));
 }
 
 // A column of amounts that cannot be read must still count, or invoice numbers might be taken in
@@ -213,12 +221,8 @@ std::size_t Ledger::sole_numeric_column() const {
   for (std::size_t i = 0; i < amounts.size(); ++i) {
     if (mostly_amounts(i) || (!settled && named(i))) numeric.push_back(i);
   }
-  if (numeric.size() > 1) {
-    std::string names;
-    for (std::size_t i = 0; i < std::min<std::size_t>(numeric.size(), most_names); ++i)
-      names += (i == 0 ? "" : ", ") + name_of(numeric[i]);
-    reject("several columns hold numbers: {}; choose one with --column", names);
-  }
+  if (numeric.size() > 1)
+    reject("several columns hold numbers: {}; choose one with --column", names_of(numeric));
   if (!numeric.empty()) return numeric[0];
   const auto most = std::max_element(amounts.begin(), amounts.end());
   if (*most == 0 && amounts.size() > 1) reject("no column holds numbers");

@@ -30,6 +30,7 @@ struct Ledger {
   bool may_be_two_columns() const;
   std::size_t width() const;
   std::string name_of(std::size_t index) const;
+  std::string names_of(std::span<const std::size_t> columns) const;
   std::size_t column_called(const std::string& name, std::string_view option) const;
   std::size_t sole_numeric_column() const;
 };

@@ -117,6 +117,13 @@ class Scanner {
 
 }  // namespace
 
+const Amount& Record::amount(std::size_t column) const {
+  for (const auto& [known, found] : amounts) {
+    if (known == column) return found;
+  }
+  return amounts.emplace_front(column, amount_in(cell(column))).second;
+}
+
 std::size_t Record::filled() const {
   return cells.size() - static_cast<std::size_t>(std::count(cells.begin(), cells.end(), ""));
 }

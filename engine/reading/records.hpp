@@ -2,12 +2,15 @@
 #pragma once
 
 #include <algorithm>
+#include <forward_list>
 #include <functional>
 #include <map>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "engine/reading/amount.hpp"
 
 namespace sumforge::engine {
 
@@ -24,10 +27,14 @@ struct Record {
     std::size_t last;
   };
   std::vector<Extent> extents = {};
+  /// What amount() has found, by column. All cells' would take many times the memory of the file.
+  mutable std::forward_list<std::pair<std::size_t, Amount>> amounts = {};
 
   std::string_view cell(std::size_t column) const {
     return column < cells.size() ? cells[column] : std::string_view();
   }
+  /// It is parsed when it is first asked for, after which the cells must not change.
+  const Amount& amount(std::size_t column) const;
   std::size_t filled() const;
   template <class Test>
   bool any(Test test) const {

@@ -29,6 +29,10 @@ std::vector<Record> typed_list(std::string_view text) {
   const std::string_view whole = trim(text);
   const bool bracketed = (whole.starts_with('[') && whole.ends_with(']')) ||
                          (whole.starts_with('{') && whole.ends_with('}'));
+  if (!bracketed && text.find(", ") == std::string_view::npos &&
+      whole.find(",\n") == std::string_view::npos)
+    return {};
+
   std::string list(text);
   if (bracketed) list[list.find_first_of("[{")] = list[list.find_last_of("]}")] = ' ';
   const bool spaced = list.find(", ") != std::string::npos;
@@ -37,7 +41,6 @@ std::vector<Record> typed_list(std::string_view text) {
     if (list[i] == ',' && !within_amount) list[i] = ';';
   }
   if (list.ends_with(",\n")) list[list.size() - 2] = ';';
-  if (!bracketed && !spaced && whole.find(",\n") == std::string_view::npos) return {};
 
   const std::vector<Record> rows = split_records(list, ';', 1, most_rows, false);
   const auto goes_on = [](const Record& row) { return row.fields > row.cells.size(); };

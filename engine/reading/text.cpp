@@ -90,7 +90,8 @@ std::string to_utf8(std::string_view bytes) {
   if (bytes.starts_with("\0\0\xfe\xff"sv)) return from_units(bytes, 4, true);
   // Without a mark, UTF-16 shows by the zero in every other byte of digits and Latin letters.
   std::array<std::size_t, 2> zeros{};
-  const std::size_t sample = std::min<std::size_t>(bytes.size(), 1000);
+  constexpr std::size_t telling_bytes = 1000;
+  const std::size_t sample = std::min(bytes.size(), telling_bytes);
   for (std::size_t i = 0; i < sample; ++i) zeros.at(i % 2) += bytes[i] == '\0' ? 1 : 0;
   if (bytes.starts_with("\xff\xfe") || (zeros[1] > sample / 4 && zeros[0] < sample / 8 + 1))
     return from_units(bytes, 2, false);

@@ -2,7 +2,7 @@
 
 #include "engine/reading/amount.hpp"
 #include "engine/reading/text.hpp"
-#include "kernels/big.hpp"
+#include "engine/runtime/decimals.hpp"
 
 namespace sumforge::engine {
 namespace {
@@ -41,9 +41,7 @@ TotalRows::TotalRows(const Ledger& ledger)
 
 // The less the label says, the more the row must look like a total otherwise.
 TotalRows::Kind TotalRows::classify(const Record& row, const std::optional<Decimal>& value) {
-  const mpz_class fine = value ? mpz_class(kernels::to_big(value->units()) *
-                                           kernels::power_of_ten(38 - value->decimals()))
-                               : 0;
+  const mpz_class fine = value ? scaled(*value) : 0;
   const bool adds_up = value && items_ > 0 && (fine == section_ || fine == all_);
   const bool sparse = row.filled() < usual_cells_;
   const bool last = &row == &ledger_.rows.back();
