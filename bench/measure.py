@@ -5,6 +5,7 @@ import os
 import subprocess
 import time
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -108,6 +109,16 @@ def in_process(work: Callable[[], object]) -> Trial:
         start = time.perf_counter()
         answer = work()
         return Timing(time.perf_counter() - start, str(answer))
+
+    return trial
+
+
+def together(*trials: Trial) -> Trial:
+    """All at once. The time is the slowest one's."""
+
+    def trial() -> Timing:
+        with ThreadPoolExecutor(len(trials)) as threads:
+            return max(threads.map(lambda each: each(), trials), key=lambda timing: timing.seconds)
 
     return trial
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from bench.report import HEADING, hardware
 from bench.workloads import (
+    contention,
     counting,
     embedding,
     layers,
@@ -29,6 +30,7 @@ GROUPS = {
     "long-runs": long_runs.rows,
     "embedding": embedding.rows,
     "scaling": scaling.rows,
+    "contention": contention.rows,
     "peers": peers.rows,
 }
 

@@ -6,6 +6,8 @@ from bench.measure import agree, reference, side_by_side, sumforge
 from bench.report import MB, Row, compared
 
 MASK_BYTES = 4  # of every layer from 17 to 32, which write all but a sliver
+# The last layer of -n 30 has half of the subsets, and a run may take a fifth more.
+PEAKS = {"-n 30": int(1.2 * 2**29 * MASK_BYTES)}
 LARGEST = "-n 34 --memory 2G"
 
 
@@ -22,10 +24,11 @@ def rows(rounds: int) -> Iterator[Row]:
                 *(reference("map-and-fill", written, threads) for threads in (1, 2)),
             )
             work = f"{algorithm} {query}"
-            yield compared(work, one, "map-and-fill", fill_one, 1 / 3)
+            peak = PEAKS.get(query)
+            yield compared(work, one, "map-and-fill", fill_one, 1 / 3, peak)
             gain = fill_one.seconds / fill_two.seconds
             note = f"the fill gains {gain:.2f}"
-            yield compared(f"{work}, 2 threads", two, "1 thread", one, min(1.5, gain), note=note)
+            yield compared(f"{work}, 2 threads", two, "1 thread", one, min(1.5, gain), peak, note)
 
         ours = sumforge(f"list {LARGEST} --algorithm {algorithm} --format digest", threads=2)()
         agree(LARGEST, ours.output, f"{2**34} {2**33 * (2**34 - 1) % 2**64:016x}")

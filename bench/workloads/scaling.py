@@ -3,22 +3,23 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from bench.measure import agree, info, reference, side_by_side, sumforge
+from bench.measure import Trial, agree, info, reference, side_by_side, sumforge
 from bench.report import Row, compared
 from bench.workloads.lists import values
 
 CORES = 64
+SERIAL_TARGET = 0.01
 
 
 @dataclass(frozen=True)
 class Path:
     algorithm: str
     ground: int | Sequence[int]
-    total: int
+    total: int | None = None
+    lengths: tuple[int, int] | None = None
     form: str = "digest"
-    # As engine/running/jobs.cpp sizes jobs: by words for a digest, and by bytes for text.
-    grain: int = 1 << 23
-    writes: int = 0
+    two_threads_target: float | None = None
+    serial_target: float | None = SERIAL_TARGET
 
     @property
     def name(self) -> str:
@@ -28,33 +29,49 @@ class Path:
         return f"{self.algorithm} {self.form}, {ground}"
 
     @property
-    def query(self) -> str:
-        ground = (
-            f"-n {self.ground}"
+    def command(self) -> str:
+        words = [
+            f"list -n {self.ground}"
             if isinstance(self.ground, int)
-            else f"--values {','.join(map(str, self.ground))}"
-        )
-        return ground if self.total < 0 else f"{ground} --sum {self.total}"
+            else f"list --values {','.join(map(str, self.ground))}",
+            f"--algorithm {self.algorithm} --format {self.form}",
+        ]
+        if self.total is not None:
+            words.append(f"--sum {self.total}")
+        if self.lengths is not None:
+            words.append("--length {}..{}".format(*self.lengths))
+        return " ".join(words)
 
-    def serial_arguments(self) -> list[int]:
+    def on(self, threads: int) -> Trial:
+        return sumforge(self.command, threads=threads, discard=self.form == "text")
+
+    def serial_part(self) -> Trial:
         n, numbers = (self.ground, []) if isinstance(self.ground, int) else (0, self.ground)
-        index = info()["algorithms"].split().index(self.algorithm)
-        return [index, self.grain, self.writes, n, self.total, *numbers]
+        return reference(
+            "serial",
+            info()["algorithms"].split().index(self.algorithm),
+            int(self.form == "text"),
+            n,
+            -1 if self.total is None else self.total,
+            *(self.lengths or (-1, -1)),
+            *numbers,
+        )
 
-    def largest_job(self, jobs: int) -> float:
-        """Its share of the work. A search's job is a whole length; the others' are about equal."""
-        if self.algorithm != "max-fd":
-            return 1 / jobs
-        sizes = [int(n) for n in sumforge(f"count {self.query} --by length")().output.split()[1::2]]
-        return max(sizes) / sum(sizes)
 
-
+DIGEST = Path("stream", 40, 370)
+TEXT = Path("stream", 35, 315, form="text")
+MITM = Path("mitm", values(52, 10**14), sum(values(52, 10**14)[::2]))
+K_SUM = Path(
+    "k-sum", values(300, 10**12), sum(values(300, 10**12)[:6]), (5, 6), two_threads_target=1.6
+)
 PATHS = [
-    Path("stream", 40, 370),
-    Path("stream", 35, 315, "text", grain=8000, writes=3),
-    Path("sdg", 30, -1),
-    Path("max-fd", 28, 200),
-    Path("mitm", values(52, 10**14), sum(values(52, 10**14)[::2])),
+    DIGEST,
+    TEXT,
+    Path("sdg", 30),
+    Path("ldg", 30),
+    Path("max-fd", 28, 200, serial_target=None),
+    MITM,
+    K_SUM,
     Path("dfs", values(44, 10**12), sum(values(44, 10**12)[::2])),
     Path("table", values(300, 500_001), 430_000),
 ]
@@ -64,18 +81,22 @@ def rows(rounds: int) -> Iterator[Row]:
     most = int(info()["threads"])
     counts = sorted({most, *(1 << i for i in range(most.bit_length()))})
     for path in PATHS:
-        command = f"list {path.query} --algorithm {path.algorithm} --format {path.form}"
-        serial, one, *more = side_by_side(
-            rounds,
-            reference("serial", *path.serial_arguments()),
-            *(sumforge(command, threads=count, discard=path.form == "text") for count in counts),
-        )
+        serial, one, *more = side_by_side(rounds, path.serial_part(), *map(path.on, counts))
         for count, timing in zip(counts[1:], more, strict=True):
             agree(path.name, (one.subsets, one.output), (timing.subsets, timing.output))
-            yield compared(f"{path.name}, {count} threads", timing, "1 thread", one)
-        share = serial.seconds / one.seconds
-        largest = path.largest_job(int(serial.output))
-        model = one.seconds * (share + max((1 - share) / CORES, largest))
-        note = f"serial {share:.2%}, largest job {largest:.2%}"
-        name = f"{path.name}, model of {CORES} cores"
-        yield Row(name, model, "1 thread", one.seconds, one.seconds / model, note=note)
+            target = path.two_threads_target if count == 2 else None
+            yield compared(f"{path.name}, {count} threads", timing, "1 thread", one, target)
+        subsets, *seconds = serial.output.split()
+        agree(path.name, one.subsets, int(subsets))
+        share, scheduling, chain = (float(s) / one.seconds for s in (serial.seconds, *seconds))
+        alone = share + scheduling
+        model = 1 / (alone + max((1 - alone) / CORES, chain))
+        yield compared(
+            f"{path.name}, serial part",
+            serial,
+            "1 thread",
+            one,
+            path.serial_target and 1 / path.serial_target,
+            note=f"{share:.2%}; scheduling {scheduling:.2%}, longest chain {chain:.2%}, "
+            f"model of {CORES} cores {model:.1f}",
+        )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bench.measure import agree, count, info, reference, side_by_side, sumforge
+from bench.measure import agree, count, info, reference, side_by_side, sumforge, together
 from bench.report import MB, Row, compared
 
 CENTRAL = "-n 40 --sum 370"
@@ -42,12 +42,15 @@ def rows(rounds: int) -> Iterator[Row]:
     rate = f"{size / ours.seconds / 1e9:.1f} GB/s"
     yield compared(f"text {TEXT}", ours, "memset", limit, 0.2, PEAK, rate)
 
-    for form, query, target in (("digest", CENTRAL, 1.8), ("text", TEXT, 1.6)):
-        trials = (
-            sumforge(f"list {query} --format {form}", threads=t, discard=True) for t in (1, 2)
+    for form, query, target in (("digest", CENTRAL, 1.8), ("text", TEXT, 1.7)):
+        command = f"list {query} --format {form}"
+        one, two, apart = side_by_side(
+            rounds,
+            *(sumforge(command, threads=t, discard=True) for t in (1, 2)),
+            together(*(sumforge(f"{command} --shard {i}/2", discard=True) for i in (0, 1))),
         )
-        one, two = side_by_side(rounds, *trials)
-        yield compared(f"{form} {query}, 2 threads", two, "1 thread", one, target, PEAK)
+        note = f"two processes gain {one.seconds / apart.seconds:.2f}"
+        yield compared(f"{form} {query}, 2 threads", two, "1 thread", one, target, PEAK, note)
 
 
 def simd_rows(rounds: int) -> Iterator[Row]:
