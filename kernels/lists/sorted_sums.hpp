@@ -89,9 +89,10 @@ struct SortedSums<Key, Value>::Builder {
     std::uint32_t* const own = &places[part * ranges];
     std::uint16_t steps = 0;
     source.visit(part, parts, [&, range_shift = shift](Key sum, const Value& value) {
-      assert(sum >= 0 && sum <= source.greatest());
+      const auto range = static_cast<std::size_t>(sum >> range_shift);
+      assert(range < ranges);
       if (++steps == 0) supervisor.poll();
-      visitor(own[static_cast<std::size_t>(sum >> range_shift)], sum, value);
+      visitor(own[range], sum, value);
     });
   }
 
