@@ -31,8 +31,8 @@ enum class NoJob {
   until_tables_are_built,
   /// Ask again once all jobs have ended and their output has been delivered.
   until_all_are_delivered,
-  /// The listing is complete.
-  any_more,
+  /// There will be no more.
+  all_given,
 };
 
 using NextJob = std::variant<Job, NoJob>;

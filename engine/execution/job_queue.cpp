@@ -11,7 +11,7 @@ bool JobQueue::can_cut(bool all_delivered) const {
   if (cutting_) return false;
   if (no_job_ == NoJob::until_tables_are_built) return unended_tables_ == 0;
   if (no_job_ == NoJob::until_all_are_delivered) return unended_ == 0 && all_delivered;
-  return no_job_ != NoJob::any_more;
+  return no_job_ != NoJob::all_given;
 }
 
 kernels::NextJob JobQueue::cut(std::uint64_t grain) {

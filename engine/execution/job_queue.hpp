@@ -27,7 +27,7 @@ class JobQueue {
   kernels::Job start();
   void end(const kernels::Job& job);
 
-  bool all_ended() const { return no_job_ == kernels::NoJob::any_more && unended_ == 0; }
+  bool all_ended() const { return no_job_ == kernels::NoJob::all_given && unended_ == 0; }
 
  private:
   Plan& plan_;

@@ -17,7 +17,7 @@ JobRunner::JobRunner(Plan& plan, Route route, bool ordered, Delivery delivery, R
              .wanted = plan.limit + std::min(plan.skip, kernels::unlimited - plan.limit),
              .delivers = delivery == Delivery::pushed &&
                          (run.threads() == 1 || (!ordered && route_.reentrant)),
-             .on_poll = [this] { call_first_helper(); }},
+             .on_poll = [this] { call_for_help_within_job(); }},
       alone_until_(run.seconds() + tuning::alone_seconds),
       sizes_(plan, delivery == Delivery::pushed ? tuning::least_waiting_bytes : 0, run),
       jobs_(plan, sizes_.running_bytes(), run),
@@ -71,7 +71,7 @@ void JobRunner::work_as_caller(Lock& lock) {
     caller_ = Caller::asleep;
     while (!wake_caller_.wait_for(lock, interval, has_reason_to_wake))
       unlocked(lock, [this] { run_.poll(); });
-    if (std::exchange(caller_, Caller::awake) == Caller::called) --called_;
+    caller_ = Caller::awake;
   }
 }
 
@@ -82,23 +82,26 @@ bool JobRunner::caller_is_done() const {
 
 void JobRunner::work_as_helper(HelperThread& helper) {
   Lock lock(mutex_);
-  --called_;
+  if (expected_ > 0) --expected_;
   take_steps(lock, false);
   idle_helpers_.push_back(&helper);
   if (stopping_ || caller_is_done()) wake_caller_.notify_one();
 }
 
-// Wakes one more thread, if there are more open steps than threads on their way.
+// Wakes one more thread, if there are more open steps than threads on their way. The calling thread
+// goes first, since it is sure to come.
 void JobRunner::call_for_help(Lock& lock) {
-  if (stalled_ || working_ + called_ >= throttle_.allowed() || now_ < alone_until_) return;
+  if (stalled_ || working_ >= throttle_.allowed() || now_ < alone_until_) return;
   const std::size_t open_steps =
       workers_.paused() + (can_start_job() ? jobs_.waiting() : 0) + (can_cut() ? 1 : 0);
-  if (open_steps <= called_ || stopping_ || run_.failed()) return;
+  if (open_steps == 0 || stopping_ || run_.failed()) return;
   if (caller_ == Caller::asleep) {
     caller_ = Caller::called;
-    ++called_;
     return wake_caller_.notify_one();
   }
+  if (now_ > called_at_ + tuning::longest_answer_seconds) expected_ = 0;
+  const unsigned coming = expected_ + (caller_ == Caller::called ? 1 : 0);
+  if (coming >= open_steps || working_ + coming >= throttle_.allowed()) return;
   if (idle_helpers_.empty()) {
     if (helpers_.size() + 1 == run_.threads()) return;
     idle_helpers_.reserve(run_.threads());  // so that a helper's return cannot throw
@@ -106,20 +109,22 @@ void JobRunner::call_for_help(Lock& lock) {
   }
   HelperThread& helper = *idle_helpers_.back();
   idle_helpers_.pop_back();
-  ++called_;
-  has_called_helper_ = true;
+  ++expected_;
+  called_at_ = now_;
   unlocked(lock, [&] { helper.start([this, &helper] { work_as_helper(helper); }); });
 }
 
-// From within a job that does not stop for the runner. That helper then calls the others.
-void JobRunner::call_first_helper() {
-  if (has_called_helper_ || run_.threads() == 1) return;
+// Where workers deliver their own chunks, a long job is a single step, so it looks up now and then.
+void JobRunner::call_for_help_within_job() {
+  if (run_.threads() == 1 || run_.seconds() < next_call_within_job_) return;
   Lock lock(mutex_);
   update_throttle();
+  next_call_within_job_ = std::max(alone_until_, now_ + tuning::slice_seconds);
   call_for_help(lock);
 }
 
-// Only a failure ends a helper's long step, so a listing that is dropped part way is made to fail.
+// A helper in the middle of a step notices only a failure of the run. So if the listing is dropped
+// before its end, the run is made to fail.
 void JobRunner::stop_helpers(Lock& lock) {
   if (std::exchange(stopping_, true)) return;
   if (!jobs_.all_ended())

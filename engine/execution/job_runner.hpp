@@ -54,7 +54,7 @@ class JobRunner {
   bool caller_is_done() const;
   void work_as_helper(HelperThread& helper);
   void call_for_help(Lock& lock);
-  void call_first_helper();
+  void call_for_help_within_job();
   void stop_helpers(Lock& lock);
   void update_throttle();
 
@@ -82,7 +82,7 @@ class JobRunner {
   Run& run_;
   Worker::Setup setup_;
   double alone_until_;
-  std::atomic<bool> has_called_helper_ = false;
+  std::atomic<double> next_call_within_job_ = 0;
 
   // The mutex guards everything below.
   std::mutex mutex_;
@@ -97,9 +97,11 @@ class JobRunner {
 
   ThreadThrottle throttle_;
   bool stalled_ = false;
-  /// The threads that are taking steps, and those that have been called and have yet to come.
+  /// The threads that are taking steps.
   unsigned working_ = 0;
-  unsigned called_ = 0;
+  /// The helpers that have been called and are still expected, and when the last was called.
+  unsigned expected_ = 0;
+  double called_at_ = 0;
   std::vector<std::unique_ptr<HelperThread>> helpers_;
   std::vector<HelperThread*> idle_helpers_;
   /// Only the calling thread ever sleeps here.

@@ -11,17 +11,16 @@ struct LimitReached {};
 Route encoding_in_order(Route route, const Plan& plan) {
   Route masks{.cheap = route.cheap};
   masks.deliver = [route = std::move(route), skip = plan.skip, left = plan.limit,
-                   words = plan.words,
+                   words = plan.words, block = BlockSize(plan.words),
                    out = std::make_shared<Chunk>()](const Chunk& chunk, unsigned worker) mutable {
     const std::uint64_t skipped = std::min(skip, chunk.subsets);
     skip -= skipped;
     const std::uint64_t kept = std::min(left, chunk.subsets - skipped);
-    // A block at a time, since masks grow many times over as text.
-    const std::size_t bytes = route.encode ? tuning::block_bytes : tuning::job_bytes;
-    const std::size_t most = std::max<std::size_t>(1, bytes / sizeof(kernels::Word) / words);
-    for (std::uint64_t first = skipped; first < skipped + kept; first += most) {
-      const std::size_t count = std::min<std::uint64_t>(most, skipped + kept - first);
+    for (std::uint64_t first = skipped, end = skipped + kept; first < end;) {
+      const std::size_t count = route.encode ? std::min(end - first, block.subsets()) : kept;
       route.pass({chunk.bytes.words().subspan(first * words, count * words), words, worker}, *out);
+      block.record(count, out->bytes.size());
+      first += count;
     }
     left -= kept;
     if (left == 0) throw LimitReached{};

@@ -8,6 +8,10 @@ namespace sumforge::engine::tuning {
 /// A block is written and then encoded at once, so it should stay in any level 1 cache.
 inline constexpr std::size_t block_bytes = 16 << 10;
 
+/// A block is smaller where its text would be longer than this, which is how far a chunk can run
+/// past its size. Smaller blocks take more calls.
+inline constexpr std::size_t encoded_block_bytes = 96 << 10;
+
 /// A chunk that is delivered where it is made. Larger ones save calls of write(2), but leave the
 /// level 2 cache.
 inline constexpr std::size_t direct_chunk_bytes = 128 << 10;
@@ -24,12 +28,15 @@ inline constexpr std::size_t job_words = 1 << 23;
 /// The output that may wait for its turn is this many jobs' for each thread. More rides out longer
 /// delays of the oldest job, and takes more memory and cache.
 inline constexpr double waiting_jobs_per_thread = 2;
-/// It may be this much in all, unless it is pulled. That is the text that one thread makes while
-/// another has lost its core for one of the system's time slices.
+
+/// However few the threads, this much output may wait, unless the listing is pulled. That is the
+/// text that one thread makes while another has lost its core for one of the system's time slices.
 inline constexpr double least_waiting_bytes = 24 << 20;
-/// No job counts as larger than this, unless its kernel asks for that.
+
+/// The room for waiting output grows with the jobs, up to jobs of this size, or as the kernel asks.
 inline constexpr double largest_waiting_job_bytes = 16 << 20;
-/// It is at most this share of what the kernel's tables leave of the memory budget.
+
+/// Waiting output takes at most this share of what the kernel's tables leave of the memory budget.
 inline constexpr double waiting_share_of_memory = 0.25;
 
 /// Work that is over sooner than this would not repay waking other threads.
@@ -40,6 +47,10 @@ inline constexpr double slice_seconds = 5e-4;
 
 /// The longest that a slow search keeps what it has found to itself. Shorter makes smaller chunks.
 inline constexpr double longest_hold_seconds = 0.02;
+
+/// A helper that has not come this long after it was called is no longer counted on, since TBB may
+/// be keeping its worker for the host. Sooner would call too many where the cores are merely busy.
+inline constexpr double longest_answer_seconds = 2e-3;
 
 /// How often the calling thread wakes, when it has no work, to report progress and see to limits.
 inline constexpr double idle_poll_seconds = 0.01;

@@ -13,10 +13,8 @@ Worker::Worker(const Setup& setup, unsigned index)
       encode_(setup.route.encode),
       chunk_bytes_(!setup.delivers     ? tuning::job_bytes
                    : setup.route.cheap ? tuning::block_bytes
-                                       : tuning::direct_chunk_bytes) {
-  const std::size_t bytes = encode_ ? tuning::block_bytes : chunk_bytes_;
-  block_subsets_ =
-      std::max<std::size_t>(1, std::min(bytes / sizeof(kernels::Word) / words(), setup.wanted));
+                                       : tuning::direct_chunk_bytes),
+      block_size_(setup.words) {
   if (setup.delivers) return;
   fiber_.emplace([this] {
     for (;; Fiber::yield()) run_job();
@@ -49,13 +47,15 @@ void Worker::run_job() {
 }
 
 void Worker::open_block() {
-  // At once, since growing by doubling would overshoot. The last block of a chunk runs past its
-  // size.
-  if (fiber_ && encode_ && chunk_.bytes.capacity() == 0)
-    chunk_.bytes.room(chunk_bytes_ + chunk_bytes_ / 4);
   // With nothing to encode, the kernel writes straight into the chunk.
   Buffer& target = encode_ ? block_ : chunk_.bytes;
-  write_to(target.room_for_words(block_subsets_ * words()), block_subsets_);
+  const std::size_t fitting =
+      encode_ ? block_size_.subsets() : chunk_bytes_ / sizeof(kernels::Word) / words();
+  const std::size_t subsets = std::max<std::size_t>(1, std::min(fitting, setup_.wanted));
+  write_to(target.room_for_words(subsets * words()), subsets);
+  // All at once, since growing by doubling could take twice as much.
+  if (fiber_ && encode_ && chunk_.bytes.capacity() == 0)
+    chunk_.bytes.room(chunk_bytes_ + 2 * tuning::encoded_block_bytes);
 }
 
 void Worker::close_block() {
@@ -63,7 +63,9 @@ void Worker::close_block() {
   if (!encode_) {
     chunk_.bytes.keep(size * sizeof(kernels::Word));
   } else if (size > 0) {
+    const std::size_t before = chunk_.bytes.size();
     encode_({{next() - size, size}, words(), index_}, chunk_);
+    block_size_.record(filled(), chunk_.bytes.size() - before);
   }
   chunk_.subsets += filled();
   write_to(nullptr, 0);

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "engine/execution/block_size.hpp"
 #include "engine/execution/route.hpp"
 #include "engine/runtime/fiber.hpp"
 #include "engine/runtime/run.hpp"
@@ -22,7 +23,7 @@ class Worker final : private kernels::Emitter {
     /// Whether a worker delivers each chunk as it makes it. If not, its jobs run on a fiber, and
     /// stop at each chunk for the runner to take it.
     bool delivers;
-    /// Called at every poll of a job that never stops.
+    /// Called at each poll of a worker that delivers, since the runner does not see those.
     std::function<void()> on_poll;
   };
 
@@ -59,7 +60,7 @@ class Worker final : private kernels::Emitter {
   unsigned index_;
   Encode encode_;
   std::size_t chunk_bytes_;
-  std::size_t block_subsets_;
+  BlockSize block_size_;
   Buffer block_;
   Chunk chunk_;
   bool chunk_is_full_ = false;

@@ -30,7 +30,7 @@ Listing::Listing(const Query& query, nb::handle settings)
         return std::make_unique<Subsets>(query, options);
       })) {}
 
-// After a fork, the thread that a search runs on is not there to be joined.
+// After a fork, the helpers that the listing would wait for are not there.
 Listing::~Listing() {
   if (getpid() != owner_)
     static_cast<void>(subsets_.release());  // NOLINT(bugprone-unused-return-value)

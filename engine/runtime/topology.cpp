@@ -4,6 +4,7 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <fstream>
 
 #include "engine/runtime/errors.hpp"
 
@@ -32,6 +33,12 @@ Topology Topology::load(Configure configure) {
   }
   if (!nodes.empty()) found.nodes_ = std::move(nodes);
   return found;
+}
+
+bool Topology::has_one_node() {
+  std::string nodes;  // such as "0" or "0-3"
+  std::ifstream("/sys/devices/system/node/online") >> nodes;
+  return nodes == "0";
 }
 
 Topology Topology::of_this_machine() {

@@ -23,6 +23,8 @@ class Topology {
 
   /// One node, and nothing known: for work too small to repay asking.
   Topology() = default;
+  /// Whether the machine has one NUMA node. It is quick, whereas hwloc takes some milliseconds.
+  static bool has_one_node();
   /// What the process's affinity mask leaves of the machine.
   static Topology of_this_machine();
   /// From hwloc's notation, such as "numa:2 l2:4(size=1MB) core:1 pu:2". Its processors are

@@ -19,15 +19,17 @@ Layer::Layer(const Layer& previous, const Problem& problem, const Totals& totals
   width_ = bits <= 16 ? 2 : bits <= 32 ? 4 : everything_.size() * sizeof(Word);
 
   // A cell's mirror with the item added is the mirror of the cell without it, so these are all.
-  for (const Cell old : previous.cells_) {
-    for (const Cell cell : {old, previous.mirror(old)}) {
-      if (can_reach(cell, problem, totals) || can_reach(mirror(cell), problem, totals)) {
-        cells_.push_back(std::min(cell, mirror(cell)));
-      }
-    }
-  }
-  std::sort(cells_.begin(), cells_.end());
+  // One that was the lighter of its pair still is, since only its mirror has grown.
+  cells_ = previous.cells_;
+  for (const Cell old : previous.cells_)
+    cells_.push_back(std::min(previous.mirror(old), mirror(previous.mirror(old))));
+  const auto added = cells_.begin() + std::ssize(previous.cells_);
+  std::sort(added, cells_.end());
+  std::inplace_merge(cells_.begin(), added, cells_.end());
   cells_.erase(std::unique(cells_.begin(), cells_.end()), cells_.end());
+  std::erase_if(cells_, [&](Cell cell) {
+    return !can_reach(cell, problem, totals) && !can_reach(mirror(cell), problem, totals);
+  });
   cells_.shrink_to_fit();
   starts_.reserve(cells_.size() + 1);
   for (const Cell cell : cells_) {

@@ -68,7 +68,7 @@ class Readout final : public Kernel {
       rest_ = rest_.part(count, rest_.size - count);
       grain -= count;
     }
-    if (stretches.empty()) return NoJob::any_more;
+    if (stretches.empty()) return NoJob::all_given;
     return Job{[this, stretches = std::move(stretches), patterns = std::move(patterns)](
                    unsigned /*worker*/, Emitter& out) {
       for (std::size_t i = 0; i < stretches.size(); ++i) {

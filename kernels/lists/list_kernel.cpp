@@ -31,7 +31,7 @@ class ListKernel final : public Kernel {
       }
       work_.search = nullptr;
       const Stage* const stage = next_stage();
-      if (stage == nullptr) return NoJob::any_more;
+      if (stage == nullptr) return NoJob::all_given;
       // Waiting also lets all the earlier output through before a stage that does not fit is
       // refused.
       const double most = std::min(most_overlapping_bytes, planner_.context().supervisor.memory());

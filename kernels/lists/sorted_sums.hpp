@@ -1,15 +1,16 @@
 // A table of sums in ascending order, each with a value, built in parts that can run side by side.
 //
 // The source is gone through twice: to count what each part has for each range of sums, and then to
-// put every entry into its range. Each range is then sorted by itself, in the cache. Equal sums
-// stay in the source's order, so the table is the same however it was cut. Cost: linear in the
-// entries.
+// put every entry into its range. Each range is then sorted by itself, in the cache. The ranges are
+// of equal width, so where most sums crowd into one, a single part sorts them. Equal sums stay in
+// the source's order, so the table is the same however it was cut. Cost: linear in the entries.
 #pragma once
 
 #include <cassert>
 #include <numeric>
 
 #include "kernels/build_steps.hpp"
+#include "kernels/lists/stable_sum_sort.hpp"
 
 namespace sumforge::kernels {
 
@@ -47,14 +48,6 @@ class SortedSums {
   TableArray<Value> values_;
 };
 
-/// The least shift that brings `greatest` below `slots`.
-template <class Key>
-int shift_into(Key greatest, std::size_t slots) {
-  int shift = 0;
-  while (greatest >> shift >= static_cast<Key>(slots)) ++shift;
-  return shift;
-}
-
 template <class Key, class Value>
 template <class Source>
 struct SortedSums<Key, Value>::Builder {
@@ -62,13 +55,6 @@ struct SortedSums<Key, Value>::Builder {
   /// fit in the cache together.
   static constexpr double entries_per_range = 1024;
   static constexpr double most_ranges = 1024;
-  /// Up to here, an insertion sort beats a merge sort.
-  static constexpr std::ptrdiff_t few_entries = 24;
-
-  struct Entry {
-    Key sum;
-    Value value;
-  };
 
   Builder(SortedSums& built, Source entries, Supervisor& polled)
       : table(built),
@@ -138,52 +124,11 @@ struct SortedSums<Key, Value>::Builder {
   /// Sorts the ranges that begin in this part of the table.
   void sort(std::size_t part) {
     const auto [first, last] = part_of(table.size(), part, parts);
-    std::vector<Entry> entries;
-    std::vector<std::size_t> slots;
+    StableSumSort<Key, Value> sorter(supervisor);
     for (auto start = std::lower_bound(range_starts.begin(), range_starts.end(), first);
          *start < last; ++start) {
-      supervisor.poll();
-      sort_range(start[0], start[1] - start[0], entries, slots);
-    }
-  }
-
-  /// By counting, into slots of an entry or two, and then within each slot.
-  void sort_range(std::size_t first, std::size_t size, std::vector<Entry>& entries,
-                  std::vector<std::size_t>& slots) {
-    const std::span sums = table.sums_.subspan(first, size);
-    const std::span values = table.values_.subspan(first, size);
-    if (std::is_sorted(sums.begin(), sums.end())) return;
-    const auto [least, greatest] = std::ranges::minmax(sums);
-    const int slot_shift = shift_into(greatest - least, size);
-    const auto slot_of = [slot_shift, origin = least](Key sum) {
-      return static_cast<std::size_t>((sum - origin) >> slot_shift);
-    };
-    slots.assign(slot_of(greatest) + 2, 0);
-    for (const Key sum : sums) ++slots[slot_of(sum) + 1];
-    std::partial_sum(slots.begin(), slots.end(), slots.begin());
-    entries.resize(size);
-    for (std::size_t i = 0; i < size; ++i)
-      entries[slots[slot_of(sums[i])]++] = {sums[i], values[i]};
-
-    Entry* begin = entries.data();
-    for (std::size_t slot = 0; slot_shift > 0 && slot < slots.size(); ++slot)
-      sort_stably(std::exchange(begin, entries.data() + slots[slot]), entries.data() + slots[slot]);
-    for (std::size_t i = 0; i < size; ++i) {
-      sums[i] = entries[i].sum;
-      values[i] = entries[i].value;
-    }
-  }
-
-  void sort_stably(Entry* first, Entry* last) {
-    if (last - first > few_entries) {
-      std::uint16_t steps = 0;
-      return std::stable_sort(first, last, [&](const Entry& a, const Entry& b) {
-        if (++steps == 0) supervisor.poll();
-        return a.sum < b.sum;
-      });
-    }
-    for (Entry* next = first; next != last; ++next) {
-      for (Entry* at = next; at != first && at->sum < at[-1].sum; --at) std::swap(*at, at[-1]);
+      sorter.sort(table.sums_.subspan(start[0], start[1] - start[0]),
+                  table.values_.data() + start[0]);
     }
   }
 

@@ -51,8 +51,8 @@ class SumIndex {
     starts_.back() = static_cast<std::uint32_t>(sorted_.size());
   }
 
-  // Each sum is the first for its own slot, unless an earlier one was, and for the empty ones
-  // before.
+  // A slot's start is the first sum that lies in that slot or a later one. So each sum fills the
+  // slots after that of the sum before it, up to its own.
   void fill_directory(std::size_t part, std::size_t parts) {
     const std::span sums = sorted_.sums();
     const auto [first, last] = part_of(sums.size(), part, parts);

@@ -91,11 +91,10 @@ bool Tree::plausible(const Branch& branch) const {
 double Tree::size_bits(const Branch& branch) const {
   const auto slack = static_cast<double>(
       std::min(branch.sums.hi, totals_.lightest(branch.items) - branch.sums.lo));
-  double bits = HUGE_VAL;
-  for (std::size_t i = 0; i < tilts; ++i) {
-    bits = std::min(bits, tilt_[i] * slack + mass_[static_cast<std::size_t>(branch.items)][i]);
-  }
-  return bits;
+  return std::transform_reduce(
+      tilt_.begin(), tilt_.end(), mass_[static_cast<std::size_t>(branch.items)].begin(), HUGE_VAL,
+      [](double a, double b) { return std::min(a, b); },
+      [slack](double tilt, float mass) { return tilt * slack + mass; });
 }
 
 }  // namespace sumforge::kernels

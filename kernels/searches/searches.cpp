@@ -30,7 +30,7 @@ class Searches final : public Kernel {
   }
 
   NextJob next_job(std::uint64_t /*grain*/) override {
-    if (next_ == tasks_.size()) return NoJob::any_more;
+    if (next_ == tasks_.size()) return NoJob::all_given;
     const Task& task = tasks_[next_++];
     return Job{
         [this, &task](unsigned /*worker*/, Emitter& out) { search_.run(class_of(task), out); },

@@ -42,7 +42,7 @@ class Stream final : public Kernel {
   }
 
   NextJob next_job(std::uint64_t grain) override {
-    if (left_ == 0 || splitter_.done()) return NoJob::any_more;
+    if (left_ == 0 || splitter_.done()) return NoJob::all_given;
     Place first = splitter_.place();
     const std::uint64_t count =
         grain >= left_ ? left_ : splitter_.advance(grain, grain / grain_per_slack);

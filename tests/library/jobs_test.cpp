@@ -49,7 +49,7 @@ JobsRun run_by_hand(const Query& query, const std::string& algorithm, std::uint6
     }
     most = std::max(most, held.size());
     for (; !held.empty(); held.pop_back()) held.back().run(0, out);
-    if (std::get<kernels::NoJob>(next) == kernels::NoJob::any_more) return {out.all, most};
+    if (std::get<kernels::NoJob>(next) == kernels::NoJob::all_given) return {out.all, most};
   }
 }
 
@@ -141,6 +141,42 @@ TEST_CASE("a table of sums is as a stable sort leaves it, however they are sprea
     const auto [first, last] = index.find({lo, hi});
     CHECK(std::ssize(index.values().subspan(first, last - first)) ==
           std::ranges::count_if(sums, [&](auto sum) { return lo <= sum && sum <= hi; }));
+  }
+}
+
+TEST_CASE("sorting sums that crowd into one range can be stopped") {
+  struct Counting final : kernels::Supervisor {
+    void poll() override { ++polls; }
+    double memory() const override { return HUGE_VAL; }
+    void require(double /*bytes*/, std::string_view /*what*/) const override {}
+    std::shared_ptr<void> allocate(std::size_t bytes) const override { return run.allocate(bytes); }
+    engine::Run run{{}};
+    int polls = 0;
+  } supervisor;
+  Random random(23);
+  std::vector<std::int64_t> sums(1 << 18);
+  for (std::int64_t& sum : sums) sum = random.between(0, 1'000'000'000);
+  sums[0] = INT64_MAX;
+  std::vector<char> values(sums.size());
+  kernels::StableSumSort<std::int64_t, char>(supervisor).sort(sums, values.data());
+  CHECK(std::is_sorted(sums.begin(), sums.end()));
+  CHECK(supervisor.polls >= 16);
+}
+
+TEST_CASE("no chunk of long lines outgrows a pipe") {
+  const Options options{.limit = GENERATE(std::optional<Count>(), std::optional<Count>(30'000)),
+                        .threads = GENERATE(1U, 3U)};
+  Query query{.length = 290};
+  for (int i = 0; i < 300; ++i) query.values.emplace_back(1'000'000 + i);
+  for (const Query& wide : {query, Query{.n = 200, .sum = 19'000}}) {
+    std::size_t largest = 0;
+    std::size_t total = 0;
+    const auto measure = [&](std::string_view bytes) {
+      largest = std::max(largest, bytes.size());
+      if ((total += bytes.size()) > 10'000'000) throw std::domain_error("enough");
+    };
+    CHECK_THROWS_AS(write(wide, {Format::jsonl}, measure, options), std::domain_error);
+    CHECK(largest < 900 << 10);
   }
 }
 

@@ -140,7 +140,7 @@ TEST_CASE("round amounts do not lead a search astray") {
   CHECK(Subset(listed(query, bounded)).contains(8));
 }
 
-TEST_CASE("an instance is reduced") {
+TEST_CASE("a problem is reduced") {
   using kernels::Item;
   const kernels::Problem problem{
       {{1000, 0}, {1010, 1}, {1030, 2}, {1040, 3}, {9000, 4}}, {0}, {2040, 2040}, {0, 5}};

@@ -5,6 +5,7 @@
 
 #include <future>
 #include <latch>
+#include <set>
 #include <thread>
 
 #include "catch.hpp"
@@ -48,6 +49,23 @@ bool host_task_runs() {
   return ran->get_future().wait_for(20s) == std::future_status::ready;
 }
 
+// Keeps one worker for as long as it lives.
+class HostTask {
+ public:
+  explicit HostTask(int slots) : arena_(slots) {
+    const auto taken = std::make_shared<std::latch>(1);
+    arena_.enqueue([taken, released = release_.get_future().share()] {
+      taken->count_down();
+      released.wait();
+    });
+    taken->wait();
+  }
+
+ private:
+  tbb::task_arena arena_;
+  std::promise<void> release_;  // breaking it ends the wait
+};
+
 bool is_on_this_threads_stack(const void* address) {
   pthread_attr_t attributes;
   void* lowest = nullptr;
@@ -82,17 +100,29 @@ TEST_CASE("a listing ends although the host keeps every worker") {
   const tbb::global_control one_worker(tbb::global_control::max_allowed_parallelism, 2);
   const Query query{.n = 27, .sum = 180};
   const Words expected = listed(query, {.threads = 1});
-  const auto taken = std::make_shared<std::latch>(1);
-  std::promise<void> release;
-  tbb::task_arena arena;
-  arena.enqueue([taken, released = release.get_future().share()] {
-    taken->count_down();
-    released.wait();
-  });
-  taken->wait();
+  const HostTask task(2);
   CHECK((listed(query, {.threads = 2}) == expected));
   CHECK((listed(query, {.algorithm = "sdg", .threads = 2}) == expected));
-  release.set_value();
+}
+
+TEST_CASE("a long task of the host's leaves a listing other workers, and its caller") {
+  const tbb::global_control workers(tbb::global_control::max_allowed_parallelism, 8);
+  const HostTask task(8);
+  const auto [query, algorithm] = large_listing();
+  std::mutex mutex;
+  std::set<std::thread::id> seen;
+  const auto until_three_have_come = [&, caller = std::this_thread::get_id()](const Block&) {
+    std::this_thread::sleep_for(100us);
+    const std::lock_guard lock(mutex);
+    seen.insert(std::this_thread::get_id());
+    if (seen.size() >= 3 && seen.contains(caller)) throw std::domain_error("enough");
+  };
+  const Options options{.algorithm = algorithm,
+                        .ordered = false,
+                        .threads = 8,
+                        .memory = 256 << 20,
+                        .time_limit = 30s};
+  CHECK_THROWS_AS(list(query, until_three_have_come, options), std::domain_error);
 }
 
 TEST_CASE("a listing can be pulled by one thread after another") {

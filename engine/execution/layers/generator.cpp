@@ -17,7 +17,7 @@ constexpr double layers_share_of_memory = 15.0 / 16;
 // two masks for each subset that is wanted.
 constexpr double always_useful_bytes = 16e6;
 
-// The level 2 cache, where it is unknown. Layers no larger are not worth asking, or any threads.
+// The level 2 cache, where hwloc is not asked. A layer needs this much for each further thread.
 constexpr std::size_t usual_cache_bytes = 1 << 20;
 
 }  // namespace
@@ -37,7 +37,8 @@ std::unique_ptr<kernels::Kernel> generate_layers(const kernels::Problem& problem
 
   const auto threads =
       static_cast<unsigned>(std::min<std::size_t>(run.threads(), 1 + largest / usual_cache_bytes));
-  const Topology topology = threads == 1 ? Topology() : Topology::of_this_machine();
+  const Topology topology =
+      threads == 1 || Topology::has_one_node() ? Topology() : Topology::of_this_machine();
   const std::size_t cache = topology.cache(2) > 0 ? topology.cache(2) : usual_cache_bytes;
   const Schedule schedule(layers, {std::max(memory, 0.0), threads, cache}, run);
   run.stats().layers_stored = schedule.layers.size() - 1;
@@ -47,8 +48,11 @@ std::unique_ptr<kernels::Kernel> generate_layers(const kernels::Problem& problem
   run_graph(schedule.tasks, threads, [&](const LayerTask& task, unsigned thread) {
     const std::size_t node = lease.node_of(thread);
     const auto perform = [&] { around(task, [&] { store.perform(task, node); }); };
-    const bool writes = task.action == LayerTask::Action::make;
-    writes&& topology.nodes().size() > 1 ? topology.run_on(node, perform) : perform();
+    if (task.action == LayerTask::Action::make && topology.nodes().size() > 1) {
+      topology.run_on(node, perform);
+    } else {
+      perform();
+    }
   });
   auto stored = store.last_layer();
   return kernels::make_readout(problem, generator, std::move(layers[schedule.layers.size() - 1]),

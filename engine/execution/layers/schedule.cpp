@@ -45,11 +45,11 @@ std::vector<std::size_t> sources_of(const Schedule& schedule, std::size_t index,
   const auto [first, last] = schedule.masks(schedule.layers[index], piece);
   std::vector<std::size_t> sources;
   schedule.layers[index].trace(previous, first, last, [&](kernels::Stretch read, bool) {
-    for (std::size_t i = read.first / size; i * size < read.first + read.size; ++i)
-      sources.push_back(i);
+    for (std::size_t i = read.first / size; i * size < read.first + read.size; ++i) {
+      if (std::find(sources.rbegin(), sources.rend(), i) == sources.rend()) sources.push_back(i);
+    }
   });
-  std::sort(sources.begin(), sources.end());
-  return {sources.begin(), std::unique(sources.begin(), sources.end())};
+  return sources;
 }
 
 // Adds the tasks that make layer `index` and release the one before. `makers` holds the task that
