@@ -118,7 +118,8 @@ def together(*trials: Trial) -> Trial:
 
     def trial() -> Timing:
         with ThreadPoolExecutor(len(trials)) as threads:
-            return max(threads.map(lambda each: each(), trials), key=lambda timing: timing.seconds)
+            running = [threads.submit(each) for each in trials]
+        return max((each.result() for each in running), key=lambda timing: timing.seconds)
 
     return trial
 

@@ -88,7 +88,8 @@ def rows(rounds: int) -> Iterator[Row]:
             yield compared(f"{path.name}, {count} threads", timing, "1 thread", one, target)
         subsets, *seconds = serial.output.split()
         agree(path.name, one.subsets, int(subsets))
-        share, scheduling, chain = (float(s) / one.seconds for s in (serial.seconds, *seconds))
+        share = serial.seconds / one.seconds
+        scheduling, chain = (float(each) / one.seconds for each in seconds)
         alone = share + scheduling
         model = 1 / (alone + max((1 - alone) / CORES, chain))
         yield compared(

@@ -34,6 +34,7 @@ NodeLease::NodeLease(const Topology& topology, unsigned threads)
   auto& [mutex, on_node] = leased_threads();
   const std::lock_guard lock(mutex);
   std::vector<double> load;
+  load.reserve(nodes.size());
   for (const Topology::Node& node : nodes)
     load.push_back(static_cast<double>(on_node[node.id]) / node.processors);
   std::ranges::stable_sort(order, {}, [&](std::size_t node) { return load[node]; });
