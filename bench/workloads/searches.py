@@ -20,6 +20,16 @@ def per_subset(timing: Timing) -> float:
     return float(timing.stats["seconds"]) / timing.subsets
 
 
+def baseline_rows(rounds: int) -> Iterator[Row]:
+    point = (27, 162)
+    targets = {"max-fd": 2, "min-fd": None, "ls-max": 2, "ls-min": 2}
+    names = ("backtrack", *targets)
+    baseline, *timings = side_by_side(rounds, *(sumforge(command(name, point)) for name in names))
+    for (name, target), timing in zip(targets.items(), timings, strict=True):
+        agree(name, timing.output, baseline.output)
+        yield compared(f"{name} {point}", timing, "backtrack", baseline, target)
+
+
 def rows(rounds: int) -> Iterator[Row]:
     for algorithm in ("max-fd", "min-fd", "ls-max", "ls-min", "bucket"):
         is_bucket = algorithm == "bucket"
@@ -41,3 +51,4 @@ def rows(rounds: int) -> Iterator[Row]:
         trials = (sumforge(command(algorithm, point), threads=threads) for threads in (1, 2))
         one, two = side_by_side(rounds, *trials)
         yield compared(f"{algorithm} {point}, 2 threads", two, "1 thread", one, 1.6)
+    yield from baseline_rows(rounds)

@@ -24,26 +24,28 @@ class Counts {
       : step_(target.length ? 1 : 0),
         length_(target.length.value_or(0)),
         sum_(target.sum),
+        stride_(sum_ + 1),
         counts_(size()) {
     counts_[0] = 1;
     for (const Element element : elements) {
       target.supervisor.poll();
       for (Length l = length_; l >= step_; --l) {
-        for (std::int64_t s = sum_; s >= element; --s) at(l, s) += at(l - step_, s - element);
+        for (std::int64_t s = sum_; s >= element; --s) row(l)[s] += row(l - step_)[s - element];
       }
     }
   }
 
-  std::size_t size() const { return static_cast<std::size_t>((length_ + 1) * (sum_ + 1)); }
-  std::int64_t sum() const { return sum_; }
-  const Number& solutions() const { return counts_[size() - 1]; }
+  std::size_t size() const { return static_cast<std::size_t>((length_ + 1) * stride_); }
+  const Number& solutions() const { return row(length_)[sum_]; }
 
   /// How many solutions hold the element: P[t-e] - P[t-2e] + P[t-3e] - ...
-  Number frequency(Element element) {
+  Number frequency(Element element) const {
     Number total = 0;
-    for (Length j = 1; j * step_ <= length_ && j * element <= sum_; ++j) {
-      const Number& term = at(length_ - j * step_, sum_ - j * element);
-      j % 2 == 1 ? total += term : total -= term;
+    Length l = length_;
+    for (std::int64_t s = sum_; (l -= step_) >= 0 && (s -= element) >= 0;) {
+      total += row(l)[s];
+      if ((l -= step_) < 0 || (s -= element) < 0) break;
+      total -= row(l)[s];
     }
     return total;
   }
@@ -51,99 +53,144 @@ class Counts {
   /// Divides the element out: Q[s] = P[s] - Q[s-e].
   void drop(Element element) {
     for (Length l = step_; l <= length_; ++l) {
-      Number* const row = &at(l, 0);
-      const Number* const shorter = &at(l - step_, 0);
-      for (std::int64_t s = element, end = sum_; s <= end; ++s) row[s] -= shorter[s - element];
+      Number* const longer = row(l);
+      const Number* const shorter = row(l - step_);
+      for (std::int64_t s = element, end = sum_; s <= end; ++s) longer[s] -= shorter[s - element];
     }
   }
 
-  /// Becomes the part of `whole` that matters once the element is chosen.
-  void follow(Counts& whole, Element element) {
+  /// Keeps only the part that matters once the element is chosen.
+  void choose(Element element) {
+    length_ -= step_;
+    sum_ -= element;
+  }
+
+  /// Becomes that part of another table.
+  void follow(const Counts& whole, Element element) {
     step_ = whole.step_;
     length_ = whole.length_ - step_;
     sum_ = whole.sum_ - element;
+    stride_ = sum_ + 1;
     if (counts_.size() < size()) counts_.resize(size());
-    for (Length l = 0; l <= length_; ++l) std::copy_n(&whole.at(l, 0), sum_ + 1, &at(l, 0));
+    for (Length l = 0; l <= length_; ++l) std::copy_n(whole.row(l), stride_, row(l));
   }
 
  private:
-  Number& at(Length l, std::int64_t s) {
-    return counts_[static_cast<std::size_t>(l * (sum_ + 1) + s)];
-  }
+  Number* row(Length l) { return counts_.data() + l * stride_; }
+  const Number* row(Length l) const { return counts_.data() + l * stride_; }
 
   Length step_ = 0;
   Length length_ = 0;
   std::int64_t sum_ = 0;
+  std::int64_t stride_ = 0;
   std::vector<Number> counts_;
 };
 
+// A pick splits the solutions into those with the element and the rest. The frequencies among the
+// first are read from the table, and those among the rest are what that leaves.
 template <class Number>
 class FrequencySearch {
  public:
   FrequencySearch(const SubsetClass& target, Pick rule, Emitter& out)
-      : target_(target), rule_(rule), out_(out), chosen_(target.problem.words()) {
-    calls_.push_back({target.elements(), {target.elements(), target}});
-  }
+      : target_(target), rule_(rule), out_(out) {}
 
-  void search(std::size_t depth = 0) {
-    auto& [available, counts] = calls_[depth];
-    out_.explore();
-    if (counts.solutions() == 0) return;
-    if (counts.sum() == 0) return target_.emit(chosen_, out_);
-    if (calls_.size() == depth + 1) calls_.emplace_back();
-
-    while (counts.solutions() != 0) {
-      const Element element = pick(available, counts);
-      std::erase(available, element);
-      counts.drop(element);
-      out_.work(counts.size());
-
-      calls_[depth + 1].available = available;
-      calls_[depth + 1].counts.follow(counts, element);
-      toggle(chosen_, element);
-      search(depth + 1);
-      toggle(chosen_, element);
+  void run() {
+    Call& first = calls_.emplace_back();
+    first.counts = {target_.elements(), target_};
+    first.chosen.resize(target_.problem.words());
+    for (const Element element : target_.elements()) {
+      if (Number frequency = first.counts.frequency(element); frequency != 0)
+        first.candidates.push_back({element, std::move(frequency)});
     }
+    out_.explore();
+    if (first.counts.solutions() != 0) search(0, first.counts.solutions());
   }
 
  private:
-  // The largest element wins a tie. One that is in no solution will not be in any later either.
-  Element pick(std::vector<Element>& available, Counts<Number>& counts) const {
-    Element best = 0;
-    Number record = 0;
-    std::size_t kept = 0;
-    for (const Element element : available) {
-      const Number frequency = counts.frequency(element);
-      if (frequency == 0) continue;
-      available[kept++] = element;
-      if (best == 0 || (rule_ == Pick::most_frequent ? frequency >= record : frequency <= record)) {
-        best = element;
-        record = frequency;
-      }
-    }
-    available.resize(kept);
-    return best;
-  }
+  struct Candidate {
+    Element element;
+    Number frequency;
+  };
 
   // The variables of the call at each depth, kept so that their memory is reused.
   struct Call {
-    std::vector<Element> available;
+    /// Ascending. Only the elements that are in some solution.
+    std::vector<Candidate> candidates;
     Counts<Number> counts;
+    Mask chosen;
   };
+
+  void search(std::size_t depth, Number solutions) {
+    if (calls_.size() == depth + 1) calls_.emplace_back();
+    Call& call = calls_[depth];
+    while (solutions != 1) {
+      const auto [element, frequency] = pick(call.candidates);
+      call.counts.drop(element);
+      out_.explore();
+      out_.work(call.counts.size());
+      if (frequency == solutions) {  // there is no rest, so this call goes on as the next would
+        call.counts.choose(element);
+        toggle(call.chosen, element);
+      } else {
+        split(call, calls_[depth + 1], element);
+        search(depth + 1, frequency);
+        solutions -= frequency;
+      }
+    }
+    // The last solution has all the candidates, which would be picked one by one.
+    for (const Candidate& candidate : call.candidates) toggle(call.chosen, candidate.element);
+    out_.explore(call.candidates.size());
+    target_.emit(call.chosen, out_);
+  }
+
+  // The largest element wins a tie.
+  Candidate pick(std::vector<Candidate>& candidates) const {
+    auto best = candidates.begin();
+    for (auto other = best; other != candidates.end(); ++other) {
+      if (rule_ == Pick::most_frequent ? other->frequency >= best->frequency
+                                       : other->frequency <= best->frequency) {
+        best = other;
+      }
+    }
+    Candidate picked = std::move(*best);
+    candidates.erase(best);
+    return picked;
+  }
+
+  static void split(Call& rest, Call& with, Element element) {
+    with.counts.follow(rest.counts, element);
+    with.chosen = rest.chosen;
+    toggle(with.chosen, element);
+    with.candidates.resize(rest.candidates.size());
+    std::size_t kept_with = 0;
+    std::size_t kept_rest = 0;
+    for (Candidate candidate : rest.candidates) {
+      const Number together = with.counts.frequency(candidate.element);
+      candidate.frequency -= together;
+      with.candidates[kept_with] = {candidate.element, together};
+      rest.candidates[kept_rest] = candidate;
+      kept_with += together != 0 ? 1 : 0;
+      kept_rest += candidate.frequency != 0 ? 1 : 0;
+    }
+    with.candidates.resize(kept_with);
+    rest.candidates.resize(kept_rest);
+  }
 
   const SubsetClass& target_;
   Pick rule_;
   Emitter& out_;
   std::deque<Call> calls_;
-  Mask chosen_;
 };
 
 template <Pick Rule>
 void search_by_frequency(const SubsetClass& target, Emitter& out) {
-  if (count_subsets(target.narrowed(), target.supervisor).fits_ulong_p()) {
-    FrequencySearch<std::uint64_t>(target, Rule, out).search();
+  const mpz_class solutions = count_subsets(target.narrowed(), target.supervisor);
+  if (solutions.fits_uint_p()) {
+    FrequencySearch<std::uint32_t>(target, Rule, out).run();
+  } else if (solutions.fits_ulong_p()) {
+    FrequencySearch<std::uint64_t>(target, Rule, out).run();
   } else {
-    FrequencySearch<mpz_class>(target, Rule, out).search();
+    FrequencySearch<mpz_class>(target, Rule, out).run();
   }
 }
 
@@ -155,7 +202,7 @@ double frequency_bytes(const SubsetClass& target, double subsets) {
   constexpr double heap_overhead = 32;
   const double number =
       subsets < greatest_word ? sizeof(Word) : sizeof(mpz_class) + heap_overhead + n / CHAR_BIT;
-  return 2 * rows * (static_cast<double>(target.sum + 1) * number + n * sizeof(Element));
+  return 2 * rows * (static_cast<double>(target.sum + 1) * number + n * (sizeof(Element) + number));
 }
 
 }  // namespace

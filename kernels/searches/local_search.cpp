@@ -49,11 +49,14 @@ struct Class {
   Length length;
 };
 
+// Breadth first. The neighbours of a few subsets at a time are formed and then looked up together,
+// which visits them in the same order as one by one.
 class LocalSearch {
  public:
-  LocalSearch(const SubsetClass& target, const Class& within, Emitter& out)
+  LocalSearch(const SubsetClass& target, const Class& within, Seed seed, Emitter& out)
       : target_(target),
         class_(within),
+        seed_(seed),
         out_(out),
         subset_(words_for(static_cast<std::size_t>(within.n))),
         free_(target.problem.words()),
@@ -61,25 +64,32 @@ class LocalSearch {
     for (const Item& item : target.problem.items) flip(free_, item.bit);
   }
 
-  void search(Seed seed) {
-    const auto extreme = seed == Seed::maximal ? maximal_subset : minimal_subset;
+  void search() {
+    const auto extreme = seed_ == Seed::maximal ? maximal_subset : minimal_subset;
     const auto first = extreme(class_.n, class_.sum, class_.length);
     if (!first) return;
     for (const Element element : *first) toggle(subset_, element);
-    visit();
+    form(subset_);
+    visit_formed();
     while (!queue_.empty()) {
       for (Word& word : subset_) {
         word = queue_.front();
         queue_.pop_front();
       }
-      // The maximal subset's elements can only move apart, and the minimal one's together.
-      visit_neighbours(seed == Seed::maximal ? -1 : +1);
+      subset_.size() == 1 ? form_neighbours_in_word(subset_[0]) : form_neighbours();
+      if (queue_.empty() || formed_size_ >= batch_words) visit_formed();
     }
   }
 
  private:
-  // Shifts the lower of each pair of elements by `shift`, and the higher the other way.
-  void visit_neighbours(Element shift) {
+  // Enough to keep the memory busy, and little of the level 1 cache.
+  static constexpr std::size_t batch_words = 256;
+  static constexpr std::size_t most_neighbours_in_word = word_bits * word_bits / 4;
+
+  // Shifts the lower of each pair of elements by one, and the higher the other way. The maximal
+  // subset's elements can only move apart, and the minimal one's together.
+  void form_neighbours() {
+    const Element shift = seed_ == Seed::maximal ? -1 : +1;
     lower_.clear();
     higher_.clear();
     for_each_bit(subset_, [&](std::size_t bit) {
@@ -95,34 +105,68 @@ class LocalSearch {
             toggle(subset_, element);
         };
         move();
-        visit();
+        form(subset_);
         move();  // and back
+        if (formed_size_ >= batch_words) visit_formed();
       }
     }
+  }
+
+  // The same moves. A step from a bit to the next, either way, flips three times the lower bit.
+  void form_neighbours_in_word(Word subset) {
+    const Word vacant =
+        ~subset & (~Word{0} >> (static_cast<Element>(word_bits) - std::max<Element>(class_.n, 1)));
+    const Word steps_down = vacant & subset >> 1;
+    const Word steps_up = subset & vacant >> 1;
+    const bool apart = seed_ == Seed::maximal;
+    Word* next = &formed_[formed_size_];
+    for (Word lower = apart ? steps_down : steps_up; lower != 0; lower &= lower - 1) {
+      const Word low = lower & -lower;
+      const Word moved = subset ^ (3 * low);
+      // The two steps must not share a bit.
+      for (Word higher = (apart ? steps_up : steps_down) & -(4 * low); higher != 0;
+           higher &= higher - 1)
+        *next++ = moved ^ (3 * (higher & -higher));
+    }
+    formed_size_ = static_cast<std::size_t>(next - formed_.data());
   }
 
   bool is_vacant(Element element) const {
     return element >= 1 && element <= class_.n && !has(subset_, element);
   }
 
-  void visit() {
-    out_.explore();
-    if (!seen_->insert(subset_)) return;
-    for (const Word word : subset_) queue_.push_back(word);
-    for (std::size_t i = 0; i < subset_.size(); ++i) {
-      if ((subset_[i] & ~free_[i]) != target_.problem.base[i]) return;
+  void form(MaskView subset) {
+    std::copy(subset.begin(), subset.end(), &formed_[formed_size_]);
+    formed_size_ += subset.size();
+  }
+
+  void visit_formed() {
+    const std::size_t words = subset_.size();
+    out_.explore(formed_size_ / words);
+    const std::size_t kept = seen_->keep_new({formed_.data(), std::exchange(formed_size_, 0)});
+    for (std::size_t first = 0; first < kept; first += words) {
+      const MaskView subset(&formed_[first], words);
+      bool is_wanted = true;
+      for (std::size_t i = 0; i < words; ++i) {
+        queue_.push_back(subset[i]);
+        is_wanted &= (subset[i] & ~free_[i]) == target_.problem.base[i];
+      }
+      if (is_wanted) target_.emit(subset, out_);
     }
-    target_.emit(subset_, out_);
   }
 
   const SubsetClass& target_;
   Class class_;
+  Seed seed_;
   Emitter& out_;
   Mask subset_;
   Mask free_;
   std::unique_ptr<Lookup> seen_;
   /// The subsets whose neighbours are yet to be visited, end to end.
   std::deque<Word> queue_;
+  /// Neighbours that have yet to be looked up, end to end.
+  Mask formed_ = Mask(batch_words + std::max(most_neighbours_in_word, subset_.size()));
+  std::size_t formed_size_ = 0;
   std::vector<Element> lower_;
   std::vector<Element> higher_;
 };
@@ -135,7 +179,7 @@ Lengths lengths_of(const SubsetClass& target) {
 template <Seed From>
 void search_locally(const SubsetClass& target, Emitter& out) {
   for (Lengths lengths = lengths_of(target); !lengths.empty(); ++lengths.lo) {
-    LocalSearch(target, Class(target, lengths.lo), out).search(From);
+    LocalSearch(target, Class(target, lengths.lo), From, out).search();
   }
 }
 

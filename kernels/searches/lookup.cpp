@@ -27,6 +27,17 @@ class BitTable final : public Lookup {
     return true;
   }
 
+  std::size_t keep_new(std::span<Word> subsets) override {
+    std::size_t kept = 0;
+    for (const Word subset : subsets) {
+      Word& word = word_of({&subset, 1});
+      subsets[kept] = subset;
+      kept += (word & bit_in_word(subset)) == 0 ? 1 : 0;
+      word |= bit_in_word(subset);
+    }
+    return kept;
+  }
+
   void erase(MaskView subset) override { word_of(subset) &= ~bit_in_word(subset[0]); }
 
  private:
@@ -60,6 +71,18 @@ class HashSet final : public Lookup {
     std::copy(subset.begin(), subset.end(), &masks_[slot * words_]);
     if (2 * ++size_ > slots_) grow();
     return true;
+  }
+
+  std::size_t keep_new(std::span<Word> subsets) override {
+    const auto subset_at = [&](std::size_t i) { return Key(&subsets[i], words_); };
+    for (std::size_t i = 0; i < subsets.size(); i += words_)
+      __builtin_prefetch(at(home_of(subset_at(i))).data());
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < subsets.size(); i += words_) {
+      if (!insert(subset_at(i))) continue;
+      for (const Word word : subset_at(i)) subsets[kept++] = word;
+    }
+    return kept;
   }
 
   // Those after it that had to pass over its slot move back, so that no search stops short.

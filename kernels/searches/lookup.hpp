@@ -14,6 +14,10 @@ class Lookup {
   virtual bool contains(MaskView subset) const = 0;
   /// True if it was not there before.
   virtual bool insert(MaskView subset) = 0;
+  /// Inserts subsets that lie end to end, in turn, and keeps at the front those that were not there
+  /// before. Returns the words kept. It is quicker than one by one, since their cache misses
+  /// overlap.
+  virtual std::size_t keep_new(std::span<Word> subsets) = 0;
   /// The subset is there.
   virtual void erase(MaskView subset) = 0;
 };
