@@ -104,6 +104,7 @@ ByteSink stdout_sink(const Arguments& arguments, Messages& messages) {
   if (arguments.layout.format == Format::bin && isatty(STDOUT_FILENO) != 0) {
     bad_usage("the bin format is not for a terminal; send it to a file or a pipe");
   }
+  enlarge_stdout_pipe();
   return [&messages](std::string_view bytes) { messages.results(bytes); };
 }
 

@@ -65,6 +65,15 @@ void write_stdout(std::string_view bytes) {
   }
 }
 
+// With the usual 64 KiB, the writer and the reader keep waiting for each other. More than this
+// gains nothing, and would leave a pipe too little to grow by when it has to take the rest of a
+// write.
+void enlarge_stdout_pipe() {
+  constexpr int wanted = 256 << 10;
+  const int size = fcntl(STDOUT_FILENO, F_GETPIPE_SZ);
+  if (size > 0 && size < wanted) fcntl(STDOUT_FILENO, F_SETPIPE_SZ, wanted);
+}
+
 std::size_t terminal_width(int descriptor) {
   winsize size{};
   return ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;

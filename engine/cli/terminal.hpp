@@ -11,6 +11,9 @@ namespace sumforge::cli {
 /// Unbuffered. If the reader has gone, the program ends by SIGPIPE.
 void write_stdout(std::string_view bytes);
 
+/// If stdout is a pipe, gives it the room that a fast listing needs.
+void enlarge_stdout_pipe();
+
 /// Of the terminal on `descriptor`, or 80.
 std::size_t terminal_width(int descriptor);
 

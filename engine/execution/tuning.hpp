@@ -18,8 +18,9 @@ inline constexpr std::size_t direct_chunk_bytes = 128 << 10;
 
 /// The output of a job, where the kernel can choose, and a chunk that may have to wait its turn.
 /// Each costs a few microseconds that no other core can share, so larger ones scale further. But a
-/// thread holds three of them, and a stalled pipe has to take the rest of one within its 1 MiB.
-inline constexpr std::size_t job_bytes = 768 << 10;
+/// thread holds three of them, and a full pipe of 256 KiB has to be able to take the rest of one
+/// within the 1 MiB that the system allows it.
+inline constexpr std::size_t job_bytes = 640 << 10;
 
 /// The masks of a job that has next to no output. It is a few milliseconds, so that threads end
 /// close together.

@@ -43,6 +43,13 @@ std::size_t File::read_at(std::uint64_t offset, std::span<char> bytes) const {
 }
 
 void File::write(std::string_view bytes) {
+  // Enough for long requests to the disk, and a small part of any file that is worth the trouble.
+  constexpr std::size_t writeback_bytes = 8 << 20;
+  if (unstarted_ >= writeback_bytes) {
+    sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);  // sync() reports any failure
+    unstarted_ = 0;
+  }
+  unstarted_ += bytes.size();
   while (!bytes.empty()) {
     const ssize_t put = ::write(descriptor_, bytes.data(), bytes.size());
     if (put < 0 && errno != EINTR) fail_io("write", path_);

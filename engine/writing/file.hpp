@@ -24,6 +24,7 @@ class File {
 
   /// Fills `bytes` from `offset` unless the file ends first, and returns how many it read.
   std::size_t read_at(std::uint64_t offset, std::span<char> bytes) const;
+  /// The disk starts on the bytes while more are being made, so that sync() has little to wait for.
   void write(std::string_view bytes);
   /// Cuts the file to `size` and goes on from there.
   void truncate(std::uint64_t size);
@@ -36,6 +37,8 @@ class File {
  private:
   std::filesystem::path path_;
   int descriptor_;
+  /// The bytes written since the disk was last set to work.
+  std::size_t unstarted_ = 0;
 };
 
 inline std::filesystem::path folder_of(const std::filesystem::path& file) {

@@ -18,6 +18,10 @@ namespace {
 // on a reader that is about to take the rest of a record.
 constexpr int stall_milliseconds = 100;
 
+// In a smaller pipe, the writer and the reader keep waiting for each other. A larger one gains
+// nothing, and has less room to grow by when it has to take the rest of a write.
+constexpr int pipe_bytes = 256 << 10;
+
 constexpr int never_blocking = O_NONBLOCK | O_NOCTTY | O_CLOEXEC;
 
 }  // namespace
@@ -33,6 +37,8 @@ SequentialFile::SequentialFile(std::filesystem::path path, Access access,
     open_by_name(reads ? O_RDONLY : O_WRONLY | (end.is_open_file ? O_APPEND : 0));
   }
   if (descriptor_ < 0) fail_io("open", path_, reads ? Error::Kind::invalid : Error::Kind::io);
+  if (const int size = fcntl(descriptor_, F_GETPIPE_SZ); !reads && size > 0 && size < pipe_bytes)
+    fcntl(descriptor_, F_SETPIPE_SZ, pipe_bytes);
 }
 
 SequentialFile::~SequentialFile() { close(descriptor_); }

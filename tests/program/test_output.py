@@ -1,10 +1,14 @@
 """Files, pipes, signals and terminals: a partial answer must never look whole."""
 
+import fcntl
+import os
 import resource
 import signal
 import subprocess
 import time
 from pathlib import Path
+
+import pytest
 
 ENDLESS = "list -n 90 --sum 2000"
 
@@ -81,3 +85,14 @@ def test_progress_is_for_terminals_alone(sumforge):
     assert "left" in sumforge.on_terminal(command, 3)
     assert "left" not in sumforge.on_terminal(f"{command} --quiet", 3)
     assert "left" not in sumforge.run(command).stderr
+
+
+@pytest.mark.parametrize("output", ["", "-o /dev/stdout"])
+@pytest.mark.parametrize(("before", "after"), [(64, 256), (1024, 1024)])
+def test_a_pipe_is_enlarged_and_never_shrunk(sumforge, output, before, after):
+    ours, theirs = os.pipe()
+    fcntl.fcntl(ours, fcntl.F_SETPIPE_SZ, before << 10)
+    assert sumforge.run(f"list -n 6 --sum 7 {output}", stdout=theirs).returncode == 0
+    assert fcntl.fcntl(ours, fcntl.F_GETPIPE_SZ) == after << 10
+    os.close(ours)
+    os.close(theirs)

@@ -1,5 +1,6 @@
 """The time limit holds while the other end of a pipe does nothing."""
 
+import fcntl
 import os
 import socket
 import subprocess
@@ -60,3 +61,13 @@ def test_a_pipe_is_left_with_whole_lines(sumforge, output, reader):
     done = sumforge.script(f"sumforge {ENDLESS} {output} | {reader}")
     assert done.stdout.endswith("\n")
     assert sum(map(int, done.stdout.split())) == 2000
+
+
+@pytest.mark.parametrize("output", ["", "-o /dev/stdout"])
+def test_finishing_a_line_needs_no_larger_pipe_than_any_user_may_have(sumforge, output):
+    ours, theirs = os.pipe()
+    assert stopped(sumforge, f"{ENDLESS} --threads 4 {output}", stdout=theirs)
+    assert fcntl.fcntl(ours, fcntl.F_GETPIPE_SZ) <= 1 << 20
+    assert os.read(ours, 2 << 20).endswith(b"\n")
+    os.close(ours)
+    os.close(theirs)
