@@ -32,9 +32,10 @@ inline mpz_class to_big(Sum sum) {
 
 /// Saturates at ±beyond_any_sum.
 inline Sum to_sum(const mpz_class& value) {
-  if (abs(value) >= to_big(beyond_any_sum)) return sgn(value) * beyond_any_sum;
   const Sum low = mpz_getlimbn(value.get_mpz_t(), 0);
   const Sum high = mpz_getlimbn(value.get_mpz_t(), 1);
+  if (mpz_size(value.get_mpz_t()) > 2 || high >= beyond_any_sum >> 64)
+    return sgn(value) * beyond_any_sum;
   return sgn(value) * (high << 64 | low);
 }
 

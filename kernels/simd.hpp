@@ -33,16 +33,48 @@ struct Transfer {
   const Word* pattern;
 };
 
-/// Ready text for the lowest 16 bits of a mask, in two pieces. A slot ends with its text's size.
+/// Some text, and in the last byte its size.
+template <std::size_t Bytes>
+using TextSlot = std::array<char, Bytes>;
+
+/// Ready text for the lowest 16 bits of a mask, in two pieces.
 struct LowText {
   static constexpr unsigned first_bits = 7;
   static constexpr unsigned bits = 16;
-  alignas(64) std::array<std::array<char, 16>, 1U << first_bits> first;
-  alignas(64) std::array<std::array<char, 32>, 1U << (bits - first_bits)> second;
+  alignas(64) std::array<TextSlot<16>, 1U << first_bits> first;
+  alignas(64) std::array<TextSlot<32>, 1U << (bits - first_bits)> second;
+
+  /// For each piece, the sum of its positions times `per_sum`, plus their number.
+  static constexpr unsigned per_sum = 32;
+  std::array<std::uint16_t, 1U << first_bits> first_totals;
+  std::array<std::uint16_t, 1U << (bits - first_bits)> second_totals;
+};
+
+/// What the lines of a run of masks are made of. The masks are equal above their low bits.
+struct LineParts {
+  const LowText* low;
+  /// The end of each line.
+  const char* high;
+  std::size_t high_size;
+  /// If not null, the masks also have equal sums. A line then starts with this text, and with the
+  /// one of `lengths` that is for the number of its low bits.
+  const TextSlot<16>* sum = nullptr;
+  const TextSlot<8>* lengths = nullptr;
 };
 
 /// The most that Simd::spell reads past the end of `high`, or writes past the end of a line.
 inline constexpr std::size_t spell_slack = 64;
+
+/// `to[i] ±= from[i]` for residues of a modulus below 2^63, as if one at a time. `from` may lie
+/// below `to` and overlap it; then going upwards reads new values, and downwards old ones.
+struct ResidueSum {
+  Word* to;
+  const Word* from;
+  std::size_t count;
+  Word modulus;
+  bool subtracts;
+  bool downwards;
+};
 
 /// The loops for one instruction set. None touches memory outside its arguments unless it says so.
 struct Simd {
@@ -56,10 +88,12 @@ struct Simd {
   /// The wrapping sum.
   Word (*add_up)(const Word* words, std::size_t count);
 
-  /// Writes a line, low text then `high`, for each leading mask that equals the first above the
-  /// low bits. Advances `out` and returns how many there were.
+  void (*add_residues)(const ResidueSum& sum);
+
+  /// Writes a line for each leading mask that is in the run of the first. Advances `out` and
+  /// returns how many there were.
   std::size_t (*spell)(char*& out, const Word* masks, std::size_t count, std::size_t words,
-                       const LowText& low, const char* high, std::size_t high_size);
+                       const LineParts& parts);
 };
 
 /// The instruction sets that this processor runs, best first.

@@ -1,4 +1,4 @@
-"""Exact counting against a product tree in PARI/GP."""
+"""Exact counting against PARI/GP and on two threads, and sampling."""
 
 import shutil
 from collections.abc import Iterator
@@ -14,16 +14,35 @@ low = tree(1, {N // 2});
 high = tree({N // 2 + 1}, {N});
 print(sum(k = 0, poldegree(low), polcoef(low, k) * polcoef(high, {SUM} - k)));
 """
+PARTS = 50000
+ETA_QUOTIENT = f"""
+print(polcoef(eta(x^2 + O(x^{PARTS + 1})) / eta(x + O(x^{PARTS + 1})), {PARTS}));
+"""
+DRAWS = 10**6
+
+
+def against_pari(rounds: int, work: str, method: str, script: str, target: float) -> Row:
+    if not shutil.which("gp"):
+        return Row(work, sumforge(work)().seconds, note="PARI/GP is not installed")
+    pari = process("timeout", "120", "gp", "--quiet", "--fast", "-s", "1000000000", stdin=script)
+    ours, theirs = side_by_side(rounds, sumforge(work), pari)
+    agree(work, ours.output, theirs.output)
+    return compared(work, ours, f"PARI/GP {method}", theirs, target)
 
 
 def rows(rounds: int) -> Iterator[Row]:
-    work = f"count -n {N} --sum {SUM}"
-    if not shutil.which("gp"):
-        yield Row(work, sumforge(work)().seconds, note="PARI/GP is not installed")
-        return
-    pari = process(
-        "timeout", "120", "gp", "--quiet", "--fast", "-s", "1000000000", stdin=PRODUCT_TREE
-    )
-    ours, theirs = side_by_side(min(rounds, 2), sumforge(work), pari)
-    agree(work, ours.output, theirs.output)
-    yield compared(work, ours, "PARI/GP product tree", theirs, 5)
+    yield against_pari(rounds, f"count -n {N} --sum {SUM}", "product tree", PRODUCT_TREE, 5)
+    yield against_pari(rounds, f"count -n {PARTS} --sum {PARTS}", "eta quotient", ETA_QUOTIENT, 1)
+
+    work = "count -n 1500 --sum 560000"
+    one, two = side_by_side(rounds, *(sumforge(work, threads=threads) for threads in (1, 2)))
+    agree(work, one.output, two.output)
+    yield compared(f"{work}, 2 threads", two, "1 thread", one, 1.7)
+
+    work = "count -n 3000 --sum 2250750"
+    large = sumforge(work, threads=2)()
+    yield Row(f"{work}, 2 threads", large.seconds, peak_bytes=large.peak)
+
+    work = f"sample -n 100 --sum 2525 -k {DRAWS}"
+    (drawn,) = side_by_side(rounds, sumforge(f"{work} --seed 1", discard=True))
+    yield Row(work, drawn.seconds, peak_bytes=drawn.peak)

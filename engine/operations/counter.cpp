@@ -1,6 +1,7 @@
 #include "engine/operations/counter.hpp"
 
 #include "engine/operations/by_listing.hpp"
+#include "engine/operations/by_tables.hpp"
 #include "engine/planning/lists.hpp"
 #include "engine/runtime/errors.hpp"
 #include "kernels/lists/list_ranks.hpp"
@@ -27,12 +28,12 @@ class TableCounter final : public Counter {
   }
 
   const mpz_class& total() override {
-    if (!total_) total_ = kernels::count_subsets(problem_, run_);
+    if (!total_) total_ = count_on_threads(problem_, run_);
     return *total_;
   }
 
   void tabulate(const kernels::GroupSink& sink) override {
-    kernels::tabulate(problem_, by_, run_, sink);
+    tabulate_on_threads(problem_, by_, sink, run_);
   }
 
   std::vector<Mask> draw(std::size_t count, kernels::RandomRanks& random) override {
@@ -83,7 +84,7 @@ std::unique_ptr<Counter> counter_for_tied_samples(const CheckedQuery& checked, R
 
 std::unique_ptr<Counter> counter_for_counts(const CheckedQuery& checked, kernels::Grouping by,
                                             Run& run) {
-  return cheaper_counter(checked, by, kernels::tabulation_cost(checked.problem, by),
+  return cheaper_counter(checked, by, least_tabulation_cost(checked.problem, by),
                          list_planner(checked, nullptr, run), run);
 }
 

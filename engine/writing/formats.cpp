@@ -27,21 +27,6 @@ void append_number(Buffer& bytes, std::uint64_t number) {
   bytes.append({digits.data(), digits.size()});
 }
 
-// For {1..n}: a row for each subset.
-Encode subset_rows(const CheckedQuery& checked, const Layout& layout, const kernels::Simd& simd) {
-  Lines elements(labels_of(checked, layout, Show::values), {"", ' ', "\n"}, simd);
-  return [&checked, elements](const Block& block, Chunk& chunk) mutable {
-    for (std::size_t i = 0; i < block.size(); ++i) {
-      const MaskView mask = block[i].words();
-      append_number(chunk.bytes, static_cast<std::uint64_t>(checked.sum_of(mask)));
-      chunk.bytes.append(",");
-      append_number(chunk.bytes, static_cast<std::uint64_t>(kernels::length_of(mask)));
-      chunk.bytes.append(",");
-      elements({mask, mask.size()}, chunk);
-    }
-  };
-}
-
 // For a list: a row for each member of each match, and one with no member for the empty match.
 Encode member_rows(const CheckedQuery& checked, const Layout& layout, std::uint64_t match,
                    std::uint64_t step) {
@@ -80,8 +65,9 @@ Writer::Writer(const CheckedQuery& checked, const Layout& layout, const kernels:
     case Format::csv:
       sequential_ = checked.is_list;
       header_ = checked.is_list ? "match,position,id,value,sum\n" : "sum,length,elements\n";
-      encode_ = checked.is_list ? member_rows(checked, layout, first_match, match_step)
-                                : subset_rows(checked, layout, simd);
+      encode_ = checked.is_list
+                    ? member_rows(checked, layout, first_match, match_step)
+                    : Lines(labels_of(checked, layout, Show::values), {"", ' ', "\n", true}, simd);
       break;
     case Format::digest:
       encode_ = [add_up = simd.add_up](const Block& block, Chunk& chunk) {

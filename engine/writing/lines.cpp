@@ -1,12 +1,49 @@
 #include "engine/writing/lines.hpp"
 
+#include <fmt/format.h>
+
 #include <bit>
 #include <optional>
 
 namespace sumforge::engine {
 
 using kernels::LowText;
+using kernels::MaskView;
+using kernels::TextSlot;
 using kernels::Word;
+
+namespace {
+
+std::size_t sum_of_positions(MaskView mask) {
+  std::size_t sum = 0;
+  kernels::for_each_bit(mask, [&](std::size_t bit) { sum += bit + 1; });
+  return sum;
+}
+
+template <std::size_t Bytes>
+TextSlot<Bytes> with_comma(std::size_t number) {
+  const fmt::format_int digits(number);
+  TextSlot<Bytes> slot{};
+  *std::copy_n(digits.data(), digits.size(), slot.begin()) = ',';
+  slot.back() = static_cast<char>(digits.size() + 1);
+  return slot;
+}
+
+template <std::size_t Bytes>
+std::string_view text_in(const TextSlot<Bytes>& slot) {
+  return {slot.data(), static_cast<std::size_t>(slot.back())};
+}
+
+template <class Totals>
+void fill_totals(Totals& totals, std::size_t first_bit) {
+  for (Word bits = 0; bits < totals.size(); ++bits) {
+    const Word mask = bits << first_bit;
+    totals[bits] = static_cast<std::uint16_t>(sum_of_positions({&mask, 1}) * LowText::per_sum +
+                                              std::popcount(mask));
+  }
+}
+
+}  // namespace
 
 struct Lines::Tables {
   /// Every label with its separator, end to end and padded; label i starts at starts[i].
@@ -14,6 +51,8 @@ struct Lines::Tables {
   std::vector<std::size_t> starts{0};
   /// Missing if the lowest labels are too long for its slots.
   std::optional<LowText> low;
+  /// For lines with totals: the text of each length.
+  std::vector<TextSlot<8>> lengths;
 
   template <class Slots>
   bool fill(Slots& slots, std::string_view lead, std::size_t first_bit) const {
@@ -41,16 +80,20 @@ Lines::Lines(const std::vector<std::string>& labels, Style style, const kernels:
   tables->text.append(style.open.size() + style.close.size() + 2 * kernels::spell_slack, '\0');
   if (labels.size() > LowText::bits) {
     LowText& low = tables->low.emplace();
+    fill_totals(low.first_totals, 0);
+    fill_totals(low.second_totals, LowText::first_bits);
     if (!tables->fill(low.first, style.open, 0) ||
         !tables->fill(low.second, "", LowText::first_bits)) {
       tables->low.reset();
     }
   }
+  for (std::size_t length = 0; style.totals && length <= labels.size(); ++length)
+    tables->lengths.push_back(with_comma<8>(length));
   high_ = tables->text;
   tables_ = std::move(tables);
 }
 
-char* Lines::spell(char* out, kernels::MaskView mask, unsigned first) const {
+char* Lines::spell(char* out, MaskView mask, unsigned first) const {
   constexpr std::size_t piece = 16;
   const char* const start = out;
   const char* const text = tables_->text.data();
@@ -73,29 +116,51 @@ char* Lines::spell(char* out, kernels::MaskView mask, unsigned first) const {
   return out;
 }
 
-void Lines::operator()(const Block& block, Chunk& chunk) {
-  const std::size_t words = block.words_per_subset;
-  const std::size_t count = block.size();
+std::size_t Lines::write_run(MaskView first, std::size_t count, std::size_t high_size,
+                             Buffer& bytes) const {
   // More lines at once save calls, and ask for more room than they may use.
   constexpr std::size_t lines_at_once = 512;
-  constexpr std::size_t low_bytes = sizeof(LowText::first[0]) + sizeof(LowText::second[0]);
-  const std::size_t longest = tables_->text.size();
+  std::size_t longest = high_size + sizeof(LowText::first[0]) + sizeof(LowText::second[0]);
+  kernels::LineParts parts{&*tables_->low, high_.data(), high_size};
+  TextSlot<16> sum;
+  if (style_.totals) {
+    sum = with_comma<16>(sum_of_positions(first));
+    parts.sum = &sum;
+    parts.lengths =
+        &tables_
+             ->lengths[kernels::length_of(first) - std::popcount(first[0] % (1U << LowText::bits))];
+    longest += sizeof sum + sizeof *parts.lengths;
+  }
+  count = std::min(count, lines_at_once);
+  char* const start = bytes.room(count * longest + kernels::spell_slack);
+  char* end = start;
+  const std::size_t written = simd_.spell(end, first.data(), count, first.size(), parts);
+  bytes.keep(static_cast<std::size_t>(end - start));
+  return written;
+}
+
+void Lines::write_one(MaskView mask, Buffer& bytes) const {
+  if (style_.totals) {
+    bytes.append(text_in(with_comma<16>(sum_of_positions(mask))));
+    bytes.append(text_in(tables_->lengths[kernels::length_of(mask)]));
+  }
+  char* const start = bytes.room(tables_->text.size());
+  const char* const end = spell(std::copy(style_.open.begin(), style_.open.end(), start), mask, 0);
+  bytes.keep(static_cast<std::size_t>(end - start));
+}
+
+void Lines::operator()(const Block& block, Chunk& chunk) {
+  const std::size_t count = block.size();
   for (std::size_t done = 0; done < count;) {
-    const kernels::MaskView mask = block[done].words();
+    const MaskView mask = block[done].words();
     const auto high_size = static_cast<std::size_t>(
         tables_->low ? spell(high_.data(), mask, LowText::bits) - high_.data() : 0);
-    char* start = nullptr;
-    char* end = nullptr;
     if (high_size > style_.close.size()) {
-      const std::size_t most = std::min<std::size_t>(count - done, lines_at_once);
-      start = end = chunk.bytes.room(most * (high_size + low_bytes) + kernels::spell_slack);
-      done += simd_.spell(end, mask.data(), most, words, *tables_->low, high_.data(), high_size);
+      done += write_run(mask, count - done, high_size, chunk.bytes);
     } else {
-      start = chunk.bytes.room(longest);
-      end = spell(std::copy(style_.open.begin(), style_.open.end(), start), mask, 0);
+      write_one(mask, chunk.bytes);
       ++done;
     }
-    chunk.bytes.keep(static_cast<std::size_t>(end - start));
   }
 }
 

@@ -1,4 +1,4 @@
-// A subset a line, for the text and jsonl formats.
+// A subset a line, for text and jsonl, and for csv under {1..n}.
 //
 // Neighbours in a listing mostly differ in their low bits alone. So the text of the high bits is
 // made once for a run of them, and that of the low bits comes from two small tables.
@@ -18,6 +18,8 @@ class Lines {
     std::string_view open;
     char separator;
     std::string_view close;
+    /// Whether a line starts with the sum of its positions and their number, each with a comma.
+    bool totals = false;
   };
 
   Lines(const std::vector<std::string>& labels, Style style, const kernels::Simd& simd);
@@ -29,6 +31,12 @@ class Lines {
 
   /// Writes the labels of the bits from `first` up, then the line's end. Returns where it ends.
   char* spell(char* out, kernels::MaskView mask, unsigned first) const;
+
+  /// Writes the first of `count` masks and those in its run, whose high text is ready. Returns how
+  /// many.
+  std::size_t write_run(kernels::MaskView first, std::size_t count, std::size_t high_size,
+                        Buffer& bytes) const;
+  void write_one(kernels::MaskView mask, Buffer& bytes) const;
 
   std::shared_ptr<const Tables> tables_;
   Style style_;

@@ -5,61 +5,10 @@
 
 #include "kernels/counting/gaussian.hpp"
 #include "kernels/counting/length_table.hpp"
-#include "kernels/counting/sum_table.hpp"
+#include "kernels/counting/sweep.hpp"
 
 namespace sumforge::kernels {
 namespace {
-
-// Decides one item, given how many subsets do without it and all above it. True if it is taken.
-bool decide(Descent& descent, Length item, Sum weight, const mpz_class& without, Wanted wanted) {
-  const auto bit = static_cast<std::size_t>(item);
-  if (wanted == Wanted::rank) {
-    if (!holds(descent.chosen, bit)) return false;
-    descent.rank += without;
-  } else {
-    if (descent.rank < without) return false;
-    descent.rank -= without;
-    flip(descent.chosen, bit);
-  }
-  descent.sum -= weight;
-  --descent.length;
-  return true;
-}
-
-// The sweeps divide the items out of one table, and serve all the descents as they go.
-
-void sweep_sums(const Problem& problem, std::span<Descent> descents, Wanted wanted,
-                Supervisor& supervisor) {
-  SumTable table(problem, SumTable::Extent::to_the_end, supervisor);
-  for (Length index = problem.size() - 1; index >= 0; --index) {
-    supervisor.poll();
-    const Item& item = problem.items[static_cast<std::size_t>(index)];
-    table.remove(item.weight);
-    const Row row = table.row();
-    Sum needed = 0;
-    for (Descent& descent : descents) {
-      decide(descent, index, item.weight, row.count({descent.sum, descent.sum}), wanted);
-      needed = std::max(needed, row.lattice.hull({descent.sum, descent.sum}).hi);
-    }
-    table.truncate(static_cast<std::size_t>(needed) + 1);
-  }
-}
-
-void sweep_lengths(const Problem& problem, std::span<Descent> descents, Wanted wanted,
-                   Supervisor& supervisor) {
-  LengthTable table(problem, supervisor);
-  for (Length index = problem.size() - 1; index >= 0; --index) {
-    supervisor.poll();
-    const Item& item = problem.items[static_cast<std::size_t>(index)];
-    table.remove(item.weight);
-    for (Descent& descent : descents) {
-      mpz_class without;
-      if (descent.length <= index)
-        table.row(descent.length).add_to(without, {descent.sum, descent.sum});
-      decide(descent, index, item.weight, without, wanted);
-    }
-  }
-}
 
 std::size_t terms_for(Length n, const Descent& descent) {
   const Sums terms = Gaussian::lattice(n, descent.length).hull({descent.sum, descent.sum});
@@ -208,6 +157,21 @@ void descend_complements(Length n, std::span<Descent*> descents, Wanted wanted,
 
 }  // namespace
 
+bool decide(Descent& descent, Length item, Sum weight, const mpz_class& without, Wanted wanted) {
+  const auto bit = static_cast<std::size_t>(item);
+  if (wanted == Wanted::rank) {
+    if (!holds(descent.chosen, bit)) return false;
+    descent.rank += without;
+  } else {
+    if (descent.rank < without) return false;
+    descent.rank -= without;
+    flip(descent.chosen, bit);
+  }
+  descent.sum -= weight;
+  if (descent.length > 0) --descent.length;
+  return true;
+}
+
 void descend(const Problem& problem, std::span<Descent> descents, Wanted wanted,
              Supervisor& supervisor) {
   if (descents.empty()) return;
@@ -218,15 +182,21 @@ void descend(const Problem& problem, std::span<Descent> descents, Wanted wanted,
     visited.sums = {std::min(visited.sums.lo, descent.sum), std::max(visited.sums.hi, descent.sum)};
     by_length[descent.length].push_back(&descent);
   }
-  if (descents.front().length < 0) return sweep_sums(visited, descents, wanted, supervisor);
+  if (descents.front().length < 0) return sweep(visited, descents, wanted, supervisor);
 
   visited.lengths = {by_length.begin()->first, by_length.rbegin()->first};
   const Length n = problem.size();
   const Length shortest = std::min(visited.lengths.hi, n - visited.lengths.lo);
-  const bool crowded = std::ssize(descents) > shortest && shortest * 8 > n;
+  // A sweep takes a quick step for each item. Bisection takes slower ones, for each pair of
+  // members, but needs no table of all the lengths.
+  constexpr Length sweep_steps_per_pair = 64;
+  const bool crowded = (std::ssize(descents) > shortest && shortest * 8 > n) ||
+                       (shortest * shortest * sweep_steps_per_pair > n &&
+                        LengthTable::cost(visited).bytes <
+                            static_cast<double>(descents.size() * sweep_steps_per_pair));
   if (!problem.consecutive() ||
       (crowded && LengthTable::cost(visited).bytes <= supervisor.memory())) {
-    return sweep_lengths(visited, descents, wanted, supervisor);
+    return sweep(visited, descents, wanted, supervisor);
   }
   for (auto& [length, alike] : by_length) {
     (2 * length > n ? descend_complements : descend_consecutive)(n, alike, wanted, supervisor);

@@ -24,6 +24,9 @@ struct Descent {
 
 enum class Wanted { rank, subset };
 
+/// Decides one item, given how many subsets do without it and all above it. True if it is taken.
+bool decide(Descent& descent, Length item, Sum weight, const mpz_class& without, Wanted wanted);
+
 /// Fills in the `rank` of each descent from its `chosen`, or the reverse. Uses up the other fields.
 /// Either all have a length or none has. The problem has no ties.
 void descend(const Problem& problem, std::span<Descent> descents, Wanted wanted,

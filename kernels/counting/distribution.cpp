@@ -21,9 +21,9 @@ bool needs_lengths(const Problem& problem, Grouping by) {
 }
 
 void tabulate_sums(const Problem& problem, Grouping by, Supervisor& supervisor,
-                   const GroupSink& sink) {
+                   const GroupSink& sink, Arithmetic arithmetic) {
   using enum SumTable::Extent;
-  const SumTable table(problem, by.element ? to_the_end : sums, supervisor);
+  const SumTable table(problem, by.element ? to_the_end : sums, supervisor, arithmetic);
   if (by.element) return tabulate_elements(problem, table.row(), by.sum, supervisor, sink);
   if (!by.sum) return sink({}, table.row().count(problem.sums));
   std::uint8_t tick = 0;
@@ -91,8 +91,8 @@ void tabulate_windows(const Problem& problem, const LengthRows& rows, Grouping b
 }
 
 void tabulate_lengths(const Problem& problem, Grouping by, Supervisor& supervisor,
-                      const GroupSink& sink) {
-  const LengthRows rows(problem, by.element, supervisor);
+                      const GroupSink& sink, Arithmetic arithmetic) {
+  const LengthRows rows(problem, by.element, supervisor, arithmetic);
   if (by.sum) return tabulate_windows(problem, rows, by, supervisor, sink);
   std::map<Length, mpz_class> early;  // rows that came before their turn
   Length turn = problem.lengths.lo;
@@ -113,19 +113,22 @@ void tabulate_lengths(const Problem& problem, Grouping by, Supervisor& superviso
 
 }  // namespace
 
-void tabulate(const Problem& problem, Grouping by, Supervisor& supervisor, const GroupSink& sink) {
+void tabulate(const Problem& problem, Grouping by, Supervisor& supervisor, const GroupSink& sink,
+              Arithmetic arithmetic) {
   if (problem.hopeless()) return;
   const Problem simple = simplified(problem, by);
   const auto solver = needs_lengths(simple, by) ? tabulate_lengths : tabulate_sums;
-  solver(simple, by, supervisor, [&](const Group& group, const mpz_class& count) {
+  const auto unless_empty = [&](const Group& group, const mpz_class& count) {
     if (count != 0) sink(group, count);
-  });
+  };
+  solver(simple, by, supervisor, unless_empty, arithmetic);
 }
 
-Cost tabulation_cost(const Problem& problem, Grouping by) {
+Cost tabulation_cost(const Problem& problem, Grouping by, Arithmetic arithmetic) {
   if (problem.hopeless()) return {};
   const Problem simple = simplified(problem, by);
-  return needs_lengths(simple, by) ? LengthRows::cost(simple, by.element) : SumTable::cost(simple);
+  return needs_lengths(simple, by) ? LengthRows::cost(simple, by.element, arithmetic)
+                                   : SumTable::cost(simple, arithmetic);
 }
 
 mpz_class count_subsets(const Problem& problem, Supervisor& supervisor) {

@@ -5,6 +5,7 @@
 
 #include <functional>
 
+#include "kernels/counting/series.hpp"
 #include "kernels/problem.hpp"
 #include "kernels/supervisor.hpp"
 
@@ -26,10 +27,12 @@ struct Group {
 
 using GroupSink = std::function<void(const Group&, const mpz_class& count)>;
 
-/// Reports the groups that are not empty, ascending.
-void tabulate(const Problem& problem, Grouping by, Supervisor& supervisor, const GroupSink& sink);
+/// Reports the groups that are not empty, ascending. With a modulus, which is not for elements,
+/// the counts are only congruent to the true ones.
+void tabulate(const Problem& problem, Grouping by, Supervisor& supervisor, const GroupSink& sink,
+              Arithmetic arithmetic = {});
 
-Cost tabulation_cost(const Problem& problem, Grouping by);
+Cost tabulation_cost(const Problem& problem, Grouping by, Arithmetic arithmetic = {});
 
 mpz_class count_subsets(const Problem& problem, Supervisor& supervisor);
 

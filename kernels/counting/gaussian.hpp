@@ -19,7 +19,8 @@ class Gaussian {
   }
 
   /// [n, 0].
-  Gaussian(Length n, std::size_t terms, std::size_t limbs) : n_(n), totals_(terms, limbs, 1) {
+  Gaussian(Length n, std::size_t terms, std::size_t limbs, Arithmetic arithmetic = {})
+      : n_(n), totals_(terms, limbs, 1, arithmetic) {
     totals_.divide(Sign::minus, 1);
   }
 

@@ -36,20 +36,27 @@ LengthRows::Shape LengthRows::shape_for(const Problem& problem, bool for_element
   return shape;
 }
 
-Cost LengthRows::cost(const Problem& problem, bool for_elements) {
+Cost LengthRows::cost(const Problem& problem, bool for_elements, Arithmetic arithmetic) {
   const Shape shape = shape_for(problem, for_elements);
-  if (shape.means == Means::table) return LengthTable::cost(problem);
-  const double limbs = static_cast<double>(shape.terms) * static_cast<double>(shape.limbs);
+  if (shape.means == Means::table) return LengthTable::cost(problem, arithmetic);
+  // A binomial is a single number, which is always held whole.
+  const std::size_t width =
+      shape.means == Means::binomials ? shape.limbs : arithmetic.limbs(shape.limbs);
+  const double limbs = static_cast<double>(shape.terms) * static_cast<double>(width);
   const auto depth = static_cast<double>(depth_of(shape.lengths, problem.size()));
   return {limbs * sizeof(mp_limb_t), limbs * (depth + 4)};
 }
 
-LengthRows::LengthRows(const Problem& problem, bool for_elements, Supervisor& supervisor)
-    : items_(problem.size()), shape_(shape_for(problem, for_elements)), supervisor_(supervisor) {
+LengthRows::LengthRows(const Problem& problem, bool for_elements, Supervisor& supervisor,
+                       Arithmetic arithmetic)
+    : items_(problem.size()),
+      shape_(shape_for(problem, for_elements)),
+      arithmetic_(arithmetic),
+      supervisor_(supervisor) {
   if (shape_.means == Means::table) {
-    table_.emplace(problem, supervisor);
+    table_.emplace(problem, supervisor, arithmetic);
   } else {
-    supervisor.require(cost(problem, for_elements).bytes, "the table of counts");
+    supervisor.require(cost(problem, for_elements, arithmetic).bytes, "the table of counts");
   }
 }
 
@@ -63,7 +70,8 @@ void LengthRows::visit(Lengths lengths, const Visit& visit) const {
 }
 
 void LengthRows::visit_gaussians(Lengths lengths, const Visit& visit) const {
-  Gaussian gaussian(items_, static_cast<std::size_t>(shape_.terms), shape_.limbs);
+  Gaussian gaussian(items_, static_cast<std::size_t>(shape_.terms), arithmetic_.limbs(shape_.limbs),
+                    arithmetic_);
   for (Length length = 0; length <= depth_of(lengths, items_); ++length) {
     supervisor_.poll();
     if (length > 0) gaussian.lengthen();

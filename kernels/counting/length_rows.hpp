@@ -14,8 +14,9 @@ class LengthRows {
   using Visit = std::function<void(Length, const Row&)>;
 
   /// With `for_elements`, also the rows that the element distribution reads.
-  LengthRows(const Problem& problem, bool for_elements, Supervisor& supervisor);
-  static Cost cost(const Problem& problem, bool for_elements);
+  LengthRows(const Problem& problem, bool for_elements, Supervisor& supervisor,
+             Arithmetic arithmetic);
+  static Cost cost(const Problem& problem, bool for_elements, Arithmetic arithmetic);
 
   /// All that can be visited: the problem's lengths, and for elements all those below or above.
   Lengths lengths() const { return table_ ? table_->lengths() : shape_.lengths; }
@@ -40,6 +41,7 @@ class LengthRows {
 
   Length items_;
   Shape shape_;
+  Arithmetic arithmetic_;
   Supervisor& supervisor_;
   std::optional<LengthTable> table_;
 };

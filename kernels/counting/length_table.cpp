@@ -12,7 +12,7 @@ Lattice LengthTable::lattice(const Shape& shape, Length items, Sum total, Length
   return {total - others * shape.anchor, -shape.step, others * shape.span};
 }
 
-LengthTable::Shape LengthTable::shape_for(const Problem& problem) {
+LengthTable::Shape LengthTable::shape_for(const Problem& problem, Arithmetic arithmetic) {
   const Sum lightest = problem.items.empty() ? 0 : problem.items.front().weight;
   const Sum heaviest = problem.items.empty() ? 0 : problem.items.back().weight;
   Sum step = 0;
@@ -36,6 +36,7 @@ LengthTable::Shape LengthTable::shape_for(const Problem& problem) {
   Shape best = *std::min_element(shapes.begin(), shapes.end(), [](const Shape& a, const Shape& b) {
     return a.size() < b.size();
   });
+  if (!arithmetic.whole()) return best;
   std::vector<Sum> powers;
   for (const Item& item : problem.items) powers.push_back((item.weight - best.anchor) / best.step);
   std::sort(powers.begin(), powers.end());
@@ -53,23 +54,26 @@ bool LengthTable::nearly_full(const Problem& problem, const Shape& shape) {
              problem.items.end();
 }
 
-Cost LengthTable::cost(const Problem& problem) {
-  const Shape shape = shape_for(problem);
+Cost LengthTable::cost(const Problem& problem, Arithmetic arithmetic) {
+  const Shape shape = shape_for(problem, arithmetic);
   const double limbs = shape.size() * static_cast<double>(shape.limbs);
   const Sum passes = nearly_full(problem, shape) ? shape.span + 1 - problem.size() : problem.size();
   return {limbs * sizeof(mp_limb_t), limbs * (static_cast<double>(passes) / 2 + 4)};
 }
 
-LengthTable::LengthTable(const Problem& problem, Supervisor& supervisor)
-    : shape_(shape_for(problem)), items_(problem.size()), total_(Totals(problem.items).all()) {
-  supervisor.require(cost(problem).bytes, "the table of counts by length");
+LengthTable::LengthTable(const Problem& problem, Supervisor& supervisor, Arithmetic arithmetic)
+    : shape_(shape_for(problem, arithmetic)),
+      items_(problem.size()),
+      total_(Totals(problem.items).all()) {
+  supervisor.require(cost(problem, arithmetic).bytes, "the table of counts by length");
   for (Length row = 0; row < shape_.rows; ++row) {
     supervisor.poll();
-    rows_.emplace_back(static_cast<std::size_t>(shape_.terms), shape_.limbs, row == 0 ? 1 : 0);
+    rows_.emplace_back(static_cast<std::size_t>(shape_.terms), shape_.limbs, row == 0 ? 1 : 0,
+                       arithmetic);
   }
   rows_[0].divide(Sign::minus, 1);
   if (nearly_full(problem, shape_)) {
-    fill_from_gaussians(problem, supervisor);
+    fill_from_gaussians(problem, supervisor, arithmetic);
     return;
   }
   Length copies = 0;
@@ -81,9 +85,10 @@ LengthTable::LengthTable(const Problem& problem, Supervisor& supervisor)
 }
 
 // The full stretch is known in closed form; then only the gaps have to be divided out.
-void LengthTable::fill_from_gaussians(const Problem& problem, Supervisor& supervisor) {
+void LengthTable::fill_from_gaussians(const Problem& problem, Supervisor& supervisor,
+                                      Arithmetic arithmetic) {
   const auto stretch = static_cast<Length>(shape_.span) + 1;
-  Gaussian gaussian(stretch, rows_[0].terms(), shape_.limbs);
+  Gaussian gaussian(stretch, rows_[0].terms(), shape_.limbs, arithmetic);
   for (Length row = 1; row < shape_.rows; ++row) {
     supervisor.poll();
     gaussian.lengthen();

@@ -14,8 +14,8 @@ namespace sumforge::kernels {
 
 class LengthTable {
  public:
-  LengthTable(const Problem& problem, Supervisor& supervisor);
-  static Cost cost(const Problem& problem);
+  LengthTable(const Problem& problem, Supervisor& supervisor, Arithmetic arithmetic = {});
+  static Cost cost(const Problem& problem, Arithmetic arithmetic = {});
 
   /// The problem's lengths and all from there to one end: zero, or else all the items.
   Lengths lengths() const;
@@ -39,14 +39,14 @@ class LengthTable {
     double size() const { return static_cast<double>(rows) * static_cast<double>(terms); }
   };
 
-  static Shape shape_for(const Problem& problem);
+  static Shape shape_for(const Problem& problem, Arithmetic arithmetic);
   static Lattice lattice(const Shape& shape, Length items, Sum total, Length length);
   static bool nearly_full(const Problem& problem, const Shape& shape);
   Sum power_of(Sum weight) const { return (weight - shape_.anchor) / shape_.step; }
   void add_shorter_rows(std::size_t row, Sum power, Length copies, Sign sign);
   void multiply(Sum power, Length copies);
   void divide(Sum power, Length copies);
-  void fill_from_gaussians(const Problem& problem, Supervisor& supervisor);
+  void fill_from_gaussians(const Problem& problem, Supervisor& supervisor, Arithmetic arithmetic);
 
   Shape shape_;
   Length items_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kernels/big.hpp"
 #include "kernels/counting/descent.hpp"
 #include "kernels/counting/distribution.hpp"
 
@@ -16,15 +17,26 @@ mpz_class count_within(Problem problem, Sums sums, Lengths lengths, Supervisor& 
   return count_subsets(problem, supervisor);
 }
 
+// Ranks are compared as doubles where that tells them apart, since those lie side by side.
+std::vector<Descent*> by_falling_rank(std::vector<Descent>& descents) {
+  std::vector<std::pair<double, Descent*>> keyed;
+  keyed.reserve(descents.size());
+  for (Descent& descent : descents) keyed.emplace_back(to_double(descent.rank), &descent);
+  std::sort(keyed.begin(), keyed.end(), [](const auto& a, const auto& b) {
+    return a.first != b.first ? a.first > b.first : a.second->rank > b.second->rank;
+  });
+  std::vector<Descent*> sorted;
+  sorted.reserve(keyed.size());
+  for (const auto& [key, descent] : keyed) sorted.push_back(descent);
+  return sorted;
+}
+
 // Turns each descent's rank in the listing into its class and its rank there. The sums are taken
 // in growing windows, so that an early rank does not pay for the table of the whole family.
 bool locate(const Problem& problem, std::vector<Descent>& descents, Supervisor& supervisor) {
-  std::vector<Descent*> waiting;
-  waiting.reserve(descents.size());
-  for (Descent& descent : descents) waiting.push_back(&descent);
-  std::sort(waiting.begin(), waiting.end(),
-            [](const Descent* a, const Descent* b) { return a->rank > b->rank; });
+  std::vector<Descent*> waiting = by_falling_rank(descents);
   mpz_class before;
+  mpz_class after;
   // A faster growth repeats less of the table, and may go further past the last rank.
   constexpr Sum first_width = 1024;
   constexpr Sum growth = 8;
@@ -36,12 +48,13 @@ bool locate(const Problem& problem, std::vector<Descent>& descents, Supervisor& 
     window.tighten();
     const Grouping classes{.sum = true, .length = problem.by_length};
     tabulate(window, classes, supervisor, [&](const Group& group, const mpz_class& count) {
-      for (; !waiting.empty() && waiting.back()->rank - before < count; waiting.pop_back()) {
+      after += count;
+      for (; !waiting.empty() && waiting.back()->rank < after; waiting.pop_back()) {
         waiting.back()->rank -= before;
         waiting.back()->sum = group.sum;
         waiting.back()->length = problem.by_length ? group.length : -1;
       }
-      before += count;
+      before = after;
     });
   }
   return waiting.empty();
@@ -75,10 +88,19 @@ std::vector<Mask> unrank(const Problem& problem, const std::vector<mpz_class>& r
   }
   if (!locate(problem, descents, supervisor)) return {};
   descend(problem, descents, Wanted::subset, supervisor);
+  std::uint32_t position = 0;
+  const bool items_are_positions =
+      std::all_of(problem.items.begin(), problem.items.end(),
+                  [&](const Item& item) { return item.bit == position++; });
   std::vector<Mask> subsets(descents.size(), problem.base);
   for (std::size_t i = 0; i < descents.size(); ++i) {
-    for_each_bit(descents[i].chosen,
-                 [&](std::size_t j) { flip(subsets[i], problem.items[j].bit); });
+    const Mask& chosen = descents[i].chosen;
+    if (items_are_positions) {
+      std::transform(chosen.begin(), chosen.end(), subsets[i].begin(), subsets[i].begin(),
+                     std::bit_xor());
+    } else {
+      for_each_bit(chosen, [&](std::size_t j) { flip(subsets[i], problem.items[j].bit); });
+    }
   }
   return subsets;
 }

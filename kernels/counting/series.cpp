@@ -1,12 +1,21 @@
 #include "kernels/counting/series.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cstring>
+#include <numeric>
+
+#include "kernels/interval.hpp"
 
 namespace sumforge::kernels {
 
-Series::Series(std::size_t terms, std::size_t limbs, mp_limb_t value, std::size_t most_limbs)
-    : terms_(terms), width_(limbs), limbs_(terms * std::max(limbs, most_limbs)) {
+Series::Series(std::size_t terms, std::size_t limbs, mp_limb_t value, Arithmetic arithmetic,
+               std::size_t most_limbs)
+    : arithmetic_(arithmetic),
+      terms_(terms),
+      width_(limbs),
+      limbs_(terms * std::max(limbs, most_limbs)) {
+  assert(limbs == arithmetic.limbs(limbs));
   limbs_[0] = value;
 }
 
@@ -22,6 +31,7 @@ void Series::add_to(mpz_class& total, std::size_t term, Sign sign) const {
 
 // Adds or subtracts `count` coefficients at `term`, carrying on to the end of the series.
 void Series::combine(std::size_t term, const mp_limb_t* source, std::size_t count, Sign sign) {
+  if (!arithmetic_.whole()) return add_residues(term, source, count, sign, false);
   const auto rest = static_cast<mp_size_t>((terms_ - term) * width_);
   const auto size = static_cast<mp_size_t>(count * width_);
   if (sign == Sign::plus) {
@@ -31,6 +41,12 @@ void Series::combine(std::size_t term, const mp_limb_t* source, std::size_t coun
   }
 }
 
+void Series::add_residues(std::size_t term, const mp_limb_t* source, std::size_t count, Sign sign,
+                          bool downwards) {
+  arithmetic_.add_residues(
+      {at(term), source, count, arithmetic_.modulus, sign == Sign::minus, downwards});
+}
+
 void Series::add(const Series& other, std::size_t shift, Sign sign) {
   if (shift < terms_) combine(shift, other.at(0), std::min(terms_ - shift, other.terms_), sign);
 }
@@ -38,24 +54,57 @@ void Series::add(const Series& other, std::size_t shift, Sign sign) {
 void Series::multiply(Sign sign, std::size_t power, std::size_t first, std::size_t last) {
   if (power == 0) return scale(sign == Sign::plus ? 2 : 0);
   // From the top, so that each stretch reads terms that have not changed yet.
-  for (first = std::max(first, power); last > first;) {
+  first = std::max(first, power);
+  if (!arithmetic_.whole() && last > first)
+    return add_residues(first, at(first - power), last - first, sign, true);
+  while (last > first) {
     const std::size_t count = std::min(power, last - first);
     last -= count;
     combine(last, at(last - power), count, sign);
   }
 }
 
+// The factors go down the series one behind the other, each a stretch at a time. A factor stays its
+// own power above the one before it, so that all the terms it reads have had that one and not the
+// next. Between the first and the last, the terms stay in the cache.
+void Series::multiply_by_each(std::span<const std::size_t> powers, std::size_t first,
+                              std::size_t last) {
+  // Half of a level 1 cache. Shorter stretches take more calls.
+  constexpr std::size_t stretch_limbs = 2048;
+  const std::size_t stretch = stretch_limbs / width_ + 1;
+  const std::size_t spread = std::reduce(powers.begin(), powers.end());
+  // These are the terms of the last factor, which is the highest.
+  for (std::size_t end = last + spread; end > first;) {
+    const std::size_t begin = end - std::min(stretch, end - first);
+    std::size_t lower = spread;
+    for (const std::size_t power : powers) {
+      lower -= power;
+      if (end > lower)
+        multiply(Sign::plus, power, begin - std::min(begin, lower), std::min(end - lower, last));
+    }
+    end = begin;
+  }
+}
+
 void Series::divide(Sign sign, std::size_t power, std::size_t first) {
+  if (!arithmetic_.whole() && first + power < terms_)
+    return add_residues(first + power, at(first), terms_ - first - power, opposite(sign), false);
   for (std::size_t term = first + power; term < terms_; term += power) {
     combine(term, at(term - power), std::min(power, terms_ - term), opposite(sign));
   }
 }
 
 void Series::scale(mp_limb_t factor) {
-  mpn_mul_1(at(0), at(0), static_cast<mp_size_t>(terms_ * width_), factor);
+  if (arithmetic_.whole()) {
+    mpn_mul_1(at(0), at(0), static_cast<mp_size_t>(terms_ * width_), factor);
+    return;
+  }
+  for (mp_limb_t& residue : std::span(at(0), terms_))
+    residue = static_cast<mp_limb_t>(Sum{residue} * factor % arithmetic_.modulus);
 }
 
 void Series::shrink(mp_limb_t divisor) {
+  assert(arithmetic_.whole());
   mpn_divexact_1(at(0), at(0), static_cast<mp_size_t>(terms_ * width_), divisor);
 }
 

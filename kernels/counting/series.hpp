@@ -3,12 +3,18 @@
 // The coefficients lie end to end in one array of limbs, which is read as one integer: the series
 // at q = 2^(64 * limbs). Every operation is then a few long GMP additions, and only the result has
 // to fit; coefficients may overflow or go negative on the way.
+//
+// Or else each coefficient is held only as its residue, in one limb, and the additions are vector
+// loops. What is read from such a series is congruent to the true value.
 #pragma once
 
 #include <gmpxx.h>
 
 #include <cstddef>
+#include <span>
 #include <vector>
+
+#include "kernels/simd.hpp"
 
 namespace sumforge::kernels {
 
@@ -23,10 +29,22 @@ constexpr std::size_t limbs_for(double bits) {
   return static_cast<std::size_t>(bits + 1) / GMP_NUMB_BITS + 1;
 }
 
+/// How coefficients are held: whole, or as residues.
+struct Arithmetic {
+  /// Below 2^63. Zero for whole numbers.
+  Word modulus = 0;
+  void (*add_residues)(const ResidueSum&) = nullptr;
+
+  bool whole() const { return modulus == 0; }
+  /// The limbs of a coefficient that would take `whole_limbs` if it were whole.
+  std::size_t limbs(std::size_t whole_limbs) const { return whole() ? whole_limbs : 1; }
+};
+
 class Series {
  public:
   /// The constant `value`, with room to widen() up to `most_limbs` in place.
-  Series(std::size_t terms, std::size_t limbs, mp_limb_t value, std::size_t most_limbs = 0);
+  Series(std::size_t terms, std::size_t limbs, mp_limb_t value, Arithmetic arithmetic = {},
+         std::size_t most_limbs = 0);
   /// One term.
   explicit Series(const mpz_class& value);
 
@@ -41,12 +59,17 @@ class Series {
   void multiply(Sign sign, std::size_t power) { multiply(sign, power, 0, terms_); }
   /// The same for the terms in [first, last) alone.
   void multiply(Sign sign, std::size_t power, std::size_t first, std::size_t last);
+  /// *= 1 + q^power for each of `powers`, none of them zero, in one pass over the terms. Only those
+  /// in [first, last) come out right, and no coefficient may overflow.
+  void multiply_by_each(std::span<const std::size_t> powers, std::size_t first, std::size_t last);
   /// /= 1 ± q^power; the terms below `first` count as zero. `power` is not zero.
   void divide(Sign sign, std::size_t power, std::size_t first = 0);
   void scale(mp_limb_t factor);
-  /// `divisor` divides every coefficient, and none is negative.
+  /// `divisor` divides every coefficient, and each is whole and not negative.
   void shrink(mp_limb_t divisor);
 
+  /// The term is zero.
+  void set_to_one(std::size_t term) { *at(term) = 1; }
   void copy_term(std::size_t from, std::size_t to);
   /// Gives the coefficients at least `limbs`. Those from `used` on are zero.
   void widen(std::size_t limbs, std::size_t used);
@@ -56,7 +79,10 @@ class Series {
   mp_limb_t* at(std::size_t term) { return limbs_.data() + term * width_; }
   const mp_limb_t* at(std::size_t term) const { return limbs_.data() + term * width_; }
   void combine(std::size_t term, const mp_limb_t* source, std::size_t count, Sign sign);
+  void add_residues(std::size_t term, const mp_limb_t* source, std::size_t count, Sign sign,
+                    bool downwards);
 
+  Arithmetic arithmetic_;
   std::size_t terms_;
   std::size_t width_;
   std::vector<mp_limb_t> limbs_;

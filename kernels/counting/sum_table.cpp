@@ -1,10 +1,23 @@
 #include "kernels/counting/sum_table.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "kernels/counting/bounds.hpp"
 
 namespace sumforge::kernels {
+namespace {
+
+// Factors whose weights add up to this many limbs share a pass. That much has to stay in the level
+// 2 cache.
+constexpr Sum shared_pass_limbs = 32 << 10;
+// A shared pass covers all the terms that any of its factors needs, so it takes only so many
+// factors that their weights are this small a part of the terms.
+constexpr Sum terms_per_shared_weight = 4;
+
+std::size_t term_index(Sum term) { return static_cast<std::size_t>(std::max<Sum>(term, 0)); }
+
+}  // namespace
 
 // A negative item is a positive one that is left out, so only magnitudes shape the product.
 struct SumTable::Shape {
@@ -13,7 +26,7 @@ struct SumTable::Shape {
     Sum copies;  // tied items give 1 + q^w + ... + q^(copies * w)
   };
 
-  explicit Shape(const Problem& problem) {
+  Shape(const Problem& problem, Arithmetic chosen) : arithmetic(chosen) {
     Sum step = 0;
     for (const Item& item : problem.items) step = gcd(item.weight, step);
     lattice = {0, std::max<Sum>(step, 1), 0, true};
@@ -31,64 +44,142 @@ struct SumTable::Shape {
               [](const Factor& a, const Factor& b) { return a.weight < b.weight; });
     wanted = lattice.hull(problem.sums);
     if (wanted.empty()) wanted = {0, 0};
-    limbs = limbs_for(subset_bits(weights, wanted.hi));
+    limbs = arithmetic.whole() ? limbs_for(subset_bits(weights, wanted.hi)) : 1;
   }
 
   Cost cost() const {
     const double size = (static_cast<double>(wanted.hi) + 1) * static_cast<double>(limbs);
-    const auto used = std::count_if(factors.begin(), factors.end(),
-                                    [&](const Factor& f) { return f.weight <= wanted.hi; });
-    return {size * sizeof(mp_limb_t), size * (static_cast<double>(used) / 8 + 4)};
+    return {size * sizeof(mp_limb_t), size * (static_cast<double>(light().size()) / 8 + 4)};
+  }
+
+  /// The factors that reach the wanted terms.
+  std::span<const Factor> light() const {
+    return {factors.begin(),
+            std::partition_point(factors.begin(), factors.end(),
+                                 [&](const Factor& f) { return f.weight <= wanted.hi; })};
+  }
+
+  bool has_ties() const {
+    return std::any_of(factors.begin(), factors.end(),
+                       [](const Factor& f) { return f.copies > 1; });
+  }
+
+  /// Whether add_up_lengths() can serve, and makes fewer passes over the terms.
+  bool is_quicker_by_lengths() const {
+    // What a pass for a length, or for a gap, costs against one for a factor. A factor covers only
+    // some of the terms, and finds them in the cache.
+    constexpr double dearer = 6;
+    const std::span<const Factor> used = light();
+    const auto equal = [](const Factor& a, const Factor& b) { return a.weight == b.weight; };
+    if (used.empty() || used.front().weight == 0 || has_ties() ||
+        std::adjacent_find(used.begin(), used.end(), equal) != used.end()) {
+      return false;
+    }
+    const auto gaps = static_cast<double>(used.back().weight - std::ssize(used));
+    const double lengths = std::sqrt(2 * static_cast<double>(wanted.hi));
+    return dearer * (lengths + gaps) < static_cast<double>(used.size());
   }
 
   Series allocate(Supervisor& supervisor) const {
     supervisor.require(cost().bytes, "the table of counts");
-    return {static_cast<std::size_t>(wanted.hi) + 1, 1, 1, limbs};
+    return {static_cast<std::size_t>(wanted.hi) + 1, 1, 0, arithmetic, limbs};
   }
 
+  Arithmetic arithmetic;
   Lattice lattice;
   std::vector<Factor> factors;
   Sums wanted;
   std::size_t limbs;
 };
 
-Cost SumTable::cost(const Problem& problem) { return Shape(problem).cost(); }
+Cost SumTable::cost(const Problem& problem, Arithmetic arithmetic) {
+  return Shape(problem, arithmetic).cost();
+}
 
-SumTable::SumTable(const Problem& problem, Extent extent, Supervisor& supervisor)
-    : SumTable(Shape(problem), extent, supervisor) {}
+SumTable::SumTable(const Problem& problem, Extent extent, Supervisor& supervisor,
+                   Arithmetic arithmetic)
+    : SumTable(Shape(problem, arithmetic), extent, supervisor) {}
 
 SumTable::SumTable(const Shape& shape, Extent extent, Supervisor& supervisor)
     : lattice_(shape.lattice), totals_(shape.allocate(supervisor)) {
-  const auto index = [](Sum term) { return static_cast<std::size_t>(std::max<Sum>(term, 0)); };
-  const bool ties = std::any_of(shape.factors.begin(), shape.factors.end(),
-                                [](const Shape::Factor& factor) { return factor.copies > 1; });
-  const Sum lowest = extent == Extent::sums && !ties ? shape.wanted.lo : 0;
+  const Sum lowest = extent == Extent::sums && !shape.has_ties() ? shape.wanted.lo : 0;
+  if (shape.is_quicker_by_lengths()) {
+    add_up_lengths(shape, supervisor);
+  } else {
+    multiply_factors(shape, lowest, supervisor);
+  }
+  totals_.divide(Sign::minus, 1, term_index(lowest - 1));
+}
+
+// The terms below `lowest` are not wanted. Each round of the loop takes one group of tied items, or
+// as many single ones as can share a pass.
+void SumTable::multiply_factors(const Shape& shape, Sum lowest, Supervisor& supervisor) {
+  const bool ties = shape.has_ties();
   Sum degree = 0;
   Sum top = 0;
   double bits = 0;
-  for (const auto& [weight, copies] : shape.factors) {
+  std::vector<std::size_t> powers;
+  totals_.set_to_one(0);
+  for (auto next = shape.factors.begin(); next != shape.factors.end();) {
     supervisor.poll();
-    bits += static_cast<double>(copies);
-    totals_.widen(std::min(shape.limbs, limbs_for(bits)), index(top + 1));
-    const Sum next_degree = degree + weight * copies;
-    const Sum next_top = ties ? shape.wanted.hi : std::min(shape.wanted.hi, next_degree / 2);
+    const auto [weight, copies] = *next++;
+    Sum added = weight * copies;
+    powers.assign(1, term_index(weight));
+    const Sum shared = std::min(shared_pass_limbs / shape.limbs, top / terms_per_shared_weight);
+    for (; !ties && weight > 0 && next != shape.factors.end() && added + next->weight <= shared;
+         ++next) {
+      added += next->weight;
+      powers.push_back(term_index(next->weight));
+    }
+
+    bits += static_cast<double>(copies * std::ssize(powers));
+    totals_.widen(std::min(shape.limbs, limbs_for(bits)), term_index(top + 1));
+    const Sum next_top = ties ? shape.wanted.hi : std::min(shape.wanted.hi, (degree + added) / 2);
     for (Sum term = top + 1; term <= std::min(next_top, degree); ++term) {
-      totals_.copy_term(index(degree - term), index(term));
+      totals_.copy_term(term_index(degree - term), term_index(term));
     }
     top = next_top;
-    degree = next_degree;
+    degree += added;
+
     if (weight > top) continue;
-    if (copies == 1) {
+    if (weight == 0) {
+      totals_.scale(term_index(copies + 1));
+    } else if (copies == 1) {
       const Sum still_to_come = lattice_.degree - degree;
-      totals_.multiply(Sign::plus, index(weight), index(lowest - still_to_come), index(top + 1));
-    } else if (weight == 0) {
-      totals_.scale(index(copies + 1));
+      totals_.multiply_by_each(powers, term_index(lowest - still_to_come), term_index(top + 1));
     } else {
-      totals_.divide(Sign::minus, index(weight));
-      totals_.multiply(Sign::minus, index(weight * (copies + 1)));
+      totals_.divide(Sign::minus, term_index(weight));
+      totals_.multiply(Sign::minus, term_index(weight * (copies + 1)));
     }
   }
-  totals_.divide(Sign::minus, 1, index(lowest - 1));
+}
+
+// By the q-binomial theorem, the product for 1..n is the sum over the lengths l of
+// q^(l(l+1)/2) [n, l], and only the lengths up to the square root of twice the highest term reach
+// it. [n, l] is [n, l-1] (1 - q^(n-l+1)) / (1 - q^l), so Horner's rule takes two passes for each.
+// Then the weights that are missing are divided out.
+void SumTable::add_up_lengths(const Shape& shape, Supervisor& supervisor) {
+  const std::span<const Shape::Factor> factors = shape.light();
+  const auto n = static_cast<Length>(factors.back().weight);
+  totals_.widen(shape.limbs, 0);
+  for (Length l = n; l > 0; --l) {
+    if (triangle(l) > shape.wanted.hi) continue;
+    supervisor.poll();
+    const std::size_t first = term_index(triangle(l));
+    totals_.set_to_one(first);
+    totals_.divide(Sign::minus, term_index(l), first);
+    totals_.multiply(Sign::minus, term_index(n - l + 1), first + term_index(n - l + 1),
+                     totals_.terms());
+  }
+  totals_.set_to_one(0);
+  Sum weight = 1;
+  for (const Shape::Factor& factor : factors) {
+    for (; weight < factor.weight; ++weight) {
+      supervisor.poll();
+      totals_.divide(Sign::plus, term_index(weight));
+    }
+    ++weight;
+  }
 }
 
 void SumTable::remove(Sum weight, Length copies) {

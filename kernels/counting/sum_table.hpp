@@ -1,7 +1,9 @@
 // The paper's sum distribution SD, for any items: the product of their (1 + q^weight).
 //
 // Only the half below the mirror is kept, only the terms that can still reach the sums asked for
-// are updated, and coefficients widen as they grow. Cost: items * terms * limbs.
+// are updated, and coefficients widen as they grow. Cost: items * terms * limbs. Where
+// the weights are nearly all of 1..n and the sums are small, a recurrence needs only the square
+// root of the terms in place of the items.
 #pragma once
 
 #include "kernels/counting/row.hpp"
@@ -18,8 +20,9 @@ class SumTable {
     to_the_end,  ///< and all from them to the nearer end, as remove() and ED need
   };
 
-  SumTable(const Problem& problem, Extent extent, Supervisor& supervisor);
-  static Cost cost(const Problem& problem);
+  SumTable(const Problem& problem, Extent extent, Supervisor& supervisor,
+           Arithmetic arithmetic = {});
+  static Cost cost(const Problem& problem, Arithmetic arithmetic = {});
 
   Row row() const { return {&totals_, lattice_}; }
 
@@ -31,6 +34,9 @@ class SumTable {
  private:
   struct Shape;
   SumTable(const Shape& shape, Extent extent, Supervisor& supervisor);
+
+  void multiply_factors(const Shape& shape, Sum lowest, Supervisor& supervisor);
+  void add_up_lengths(const Shape& shape, Supervisor& supervisor);
 
   Lattice lattice_;
   Series totals_;

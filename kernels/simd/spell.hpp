@@ -20,45 +20,77 @@ HWY_INLINE void copy_bytes(char* to, const char* from) {
   }
 }
 
-// `HighBytes` is a fixed size that covers the high text, or zero for any size and any width.
-template <std::size_t HighBytes>
-std::size_t spell_run(char*& out, const Word* masks, std::size_t count, std::size_t words,
-                      const LowText& low, const char* high, std::size_t high_size) {
-  char* end = out;
+template <std::size_t Bytes>
+HWY_INLINE char* append_slot(char* to, const TextSlot<Bytes>& slot) {
+  const auto size = static_cast<std::uint8_t>(slot.back());
+  copy_bytes<Bytes>(to, slot.data());
+  return to + size;
+}
+
+// `HighBytes` is a fixed size that covers the high text, and `Words` the masks' width. Either may
+// be zero for any.
+template <std::size_t HighBytes, std::size_t Words, bool WithTotals>
+std::size_t spell_run(char*& out, const Word* masks, std::size_t count, std::size_t any_words,
+                      const LineParts& parts) {
+  const std::size_t words = Words == 0 ? any_words : Words;
+  const auto [low, high, high_size, sum, lengths] = parts;
+  const auto first_piece = [](Word word) { return word % (1U << LowText::first_bits); };
+  const auto second_piece = [](Word word) {
+    return word % (1U << LowText::bits) >> LowText::first_bits;
+  };
+  const auto totals_of = [&, low = low](Word word) -> unsigned {
+    return low->first_totals[first_piece(word)] + low->second_totals[second_piece(word)];
+  };
   const Word first_word = masks[0];
+  const Word last_word = masks[words - 1];
+  const unsigned least_totals = totals_of(first_word) / LowText::per_sum * LowText::per_sum;
+
+  char* end = out;
   std::size_t done = 0;
   for (const Word* mask = masks; done < count; ++done, mask += words) {
     const Word word = mask[0];
-    if ((word ^ first_word) >> LowText::bits != 0) break;
-    if constexpr (HighBytes == 0) {
-      Word difference = 0;
-      for (std::size_t i = 1; i < words; ++i) difference |= mask[i] ^ masks[i];
-      if (difference != 0) break;
+    Word difference = (word ^ first_word) >> LowText::bits;
+    if constexpr (Words != 1) difference |= mask[words - 1] ^ last_word;
+    for (std::size_t i = 1; i + 1 < words; ++i) difference |= mask[i] ^ masks[i];
+    if (difference != 0) break;
+    if constexpr (WithTotals) {
+      const unsigned length = totals_of(word) - least_totals;
+      if (length >= LowText::per_sum) break;  // another sum
+      end = append_slot(append_slot(end, *sum), lengths[length]);
     }
-    const auto& first = low.first[word % low.first.size()];
-    const auto& second = low.second[(word >> LowText::first_bits) % low.second.size()];
-    const auto first_size = static_cast<std::uint8_t>(first.back());
-    const auto second_size = static_cast<std::uint8_t>(second.back());
-    char* const rest = end + first_size + second_size;
     __builtin_prefetch(end + spell_lookahead, 1);
-    copy_bytes<sizeof first>(end, first.data());
-    copy_bytes<sizeof second>(end + first_size, second.data());
+    end = append_slot(append_slot(end, low->first[first_piece(word)]),
+                      low->second[second_piece(word)]);
     if constexpr (HighBytes == 0) {
-      for (std::size_t i = 0; i < high_size; i += 64) copy_bytes<64>(rest + i, high + i);
+      for (std::size_t i = 0; i < high_size; i += 64) copy_bytes<64>(end + i, high + i);
     } else {
-      copy_bytes<HighBytes>(rest, high);
+      copy_bytes<HighBytes>(end, high);
     }
-    end = rest + high_size;
+    end += high_size;
   }
   out = end;
   return done;
 }
 
+template <std::size_t Words, bool WithTotals>
+auto spell_run_for(std::size_t high_size) {
+  if (high_size <= 16) return spell_run<16, Words, WithTotals>;
+  if (high_size <= 32) return spell_run<32, Words, WithTotals>;
+  return high_size <= 64 ? spell_run<64, Words, WithTotals> : spell_run<0, Words, WithTotals>;
+}
+
+template <bool WithTotals>
+auto spell_run_for(std::size_t words, std::size_t high_size) {
+  if (words == 1) return spell_run_for<1, WithTotals>(high_size);
+  return words == 2 ? spell_run_for<2, WithTotals>(high_size)
+                    : spell_run_for<0, WithTotals>(high_size);
+}
+
 inline std::size_t spell(char*& out, const Word* masks, std::size_t count, std::size_t words,
-                         const LowText& low, const char* high, std::size_t high_size) {
-  auto* run = spell_run<0>;
-  if (words == 1 && high_size <= 64) run = high_size <= 32 ? spell_run<32> : spell_run<64>;
-  return run(out, masks, count, words, low, high, high_size);
+                         const LineParts& parts) {
+  auto* const run = parts.sum == nullptr ? spell_run_for<false>(words, parts.high_size)
+                                         : spell_run_for<true>(words, parts.high_size);
+  return run(out, masks, count, words, parts);
 }
 
 }  // namespace sumforge::kernels::HWY_NAMESPACE

@@ -1,4 +1,6 @@
 #include <cstring>
+#include <functional>
+#include <numeric>
 
 #include "kernels/simd.hpp"
 
@@ -20,13 +22,16 @@ constexpr std::size_t lanes = hn::MaxLanes(full);
 
 }  // namespace sumforge::kernels::HWY_NAMESPACE
 
+#include "kernels/simd/add_residues.hpp"
 #include "kernels/simd/add_up.hpp"
 #include "kernels/simd/expand.hpp"
 #include "kernels/simd/spell.hpp"
 #include "kernels/simd/step.hpp"
 
 namespace sumforge::kernels::HWY_NAMESPACE {
-Simd describe() { return {hwy::TargetName(HWY_TARGET), expand_for, step, add_up, spell}; }
+Simd describe() {
+  return {hwy::TargetName(HWY_TARGET), expand_for, step, add_up, add_residues, spell};
+}
 
 }  // namespace sumforge::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

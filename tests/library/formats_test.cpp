@@ -9,9 +9,10 @@
 namespace sumforge::testing {
 
 TEST_CASE("each format spells the masks") {
-  const Query query = GENERATE(Query{.n = 4}, Query{.n = 17}, Query{.n = 24, .sum = 150},
-                               Query{.n = 64, .sum = 2040}, Query{.n = 130, .sum = 60},
-                               Query{.n = 1100, .sum = 1200, .length = 2});
+  const Query query = GENERATE(
+      Query{.n = 4}, Query{.n = 17}, Query{.n = 24, .sum = 150}, Query{.n = 64, .sum = 2040},
+      Query{.n = 130, .sum = 60}, Query{.n = 90, .sum = Range<Decimal>{60, 63}},
+      Query{.n = 100, .sum = 5000}, Query{.n = 1100, .sum = 1200, .length = 2});
   const Words words = listed(query);
   std::string text;
   std::string jsonl;
@@ -30,6 +31,16 @@ TEST_CASE("each format spells the masks") {
          std::string(reinterpret_cast<const char*>(words.data()), 8 * words.size())));
   CHECK(written(query, {Format::digest}) ==
         fmt::format("{} {:016x}\n", subsets.size(), std::reduce(words.begin(), words.end())));
+}
+
+TEST_CASE("csv has each row's own sum where neighbours differ in it") {
+  const Query query{.n = 18, .sum = Range<Decimal>{60, 64}, .include = {18}};
+  const Options by_length{.algorithm = "ldg"};
+  std::string csv = "sum,length,elements\n";
+  for (const Positions& subset : positions_of(listed(query, by_length), query.n))
+    csv += fmt::format("{},{},{}\n", std::reduce(subset.begin(), subset.end()), subset.size(),
+                       fmt::join(subset, " "));
+  CHECK((written(query, {Format::csv}, by_length) == csv));
 }
 
 TEST_CASE("the one subset of the empty set") {
