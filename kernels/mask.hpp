@@ -15,6 +15,7 @@ using Mask = std::vector<Word>;
 using MaskView = std::span<const Word>;
 
 inline constexpr std::size_t word_bits = 64;
+inline constexpr std::size_t cache_line_words = 8;
 
 /// Never zero, so that the one subset of the empty set has somewhere to be.
 constexpr std::size_t words_for(std::size_t positions) {

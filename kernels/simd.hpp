@@ -20,6 +20,16 @@ using Expand = void (*)(Word* out, const Half* tails, std::size_t count, const W
                         std::size_t words);
 inline constexpr std::size_t expand_slack = 64;
 
+/// The product of a tile of masks and a list of rows: each row in turn is ORed with all the tile.
+struct Cross {
+  /// The masks in a tile, a power of two.
+  std::size_t tile_size = 1;
+  /// The words of a row: its mask, repeated as far as they go.
+  std::size_t row_words = 0;
+  /// Null for masks wider than a cache line. It is quickest where `out` starts on one.
+  void (*write)(Word* out, const Word* tile, const Word* rows, std::size_t row_count) = nullptr;
+};
+
 /// Copies masks, widened and then XORed with `pattern`, which may set a bit or complement them.
 /// Widths are in bytes: 2, 4 or whole words.
 struct Transfer {
@@ -82,6 +92,8 @@ struct Simd {
 
   /// The Expand for tails of one half, of two, or as wide as the subsets.
   Expand (*expand_for)(std::size_t words, std::size_t tail_halves);
+
+  Cross (*cross_for)(std::size_t words);
 
   void (*step)(const Transfer& transfer);
 

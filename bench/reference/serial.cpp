@@ -128,9 +128,10 @@ void run_timed(const Query& query, Format format, engine::Run& run, Stopwatch& w
   const engine::CheckedQuery checked(query);
   const std::string& algorithm = run.options().algorithm;
   engine::Plan plan =
-      algorithm == "sdg"   ? timed_layers(checked, kernels::Generator::sdg, run, times)
-      : algorithm == "ldg" ? timed_layers(checked, kernels::Generator::ldg, run, times)
-                           : make_plan(checked, engine::Window(checked, run), run);
+      algorithm == "sdg" ? timed_layers(checked, kernels::Generator::sdg, run, times)
+      : algorithm == "ldg"
+          ? timed_layers(checked, kernels::Generator::ldg, run, times)
+          : make_plan(checked, engine::Window(checked, run, engine::output_of(format)), run);
   plan.kernel = std::make_unique<TimedKernel>(std::move(plan.kernel), watch, times);
 
   engine::File nowhere("/dev/null", O_WRONLY);

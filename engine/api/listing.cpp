@@ -21,7 +21,8 @@ std::uint64_t write(const Query& query, const Layout& layout, const ByteSink& si
   Run run(options);
   const CheckedQuery checked = check_query(query, run);
   Written written;
-  write_listing(checked, layout, Window(checked, run), sink, written, run);
+  write_listing(checked, layout, Window(checked, run, output_of(layout.format)), sink, written,
+                run);
   return written.subsets;
 }
 

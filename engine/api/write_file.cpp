@@ -57,7 +57,7 @@ std::uint64_t write_file(const Query& query, const Layout& layout, const fs::pat
   in_order.ordered |= options.resume;
   Run run(in_order);
   const CheckedQuery checked = check_query(query, run);
-  const Window window(checked, run);
+  const Window window(checked, run, output_of(layout.format));
   if (options.resume && !window.algorithm.ranked) {
     reject(
         "only the algorithm 'stream', on {{1..n}}, can resume; shards can divide other long runs");

@@ -18,6 +18,7 @@ class BlockSize {
   std::size_t subsets() const { return subsets_; }
 
   void record(std::size_t subsets, std::size_t encoded_bytes) {
+    if (subsets_ == most_ && encoded_bytes == 0) return;  // a digest would notice the division
     const std::size_t fitting = tuning::encoded_block_bytes * subsets / (encoded_bytes + 1);
     // It grows in steps, since a listing's first few subsets may be its shortest.
     subsets_ = std::clamp<std::size_t>(std::min(fitting, 4 * subsets_), 1, most_);

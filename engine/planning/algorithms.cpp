@@ -8,6 +8,7 @@
 #include "kernels/lists/depth_first.hpp"
 #include "kernels/lists/k_sum.hpp"
 #include "kernels/lists/middle.hpp"
+#include "kernels/product/product.hpp"
 #include "kernels/searches/backtrack.hpp"
 #include "kernels/searches/bucket.hpp"
 #include "kernels/searches/frequency.hpp"
@@ -19,8 +20,14 @@ namespace {
 
 std::unique_ptr<kernels::Kernel> stream(const KernelRequest& request) {
   Run& run = request.run;
-  return kernels::make_stream(request.checked.problem, request.ranks, run.threads(), run.simd(),
-                              run);
+  return kernels::make_stream(request.checked.problem, request.ranks, request.output, run.threads(),
+                              run.simd(), run);
+}
+
+std::unique_ptr<kernels::Kernel> product(const KernelRequest& request) {
+  Run& run = request.run;
+  return kernels::make_product(request.checked.problem, request.ranks, run.threads(), run.simd(),
+                               run);
 }
 
 template <kernels::Generator Which>
@@ -41,6 +48,7 @@ std::unique_ptr<kernels::Kernel> for_list(const KernelRequest& request) {
 // The first row for each kind of ground set is what "auto" means there.
 constexpr std::array table{
     Algorithm{"stream", false, true, stream},
+    Algorithm{"product", false, true, product, false},
     Algorithm{"sdg", false, false, layers<kernels::Generator::sdg>},
     Algorithm{"ldg", false, false, layers<kernels::Generator::ldg>},
     Algorithm{"backtrack", false, false, search<kernels::backtracking>},
@@ -69,6 +77,14 @@ const Algorithm& find_algorithm(std::string_view name, const CheckedQuery& check
   }
   reject("there is no algorithm '{}' for {}; choose from {}", name,
          checked.is_list ? "a list of values" : "{1..n}", choices);
+}
+
+const Algorithm& quickest_in_any_order(const Algorithm& in_order, const KernelRequest& request) {
+  const CheckedQuery& checked = request.checked;
+  const bool by_product =
+      !checked.is_list &&
+      kernels::product_is_quicker(checked.problem, request.ranks, request.output, request.run);
+  return by_product ? find_algorithm("product", checked) : in_order;
 }
 
 }  // namespace sumforge::engine

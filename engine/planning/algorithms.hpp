@@ -10,6 +10,8 @@
 
 namespace sumforge::engine {
 
+using kernels::Output;
+
 /// Whether a listing's subsets go to the caller, or into a count, a sample or a check.
 enum class Purpose { for_the_caller, internal };
 
@@ -20,6 +22,7 @@ struct KernelRequest {
   kernels::Ranks ranks;
   Run& run;
   Purpose purpose;
+  Output output;
 
   /// How many subsets will be taken from the start of the listing, at most.
   double wanted() const { return ranks.first.get_d() + static_cast<double>(ranks.count); }
@@ -32,11 +35,16 @@ struct Algorithm {
   /// Whether it can start and stop at any rank by itself.
   bool ranked;
   std::unique_ptr<kernels::Kernel> (*prepare)(const KernelRequest&);
+  /// If not, it serves only where order is free, and its ranks are those of "auto" in order.
+  bool has_order = true;
 };
 
 std::span<const Algorithm> algorithm_table();
 
 /// Resolves "auto". Throws for a name that is unknown or does not serve the family.
 const Algorithm& find_algorithm(std::string_view name, const CheckedQuery& checked);
+
+/// What "auto" means for a request whose order is free, given what it means in order.
+const Algorithm& quickest_in_any_order(const Algorithm& in_order, const KernelRequest& request);
 
 }  // namespace sumforge::engine

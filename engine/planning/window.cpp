@@ -19,11 +19,17 @@ mpz_class clipped(const mpz_class& total, const Window& window) {
 
 }  // namespace
 
-Window::Window(const CheckedQuery& checked, Run& run)
+Window::Window(const CheckedQuery& checked, Run& run, Output kind)
     : algorithm(find_algorithm(run.options().algorithm, checked)),
       first(to_big(run.options().skip.words())),
-      purpose(Purpose::for_the_caller) {
+      purpose(Purpose::for_the_caller),
+      output(kind),
+      any_algorithm(!run.options().ordered && run.options().algorithm == "auto") {
   const Options& options = run.options();
+  if (!algorithm.has_order && options.ordered) {
+    reject("the algorithm '{}' has no order, so it {}", algorithm.name,
+           options.resume ? "cannot resume" : "needs --unordered");
+  }
   if (options.limit) most = to_big(options.limit->words());
   if (!algorithm.ranked && !first.fits_ulong_p()) {
     reject("cannot skip 2^64 subsets or more: only 'stream' skips without listing them");
@@ -71,8 +77,11 @@ Plan make_plan(const CheckedQuery& checked, const Window& window, Run& run) {
     plan.skip = window.first.get_ui();
     plan.limit = most;
   }
-  run.stats().algorithm = window.algorithm.name;
-  plan.kernel = window.algorithm.prepare({checked, {window.first, most}, run, window.purpose});
+  const KernelRequest request{checked, {window.first, most}, run, window.purpose, window.output};
+  const Algorithm& algorithm =
+      window.any_algorithm ? quickest_in_any_order(window.algorithm, request) : window.algorithm;
+  run.stats().algorithm = algorithm.name;
+  plan.kernel = algorithm.prepare(request);
   if (plan.kernel->emits_steadily()) {
     run.expect([&checked, window, &run] {
       const auto size = window.size(checked, run);

@@ -10,7 +10,7 @@ namespace sumforge::engine {
 
 /// The stretch of a listing that skip, limit and shard leave.
 struct Window {
-  Window(const CheckedQuery& checked, Run& run);
+  Window(const CheckedQuery& checked, Run& run, Output kind = Output::masks);
   /// All of a listing, whatever the options say.
   explicit Window(const Algorithm& chosen) : algorithm(chosen) {}
 
@@ -28,6 +28,9 @@ struct Window {
   /// Where ranks cannot divide the work, jobs are dealt out in turn instead.
   Shard jobs;
   Purpose purpose = Purpose::internal;
+  Output output = Output::masks;
+  /// Whether another algorithm may give the same subsets in another order.
+  bool any_algorithm = false;
 };
 
 /// Prepares the window's algorithm.

@@ -14,6 +14,10 @@ namespace sumforge::engine {
 inline constexpr std::array<std::string_view, 5> format_names{"text", "bin", "jsonl", "csv",
                                                               "digest"};
 
+constexpr Output output_of(Format format) {
+  return format == Format::bin || format == Format::digest ? Output::masks : Output::text;
+}
+
 /// How far a listing has come.
 struct Written {
   std::uint64_t subsets = 0;

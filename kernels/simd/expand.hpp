@@ -3,6 +3,10 @@
 
 namespace sumforge::kernels::HWY_NAMESPACE {
 
+// Tails come from the level 2 cache, which this many bytes ahead is early enough for. More would
+// fetch more past the end of a short run.
+inline constexpr std::size_t expand_lookahead = 512;
+
 // `high` repeated across a vector. It is read a word at a time because it was just written so.
 template <std::size_t Words>
 HWY_INLINE auto repeated(const Word* high) {
@@ -37,7 +41,30 @@ HWY_INLINE auto widener() {
     return [](const Half* tails) HWY_ATTR {
       return hn::PromoteTo(full, hn::LoadU(hn::Rebind<Half, decltype(full)>(), tails));
     };
+#if HWY_TARGET != HWY_SCALAR  // which has no shuffles
+  } else if constexpr (lanes / Words * Halves * sizeof(Half) <= 16) {
+    // A load of no more than is needed seldom crosses a cache line.
+    const hn::Repartition<std::uint8_t, decltype(full)> bytes;
+    alignas(64) static constexpr auto table = [] {
+      constexpr std::size_t subset_bytes = Words * sizeof(Word);
+      constexpr std::size_t tail_bytes = Halves * sizeof(Half);
+      constexpr std::size_t zero = 0x80;
+      std::array<std::uint8_t, lanes * sizeof(Word)> sources{};
+      for (std::size_t i = 0; i < sources.size(); ++i) {
+        const std::size_t byte = i % subset_bytes;
+        sources[i] = static_cast<std::uint8_t>(
+            byte < tail_bytes ? i / subset_bytes * tail_bytes + byte : zero);
+      }
+      return sources;
+    }();
+    const auto sources = hn::Load(bytes, table.data());
+    return [=](const Half* tails) HWY_ATTR {
+      const auto repeated_tails =
+          hn::LoadDup128(bytes, reinterpret_cast<const std::uint8_t*>(tails));
+      return hn::BitCast(full, hn::TableLookupBytesOr0(repeated_tails, sources));
+    };
   } else {
+    const hn::Half<decltype(halves)> needed;
     alignas(64) static constexpr auto table = [] {
       std::array<Half, 4 * lanes> sources_then_kept{};
       for (Half i = 0; i < 2 * lanes; ++i) {
@@ -50,10 +77,67 @@ HWY_INLINE auto widener() {
     const auto sources = hn::SetTableIndices(halves, table.data());
     const auto kept = hn::Load(halves, table.data() + 2 * lanes);
     return [=](const Half* tails) HWY_ATTR {
-      const auto spread = hn::TableLookupLanes(hn::LoadU(halves, tails), sources);
+      const auto spread =
+          hn::TableLookupLanes(hn::ZeroExtendVector(halves, hn::LoadU(needed, tails)), sources);
       return hn::BitCast(full, hn::And(spread, kept));
     };
+#endif
   }
+}
+
+// Calls `store(out, tails)` for four vectors at a time, until fewer than four are left. Returns the
+// subsets done.
+template <std::size_t Words, std::size_t Halves, class Store>
+HWY_INLINE std::size_t in_fours(Word* out, const Half* tails, std::size_t count, Store store) {
+  constexpr std::size_t subsets = 4 * lanes / Words;
+  for (std::size_t fours = count / subsets; fours > 0;
+       --fours, out += 4 * lanes, tails += subsets * Halves) {
+    for (std::size_t half = 0; half < subsets * Halves; half += 64 / sizeof(Half))
+      __builtin_prefetch(tails + half + expand_lookahead / sizeof(Half));
+    store(out, tails);
+  }
+  return count / subsets * subsets;
+}
+
+// The bulk of a run.
+template <std::size_t Words, std::size_t Halves, class Vector>
+HWY_INLINE std::size_t expand_fours(Word* out, const Half* tails, std::size_t count,
+                                    Vector pattern) {
+  constexpr std::size_t vector_halves = lanes / Words * Halves;  // of tails
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  // Here a shuffle can leave lanes as they are. So the tails of several vectors are ORed at once
+  // and then spread over the pattern.
+  if constexpr (Halves < 2 * Words) {
+    constexpr std::size_t per_load = std::min<std::size_t>(2 * Words / Halves, 4);
+    const hn::CappedTag<Half, 2 * lanes> halves;
+    const auto modulo = [&](auto values, Half power_of_two)
+                            HWY_ATTR { return hn::And(values, hn::Set(halves, power_of_two - 1)); };
+    const auto lane = hn::Iota(halves, 0);
+    const auto in_subset = modulo(lane, 2 * Words);
+    const auto sources = hn::Add(
+        in_subset, hn::ShiftRight<std::countr_zero(2 * Words / Halves)>(hn::Sub(lane, in_subset)));
+    const auto from_tail = hn::Lt(in_subset, hn::Set(halves, Halves));
+    const auto start = hn::BitCast(halves, pattern);
+    const auto low = hn::TableLookupLanes(start, hn::IndicesFromVec(halves, modulo(lane, Halves)));
+    return in_fours<Words, Halves>(out, tails, count, [&](Word* to, const Half* four) HWY_ATTR {
+      for (std::size_t j = 0; j < 4; j += per_load) {
+        const auto loaded = hn::Or(low, hn::LoadU(halves, four + j * vector_halves));
+        for (std::size_t k = 0; k < per_load; ++k) {
+          const auto own = modulo(
+              hn::Add(sources, hn::Set(halves, static_cast<Half>(k * vector_halves))), 2 * lanes);
+          const auto spread = hn::TableLookupLanes(loaded, hn::IndicesFromVec(halves, own));
+          hn::StoreU(hn::BitCast(full, hn::IfThenElse(from_tail, spread, start)), full,
+                     to + (j + k) * lanes);
+        }
+      }
+    });
+  }
+#endif
+  const auto widened = widener<Words, Halves>();
+  return in_fours<Words, Halves>(out, tails, count, [&](Word* to, const Half* four) HWY_ATTR {
+    for (std::size_t j = 0; j < 4; ++j)
+      hn::StoreU(hn::Or(pattern, widened(four + j * vector_halves)), full, to + j * lanes);
+  });
 }
 
 // Whole subsets fill a vector. The first and the last store overlap their neighbours, so that all
@@ -75,9 +159,7 @@ void expand_packed(Word* out, const Half* tails, std::size_t count, const Word* 
   };
   store(0);
   std::size_t i = step - reinterpret_cast<std::uintptr_t>(out) / sizeof(Word) % lanes / Words;
-  for (; i + 4 * step <= count; i += 4 * step) {
-    for (std::size_t j = 0; j < 4; ++j) store(i + j * step);
-  }
+  i += expand_fours<Words, Halves>(out + i * Words, tails + i * Halves, count - i, pattern);
   // Repeating the last vector costs less than mispredicting how many remain.
   for (std::size_t j = 0; j < 4; ++j) store(std::min(i + j * step, count - step));
 }

@@ -1,4 +1,4 @@
-// Simd::step: the one operation of SDG and LDG.
+// Simd::step: the one operation of SDG and LDG, which the stream kernel uses for complements.
 // Included by targets.cpp once for each instruction set.
 
 namespace sumforge::kernels::HWY_NAMESPACE {
@@ -57,10 +57,52 @@ void step_singly(const Transfer& transfer, std::size_t first) {
   }
 }
 
+// Masks of several words, `Lanes` at a time, of which the last overlap. The input is a `From`, or
+// if that is void, as wide as the output.
+template <class From, std::size_t Lanes>
+void step_wide(const Transfer& transfer) {
+  const hn::CappedTag<Word, Lanes> part;
+  constexpr std::size_t stride = hn::MaxLanes(part);
+  const auto [bytes, out_width, in, in_width, count, backwards, pattern] = transfer;
+  const std::size_t words = out_width / sizeof(Word);
+  auto* out = reinterpret_cast<Word*>(bytes);
+  for (std::size_t i = 0; i < count; ++i, out += words) {
+    const std::byte* const source = in + (backwards ? count - 1 - i : i) * in_width;
+    const auto store = [&, pattern = pattern](std::size_t at) HWY_ATTR {
+      auto vector = hn::LoadU(part, pattern + at);
+      if constexpr (std::is_void_v<From>) {
+        auto stored = hn::Zero(part);
+        hwy::CopyBytes<stride * sizeof(Word)>(source + at * sizeof(Word), &stored);
+        vector = hn::Xor(vector, stored);
+      }
+      hn::StoreU(vector, part, out + at);
+    };
+    for (std::size_t at = 0; at + stride < words; at += stride) store(at);
+    store(words - stride);
+    if constexpr (!std::is_void_v<From>) {
+      From stored = 0;
+      std::memcpy(&stored, source, sizeof stored);
+      out[0] = pattern[0] ^ stored;
+    }
+  }
+}
+
+template <class From>
+void step_wide(const Transfer& transfer) {
+  const std::size_t words = transfer.out_width / sizeof(Word);
+  if (words >= 8) return step_wide<From, 8>(transfer);
+  words >= 4 ? step_wide<From, 4>(transfer) : step_wide<From, 2>(transfer);
+}
+
 inline void step(const Transfer& transfer) {
   const auto widths = [&](std::size_t in, std::size_t out) {
     return transfer.in_width == in && transfer.out_width == out;
   };
+  if (transfer.out_width > sizeof(Word) && !widths(16, 16)) {
+    if (transfer.in_width == sizeof(Half)) return step_wide<Half>(transfer);
+    if (transfer.in_width == sizeof(Word)) return step_wide<Word>(transfer);
+    if (transfer.in_width == transfer.out_width) return step_wide<void>(transfer);
+  }
   std::size_t done = 0;
   if (widths(2, 2)) done = step_vectors<std::uint16_t, std::uint16_t>(transfer);
   if (widths(2, 4)) done = step_vectors<Half, std::uint16_t>(transfer);

@@ -24,13 +24,14 @@ constexpr std::size_t lanes = hn::MaxLanes(full);
 
 #include "kernels/simd/add_residues.hpp"
 #include "kernels/simd/add_up.hpp"
+#include "kernels/simd/cross.hpp"
 #include "kernels/simd/expand.hpp"
 #include "kernels/simd/spell.hpp"
 #include "kernels/simd/step.hpp"
 
 namespace sumforge::kernels::HWY_NAMESPACE {
 Simd describe() {
-  return {hwy::TargetName(HWY_TARGET), expand_for, step, add_up, add_residues, spell};
+  return {hwy::TargetName(HWY_TARGET), expand_for, cross_for<>, step, add_up, add_residues, spell};
 }
 
 }  // namespace sumforge::kernels::HWY_NAMESPACE

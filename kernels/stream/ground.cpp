@@ -9,6 +9,10 @@ namespace {
 constexpr double most_reach_steps = 5e7;
 constexpr double reach_share_of_memory = 0.25;
 
+// Where fewer than one item in this many is left out, tails of those are shared among more nodes
+// than tails of the items taken. With more, they seldom hold a whole node.
+constexpr Length items_per_left_out = 8;
+
 }  // namespace
 
 GroundSet::GroundSet(const Problem& problem, Supervisor& supervisor)
@@ -17,7 +21,9 @@ GroundSet::GroundSet(const Problem& problem, Supervisor& supervisor)
       sums_(problem.hopeless() ? Sums{} : problem.sums),
       lengths_(problem.lengths),
       by_length_(problem.by_length),
-      consecutive_(problem.consecutive()) {
+      consecutive_(problem.consecutive()),
+      leaves_few_out_(by_length_ &&
+                      (problem.size() - lengths_.lo) * items_per_left_out < problem.size()) {
   for (const Item& item : problem.items) {
     const auto weight = static_cast<std::uint32_t>(item.weight);
     at_most_.resize(weight, size());

@@ -55,9 +55,15 @@ class GroundSet {
   std::uint32_t size() const { return static_cast<std::uint32_t>(weight_.size()); }
   bool by_length() const { return by_length_; }
   bool consecutive() const { return consecutive_; }
+  std::uint32_t weight(std::uint32_t item) const { return weight_[item]; }
   std::uint32_t bit(std::uint32_t item) const { return weight_[item] - 1; }
   /// How many items are at most `weight`.
   std::uint32_t at_most(std::int64_t weight) const;
+
+  /// The extreme sums of `length` among the lowest `items`, which are at least as many.
+  Interval<std::int64_t> extremes(std::uint32_t items, std::uint32_t length) const {
+    return {prefix_[length], heaviest(items, length)};
+  }
 
   /// The root of the first class at or after (sum, length) in listing order, if there is one.
   bool find_class(Node& root) const;
@@ -80,6 +86,18 @@ class GroundSet {
     const Interval<std::int64_t> higher{sum / 2 + 1, std::min<std::int64_t>(node.items, sum - 1)};
     const std::int64_t first = taken ? higher.lo : higher.hi;
     return {static_cast<std::uint32_t>(higher.size()), first - 1, sum - first - 1, taken ? 1 : -1};
+  }
+
+  /// Where the lengths leave out only a few of the items: the node of what this one's subsets leave
+  /// out. Those come in the opposite order.
+  std::optional<Node> few_left_out(const Node& node) const {
+    // Between gaps a node can be a dead end, with a sum that its items do not have.
+    if (!leaves_few_out_ || node.items < node.length ||
+        !extremes(node.items, node.length).contains(node.sum))
+      return std::nullopt;
+    const Node left_out{prefix_[node.items] - node.sum, node.items - node.length, node.items};
+    return left_out.length < node.length && left_out.sum < node.sum ? std::optional(left_out)
+                                                                    : std::nullopt;
   }
 
   /// What is left of a node once the items `taken` are its largest.
@@ -112,6 +130,7 @@ class GroundSet {
   Lengths lengths_;
   bool by_length_;
   bool consecutive_;
+  bool leaves_few_out_;
   std::optional<Reach> reach_;
   std::uint32_t step_ = 0;  // divides every weight, or by length every difference of two
 };

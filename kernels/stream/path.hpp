@@ -27,10 +27,20 @@ class Path {
 
   bool done() const { return done_; }
   const Node& node() const { return node_; }
+  const Node& root() const { return root_; }
   /// The items chosen on the way to node().
   const Mask& mask() const { return mask_; }
   Place place() const { return {root_, mask_}; }
   std::size_t depth() const { return frames_.size(); }
+
+  /// Goes to a node whose higher items are those of `mask`. The walk will end with that node.
+  void confine_to(const Node& node, MaskView mask) {
+    frames_.clear();
+    mask_.assign(mask.begin(), mask.end());
+    node_ = root_ = node;
+    done_ = false;
+    confined_ = true;
+  }
 
   /// Has next() visit these children of node() before its siblings.
   void open(Span tops) {
@@ -55,7 +65,7 @@ class Path {
       return;
     }
     ++(ground_.by_length() ? root_.length : root_.sum);
-    done_ = !ground_.find_class(root_);
+    done_ = confined_ || !ground_.find_class(root_);
     node_ = root_;
   }
 
@@ -66,7 +76,7 @@ class Path {
     frames_.clear();
     mask_ = ground_.base();
     node_ = root_ = place.root;
-    done_ = false;
+    done_ = confined_ = false;
     while (!node_.leaf()) {
       const Span tops = ground_.tops(node_).below(node_.items);
       std::uint32_t end = tops.last;
@@ -92,6 +102,7 @@ class Path {
   Node root_;
   Node node_;
   bool done_;
+  bool confined_ = false;
 };
 
 }  // namespace sumforge::kernels

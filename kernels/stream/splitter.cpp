@@ -3,6 +3,8 @@
 #include <bit>
 #include <limits>
 
+#include "kernels/counting/ranking.hpp"
+
 namespace sumforge::kernels {
 
 Splitter::Splitter(const GroundSet& ground, std::size_t memo_bytes, Supervisor& supervisor)
@@ -14,10 +16,16 @@ Splitter::Splitter(const GroundSet& ground, std::size_t memo_bytes, Supervisor& 
   advance(0);
 }
 
-void Splitter::seek(MaskView subset) {
-  open_.clear();
-  path_.seek({ground_.class_of(subset), {subset.begin(), subset.end()}},
-             [](std::uint32_t /*top*/) { return false; });
+void Splitter::go_to(const mpz_class& rank, const Problem& problem) {
+  if (rank <= nearby_rank) {
+    advance(rank.get_ui() - rank_);
+  } else if (const auto found = unrank(problem, {rank}, supervisor_); !found.empty()) {
+    open_.clear();
+    path_.seek({ground_.class_of(found.front()), found.front()},
+               [](std::uint32_t /*top*/) { return false; });
+  } else {
+    past_the_end_ = true;
+  }
 }
 
 std::uint64_t Splitter::advance(std::uint64_t subsets, std::uint64_t slack) {

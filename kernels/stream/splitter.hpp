@@ -4,6 +4,8 @@
 // That needs no table up front, so it serves families far too large to count.
 #pragma once
 
+#include <gmpxx.h>
+
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -18,16 +20,19 @@ class Splitter {
   /// At the first subset.
   Splitter(const GroundSet& ground, std::size_t memo_bytes, Supervisor& supervisor);
 
-  bool done() const { return path_.done(); }
+  bool done() const { return past_the_end_ || path_.done(); }
   Place place() const { return path_.place(); }
 
-  void seek(MaskView subset);
+  /// Forwards to the subset with this rank, or to the end. The problem is the ground's.
+  void go_to(const mpz_class& rank, const Problem& problem);
 
   /// Passes `subsets` subsets, or as many as are left, and returns how many. It may stop short by
   /// less than `slack`, which saves going down to a single subset and up again.
   std::uint64_t advance(std::uint64_t subsets, std::uint64_t slack = 0);
 
  private:
+  /// Up to here, walking to a rank is quicker than counting the family.
+  static constexpr std::uint64_t nearby_rank = std::uint64_t{1} << 30;
   /// The memo starts small, so that a short listing does not pay for it, and grows by this factor.
   static constexpr std::size_t first_memo_size = 1024;
   static constexpr std::size_t memo_growth = 4;
@@ -57,6 +62,7 @@ class Splitter {
   std::size_t recorded_ = 0;
   std::vector<Open> open_;
   std::uint64_t rank_ = 0;
+  bool past_the_end_ = false;
 };
 
 }  // namespace sumforge::kernels

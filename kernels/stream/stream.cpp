@@ -1,44 +1,34 @@
 #include "kernels/stream/stream.hpp"
 
-#include "kernels/counting/ranking.hpp"
 #include "kernels/stream/splitter.hpp"
 #include "kernels/stream/walk.hpp"
 
 namespace sumforge::kernels {
 namespace {
 
-// Up to here, walking to a rank is quicker than counting the family.
-constexpr std::uint64_t nearby_rank = std::uint64_t{1} << 30;
-
 // A job may fall short of its grain by one part in this many. Fewer parts make cutting quicker, and
 // the jobs less even.
 constexpr std::uint64_t grain_per_slack = 8;
 
-// Where jobs have fewer subsets than this, their output is dear, as text is, and the walk is a
-// small part of the work. A small cache of tails then leaves the memory and the level 2 cache to
-// the output.
-constexpr std::uint64_t short_job_subsets = 1 << 15;
-constexpr std::size_t short_job_cache_bytes = 3 << 20;
+// Where the output is text, the walk is a small part of the work. A small cache of tails then
+// leaves the memory and the level 2 cache to the output.
+constexpr std::size_t text_cache_bytes = 3 << 20;
 
 class Stream final : public Kernel {
  public:
-  Stream(const Problem& problem, const Ranks& ranks, unsigned workers, const Simd& simd,
-         Supervisor& supervisor)
+  Stream(const Problem& problem, const Ranks& ranks, Output output, unsigned workers,
+         const Simd& simd, Supervisor& supervisor)
       : ground_(problem, supervisor),
         simd_(simd),
         supervisor_(supervisor),
         cache_bytes_(static_cast<std::size_t>(std::clamp<double>(
             supervisor.memory() / 2 / (workers + 1), Tails::least_bytes, Tails::most_bytes))),
+        walk_cache_bytes_(output == Output::text ? std::min(cache_bytes_, text_cache_bytes)
+                                                 : cache_bytes_),
         splitter_(ground_, cache_bytes_ / 2, supervisor),
         walks_(workers),
         left_(ranks.count) {
-    if (ranks.first <= nearby_rank) {
-      splitter_.advance(ranks.first.get_ui());
-    } else if (const auto found = unrank(problem, {ranks.first}, supervisor); !found.empty()) {
-      splitter_.seek(found.front());
-    } else {
-      left_ = 0;
-    }
+    splitter_.go_to(ranks.first, problem);
   }
 
   NextJob next_job(std::uint64_t grain) override {
@@ -47,16 +37,15 @@ class Stream final : public Kernel {
     const std::uint64_t count =
         grain >= left_ ? left_ : splitter_.advance(grain, grain / grain_per_slack);
     left_ -= count;
-    return Job{[this, first = std::move(first), count, grain](unsigned worker, Emitter& out) {
-      write(walk_from(worker, first, grain), count, out);
+    return Job{[this, first = std::move(first), count](unsigned worker, Emitter& out) {
+      write(walk_from(worker, first), count, out);
     }};
   }
 
   double bytes() const override { return static_cast<double>(cache_bytes_ * (walks_.size() + 1)); }
 
   Reader reader() override {
-    Walk* walk =
-        left_ == 0 || splitter_.done() ? nullptr : &walk_from(0, splitter_.place(), unlimited);
+    Walk* walk = left_ == 0 || splitter_.done() ? nullptr : &walk_from(0, splitter_.place());
     return [this, walk](Word* out, std::size_t room) -> std::size_t {
       const std::size_t count = walk ? walk->fill(out, std::min<std::uint64_t>(room, left_)) : 0;
       left_ -= count;
@@ -65,19 +54,11 @@ class Stream final : public Kernel {
   }
 
  private:
-  struct SizedWalk {
-    std::unique_ptr<Walk> walk;
-    std::size_t cache_bytes = 0;
-  };
-
-  Walk& walk_from(unsigned worker, const Place& first, std::uint64_t grain) {
-    const std::size_t wanted =
-        grain < short_job_subsets ? std::min(cache_bytes_, short_job_cache_bytes) : cache_bytes_;
-    SizedWalk& own = walks_[worker];
-    if (own.cache_bytes < wanted)
-      own = {std::make_unique<Walk>(ground_, simd_, wanted, supervisor_), wanted};
-    own.walk->seek(first);
-    return *own.walk;
+  Walk& walk_from(unsigned worker, const Place& first) {
+    std::unique_ptr<Walk>& walk = walks_[worker];
+    if (!walk) walk = std::make_unique<Walk>(ground_, simd_, walk_cache_bytes_, supervisor_);
+    walk->seek(first);
+    return *walk;
   }
 
   static void write(Walk& walk, std::uint64_t count, Emitter& out) {
@@ -94,16 +75,17 @@ class Stream final : public Kernel {
   Simd simd_;
   Supervisor& supervisor_;
   std::size_t cache_bytes_;
+  std::size_t walk_cache_bytes_;
   Splitter splitter_;
-  std::vector<SizedWalk> walks_;
+  std::vector<std::unique_ptr<Walk>> walks_;
   std::uint64_t left_;
 };
 
 }  // namespace
 
-std::unique_ptr<Kernel> make_stream(const Problem& problem, const Ranks& ranks, unsigned workers,
-                                    const Simd& simd, Supervisor& supervisor) {
-  return std::make_unique<Stream>(problem, ranks, workers, simd, supervisor);
+std::unique_ptr<Kernel> make_stream(const Problem& problem, const Ranks& ranks, Output output,
+                                    unsigned workers, const Simd& simd, Supervisor& supervisor) {
+  return std::make_unique<Stream>(problem, ranks, output, workers, simd, supervisor);
 }
 
 }  // namespace sumforge::kernels

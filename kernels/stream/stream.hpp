@@ -21,7 +21,10 @@ struct Ranks {
   std::uint64_t count = unlimited;
 };
 
-std::unique_ptr<Kernel> make_stream(const Problem& problem, const Ranks& ranks, unsigned workers,
-                                    const Simd& simd, Supervisor& supervisor);
+/// What becomes of the subsets. Text costs far more than they do.
+enum class Output { masks, text };
+
+std::unique_ptr<Kernel> make_stream(const Problem& problem, const Ranks& ranks, Output output,
+                                    unsigned workers, const Simd& simd, Supervisor& supervisor);
 
 }  // namespace sumforge::kernels

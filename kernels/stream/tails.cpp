@@ -5,13 +5,13 @@
 namespace sumforge::kernels {
 namespace {
 
-constexpr std::size_t line_words = 8;
 constexpr std::uint32_t half_bits = 32;
 // The most largest items that a table covers. Each takes two bytes, even if it adds no mask.
 constexpr std::uint32_t most_tops = 512;
 
-// The masks in a table. Longer ones make longer runs, until those in use leave the level 2 cache.
-// A small cache has shorter ones, so that it still holds one for each sum.
+// The masks in a table, or half of them where they are narrowest. Longer ones make longer runs,
+// until those in use leave the level 2 cache. A small cache has shorter ones, so that it still
+// holds one for each sum.
 constexpr std::size_t shortest_limit = 64;
 constexpr std::size_t longest_limit = 3072;
 constexpr std::size_t cache_bytes_per_mask = 4096;
@@ -29,8 +29,8 @@ constexpr std::size_t bytes_per_miss = 128;
 // Short subsets of a wide set seldom have two items in the first word, so their tails are whole.
 std::uint32_t widest_tail(const GroundSet& ground) {
   const std::size_t words = ground.base().size();
-  return static_cast<std::uint32_t>(2 *
-                                    (words <= (ground.by_length() ? line_words : 2) ? words : 1));
+  return static_cast<std::uint32_t>(
+      2 * (words <= (ground.by_length() ? cache_line_words : 2) ? words : 1));
 }
 
 // Copies masks between tables. Halves that only the wider has are zero.
@@ -90,8 +90,7 @@ Tail& Tails::grown(const Node& node) {
   while (tail.covered < std::min(node.items, tail.ceiling)) {
     const std::uint32_t top = tail.covered;
     const Tail& rest = grown(ground_.after(node, {top, top + 1}));
-    const bool whole = rest.covered >= std::min(top, rest.tops.last);
-    if (!whole || !append(tail, rest, top)) tail.ceiling = top;
+    if (!rest.is_whole(top) || !append(tail, rest, top)) tail.ceiling = top;
   }
   return tail;
 }
@@ -127,9 +126,10 @@ bool Tails::append(Tail& tail, const Tail& rest, std::uint32_t top) {
   const std::uint32_t width = half < 2 ? half + 1 : widest_;
   // Widening slows every use of the table, which only a short one repays.
   const bool widens = width > tail.width;
-  if (size + more > longest_ || (widens && size > longest_ / 4)) return false;
+  const std::size_t longest = width == 1 ? 2 * longest_ : longest_;
+  if (size + more > longest || (widens && size > longest_ / 4)) return false;
   if (size + more > tail.capacity || widens) {
-    const std::size_t capacity = std::min(longest_, 4 * (size + more));
+    const std::size_t capacity = std::min(longest, 4 * (size + more));
     Half* masks = allocate<Half>(capacity * width);
     if (masks == nullptr) return false;
     convert(masks, width, tail, size);

@@ -29,6 +29,8 @@ struct Tail {
   /// ends[i - tops.first] masks lie within the lowest i items.
   std::uint16_t* ends = nullptr;
 
+  /// Whether it has all the subsets of the lowest `items`.
+  bool is_whole(std::uint32_t items) const { return covered >= std::min(items, tops.last); }
   std::size_t count(std::uint32_t items) const {
     return ends[std::clamp(items, tops.first, covered) - tops.first];
   }
@@ -68,7 +70,7 @@ class Tails {
   const GroundSet& ground_;
   std::uint32_t widest_;  // the halves of a whole subset, or only of its first word
   std::uint32_t reach_;   // the items whose bits fit in those
-  std::size_t longest_;   // the most masks in one table
+  std::size_t longest_;   // the most masks in one table, unless they have one half
 
   std::vector<Tail> slots_;
   std::size_t slots_used_ = 0;

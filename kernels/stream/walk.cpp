@@ -4,7 +4,11 @@ namespace sumforge::kernels {
 
 Walk::Walk(const GroundSet& ground, const Simd& simd, std::size_t cache_bytes,
            Supervisor& supervisor)
-    : ground_(ground), supervisor_(supervisor), path_(ground), tails_(ground, cache_bytes) {
+    : ground_(ground),
+      supervisor_(supervisor),
+      path_(ground),
+      tails_(ground, cache_bytes),
+      step_(simd.step) {
   const std::size_t words = ground.base().size();
   expand_ = {simd.expand_for(words, 1), simd.expand_for(words, 2),
              simd.expand_for(words, 2 * words)};
@@ -15,11 +19,30 @@ inline Pairs Walk::wide_pairs() const {
   return path_.node().items > word_bits / 2 ? ground_.pairs(path_.node()) : Pairs{};
 }
 
+inline std::optional<Node> Walk::wide_left_out() const {
+  return path_.node().items > word_bits / 2 ? ground_.few_left_out(path_.node()) : std::nullopt;
+}
+
+// Such a tail's end comes first, so it serves only a node that it has whole.
+void Walk::enter_by_left_out(const Node& left_out) {
+  const Node& node = path_.node();
+  const Tail& tail = tails_.of(left_out);
+  if (!tail.is_whole(node.items)) return path_.open(ground_.tops(node).below(node.items));
+  tail_ = tail.masks;
+  tail_width_ = tail.width;
+  size_ = tail.count(node.items);
+  all_taken_ = path_.mask();
+  ground_.flip(all_taken_, {0, node.items});
+}
+
 inline void Walk::enter() {
   written_ = 0;
   pairs_ = wide_pairs();
   size_ = pairs_.count;
   if (size_ > 0) return;
+  const std::optional<Node> left_out = wide_left_out();
+  backwards_ = left_out.has_value();
+  if (left_out) return enter_by_left_out(*left_out);
   const Node& node = path_.node();
   const Tail& tail = tails_.of(node);
   tail_ = tail.masks;
@@ -31,6 +54,11 @@ inline void Walk::enter() {
 
 inline void Walk::write(Word* out, std::size_t first, std::size_t count) const {
   if (pairs_.count > 0) return write_pairs(out, first, count);
+  if (backwards_) {
+    return step_({reinterpret_cast<std::byte*>(out), all_taken_.size() * sizeof(Word),
+                  reinterpret_cast<const std::byte*>(tail_ + (size_ - first - count) * tail_width_),
+                  tail_width_ * sizeof(Half), count, true, all_taken_.data()});
+  }
   const Expand expand = expand_[std::min<std::size_t>(tail_width_ - 1, 2)];
   expand(out, tail_ + first * tail_width_, count, path_.mask().data(), path_.mask().size());
 }
@@ -55,7 +83,10 @@ void Walk::write_pairs(Word* out, std::size_t first, std::size_t count) const {
 
 void Walk::seek(const Place& place) {
   path_.seek(place, [&](std::uint32_t top) {
-    return wide_pairs().count > 0 || top < tails_.of(path_.node()).covered;
+    if (wide_pairs().count > 0) return true;
+    const std::optional<Node> left_out = wide_left_out();
+    return left_out ? tails_.of(*left_out).is_whole(left_out->items)
+                    : top < tails_.of(path_.node()).covered;
   });
   enter();
   Mask candidate(place.chosen.size());
@@ -64,6 +95,11 @@ void Walk::seek(const Place& place) {
     return !std::lexicographical_compare(candidate.rbegin(), candidate.rend(),
                                          place.chosen.rbegin(), place.chosen.rend());
   });
+}
+
+void Walk::confine_to(const Node& node, MaskView mask) {
+  path_.confine_to(node, mask);
+  enter();
 }
 
 std::size_t Walk::fill(Word* out, std::size_t room) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <mutex>
 #include <numeric>
 #include <set>
 #include <sstream>
@@ -172,6 +173,30 @@ std::vector<Positions> positions_of(const Words& words, std::uint32_t n) {
 Words sorted(Words words) {
   std::sort(words.begin(), words.end());
   return words;
+}
+
+void Fingerprint::add(const Block& block) {
+  const std::uint64_t* word = block.words.data();
+  for (std::size_t left = block.size(); left > 0; --left, ++subsets) {
+    std::uint64_t hash = 1;
+    for (std::size_t i = 0; i < block.words_per_subset; ++i) {
+      hash = (hash ^ *word++) * 0x9e3779b97f4a7c15U;
+      hash = (hash ^ hash >> 31) * 0xbf58476d1ce4e5b9U;
+      hash ^= hash >> 29;
+    }
+    hashes += hash;
+  }
+}
+
+Fingerprint fingerprint_of(const Query& query, const Options& options) {
+  std::mutex mutex;
+  Fingerprint print;
+  const auto add = [&](const Block& block) {
+    const std::lock_guard lock(mutex);
+    print.add(block);
+  };
+  list(query, add, options);
+  return print;
 }
 
 std::optional<Error::Kind> failure_of(const std::function<void()>& work) {

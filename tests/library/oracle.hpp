@@ -41,6 +41,16 @@ std::string written(const Query& query, const Layout& layout, const Options& opt
 std::vector<Positions> positions_of(const Words& words, std::uint32_t n);
 Words sorted(Words words);
 
+/// The same for the same subsets in any order: their number, and the sum of a hash of each.
+struct Fingerprint {
+  void add(const Block& block);
+  bool operator==(const Fingerprint&) const = default;
+
+  std::uint64_t subsets = 0;
+  std::uint64_t hashes = 0;
+};
+Fingerprint fingerprint_of(const Query& query, const Options& options = {});
+
 /// The kind of Error that `work` throws, if any.
 std::optional<Error::Kind> failure_of(const std::function<void()>& work);
 

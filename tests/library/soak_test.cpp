@@ -6,6 +6,11 @@
 namespace sumforge::testing {
 namespace {
 
+int soak_rounds() {
+  const char* const asked = std::getenv("SUMFORGE_SOAK");
+  return asked != nullptr ? std::stoi(asked) : 140;
+}
+
 std::uint32_t largest_n_for(const std::string& algorithm) {
   if (algorithm == "bucket" || algorithm == "backtrack") return 14;
   return algorithm.ends_with("dg") || algorithm == "stream" ? 21 : 17;
@@ -20,11 +25,11 @@ Words pulled(const Query& query, const Options& options) {
 }  // namespace
 
 TEST_CASE("all algorithms agree at any threads, budget and window") {
-  const char* const asked = std::getenv("SUMFORGE_SOAK");
-  const std::vector<std::string> names = algorithms();
+  std::vector<std::string> names = algorithms();
+  std::erase(names, "product");  // which has no order
   const auto first_for_lists = std::find(names.begin(), names.end(), "table");
   int refused = 0;
-  const int rounds = asked != nullptr ? std::stoi(asked) : 140;
+  const int rounds = soak_rounds();
   for (int round = 0; round < rounds; ++round) {
     Random random(1000 + round);
     const auto name = names.begin() + round % std::ssize(names);
@@ -54,6 +59,24 @@ TEST_CASE("all algorithms agree at any threads, budget and window") {
     REQUIRE((pulled(query, options) == Words(all.begin() + skip, all.begin() + skip + limit)));
   }
   CHECK(refused < rounds / 5 + 1);
+}
+
+TEST_CASE("product agrees with stream at any threads, budget and window") {
+  for (int round = 0; round < soak_rounds() / 10; ++round) {
+    Random random(2000 + round);
+    const Query query = random.query(static_cast<std::uint32_t>(random.between(30, 100)));
+    const Count family = count(query);
+    Options options{.skip = random.between(0, 1'000'000'000),
+                    .limit = random.between(0, 4'000'000)};
+    if (family < options.skip) options.skip = 0;
+    CAPTURE(round, query, options.skip, *options.limit);
+    const Fingerprint expected = fingerprint_of(query, options);
+    options.algorithm = "product";
+    options.ordered = false;
+    options.threads = static_cast<unsigned>(random.between(1, 8));
+    options.memory = std::uint64_t{1} << random.between(20, 28);
+    REQUIRE(fingerprint_of(query, options) == expected);
+  }
 }
 
 }  // namespace sumforge::testing

@@ -58,6 +58,27 @@ TEST_CASE("sums near the total are the complements of small ones, backwards") {
   REQUIRE(positions_of(listed(query), n) == expected);
 }
 
+TEST_CASE("a listing that leaves few out is the complements of a short one, from any rank") {
+  const std::uint32_t n = GENERATE(50, 100, 150, 600);
+  const std::int64_t left_out = GENERATE(4, 5);
+  const bool with_gap = GENERATE(false, true);
+  std::vector<Positions> expected;
+  for (const Positions& few : partitions(n, 80, left_out)) {
+    if (with_gap && !std::binary_search(few.begin(), few.end(), 7)) continue;
+    Positions rest(n);
+    std::iota(rest.begin(), rest.end(), 1);
+    for (auto element = few.rbegin(); element != few.rend(); ++element)
+      rest.erase(rest.begin() + *element - 1);
+    expected.push_back(rest);
+  }
+  std::reverse(expected.begin(), expected.end());
+  Query query{.n = n, .sum = n * (n + 1) / 2 - 80, .length = n - left_out};
+  if (with_gap) query.exclude = {7};
+  REQUIRE((positions_of(listed(query), n) == expected));
+  for (std::size_t skip = 0; skip < expected.size(); skip += expected.size() / 17)
+    REQUIRE(positions_of(listed(query, {.skip = skip, .limit = 1}), n).at(0) == expected[skip]);
+}
+
 TEST_CASE("a wide listing can start anywhere among its pairs") {
   for (const Query& query :
        {Query{.n = 150, .sum = 230, .length = 3}, Query{.n = 150, .sum = 11095, .length = 147}}) {
@@ -101,14 +122,16 @@ TEST_CASE("every instruction set writes the same bytes") {
                                    {.n = 150, .sum = 60},
                                    {.n = 190, .sum = 300, .length = 3},
                                    {.n = 250, .sum = 300, .length = 3},
-                                   {.n = 600, .sum = 50}};
+                                   {.n = 600, .sum = 50},
+                                   {.n = 100, .sum = 4900, .length = 96},
+                                   {.n = 300, .sum = 45050, .length = 296}};
   std::vector<std::string> best;
   for (const std::string& target : machine().simd_targets) {
     setenv("SUMFORGE_SIMD", target.c_str(), 1);
     std::vector<std::string> outputs;
     Stats stats;
     for (const Query& query : queries) {
-      for (const Format format : {Format::bin, Format::text, Format::digest}) {
+      for (const Format format : {Format::bin, Format::text, Format::csv, Format::digest}) {
         outputs.push_back(written(query, {format}, {.stats = &stats}));
       }
     }

@@ -134,3 +134,10 @@ def test_format_version_1_at_each_stage(sumforge, path, data, whole):
     stats = sumforge.stats("list -n 5 --sum 5 -o out --resume")
     assert stats["resumed_from"] == data.count(b"\n")
     assert files() == {"out": b"2 3\n1 4\n5\n"}
+
+
+def test_a_run_that_can_resume_keeps_its_order(sumforge):
+    listing = "list -n 34 --sum 297 --format digest --unordered"
+    assert '"product"' in sumforge.run(f"{listing} --stats").stderr
+    assert '"stream"' in sumforge.run(f"{listing} -o out --resume --stats").stderr
+    assert "cannot resume" in sumforge.fails(2, f"{listing} -o out --resume --algorithm product")

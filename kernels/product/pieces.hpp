@@ -1,0 +1,63 @@
+// Cuts a range of ranks in the stream order into pieces for the product kernel.
+//
+// The range is a sequence of whole nodes of the stream's walk, between the paths to its first
+// subset and to the one after its last. A node is cut further only where it is very large.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "kernels/product/outline.hpp"
+#include "kernels/product/splits.hpp"
+#include "kernels/stream/path.hpp"
+#include "kernels/stream/stream.hpp"
+
+namespace sumforge::kernels {
+
+/// The subsets of a node, or of some of its splits, each with the items of `chosen`.
+struct Piece {
+  Node node;
+  Mask chosen;
+  /// Null where the node is simply to be walked.
+  std::shared_ptr<const HighItems> high;
+  std::optional<Splits> splits;
+  std::int64_t split_count = 0;
+};
+
+/// The outline of a node that is quicker to write as products than by a walk.
+std::optional<Outline> outline_if_worth_splitting(const GroundSet& ground, const Node& node);
+
+class Pieces {
+ public:
+  /// The end of a range no longer than this is found by walking there, in a small part of the time
+  /// that writing takes. That of a longer one needs the family's counts.
+  static constexpr std::uint64_t most_walked_ranks = std::uint64_t{1} << 34;
+
+  Pieces(const Problem& problem, const GroundSet& ground, const Ranks& ranks,
+         std::size_t memo_bytes, Supervisor& supervisor);
+
+  /// Of about `grain` subsets, where a node can be divided. Nothing at the end.
+  std::optional<Piece> next(std::uint64_t grain);
+
+ private:
+  bool holds_the_end() const;
+  /// Makes `rest_` the next node that is taken whole.
+  bool next_node();
+  bool take(const Node& node);
+  std::shared_ptr<const HighItems> high_items_for(const Outline& outline);
+
+  const Problem& problem_;
+  const GroundSet& ground_;
+  Supervisor& supervisor_;
+  Path path_;
+  bool done_ = false;
+  /// The first subset that is not wanted.
+  std::optional<Place> end_;
+
+  std::shared_ptr<const HighItems> high_;
+  /// What is left of the current node.
+  std::optional<Piece> rest_;
+  double subsets_per_split_ = 0;
+};
+
+}  // namespace sumforge::kernels
