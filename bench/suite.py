@@ -8,6 +8,7 @@ from bench.report import HEADING, hardware
 from bench.workloads import (
     contention,
     counting,
+    delivery,
     embedding,
     layers,
     lists,
@@ -22,6 +23,7 @@ from bench.workloads import (
 GROUPS = {
     "stream": stream.rows,
     "simd": stream.simd_rows,
+    "delivery": delivery.rows,
     "shapes": shapes.rows,
     "counting": counting.rows,
     "layers": layers.rows,

@@ -12,6 +12,8 @@ int main(int argc, char** argv) {
       {"fill-and-read", fill_and_read},
       {"memset", fill},
       {"map-and-fill", map_and_fill},
+      {"write-to-pipe", write_to_pipe},
+      {"write-and-flush", write_and_flush},
       {"horowitz-sahni", horowitz_sahni},
       {"pruned-search", pruned_search},
       {"callback", by_callback},

@@ -17,6 +17,11 @@ void fill_and_read(benchmark::State& state, Numbers numbers);
 void fill(benchmark::State& state, Numbers numbers);
 /// BYTES THREADS: map fresh memory, ask for huge pages, fill it once and unmap it.
 void map_and_fill(benchmark::State& state, Numbers numbers);
+/// BYTES: write ready lines into a pipe of 1 MiB that `wc -l` reads.
+void write_to_pipe(benchmark::State& state, Numbers numbers);
+/// BYTES: write ready lines to a new file beside this program, setting the disk to work on them as
+/// they come, and flush it.
+void write_and_flush(benchmark::State& state, Numbers numbers);
 
 // The textbook searches. Their label is the digest of what they find.
 

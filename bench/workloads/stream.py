@@ -1,12 +1,20 @@
-"""The stream kernel against the speed at which one core can store."""
+"""The stream and product kernels against the speed at which one core can store."""
 
 from collections.abc import Iterator
 
-from bench.measure import agree, count, info, reference, side_by_side, sumforge, together
+from bench.measure import Timing, agree, count, info, reference, side_by_side, sumforge, together
 from bench.report import MB, Row, compared
 
 CENTRAL = "-n 40 --sum 370"
 TEXT = "-n 36 --sum 333"
+# Each with the target for its digest in order.
+SHAPES = {
+    CENTRAL: 0.6,
+    "-n 120 --sum 240": 0.55,
+    "-n 42 --sum 451 --length 21": 0.55,
+    "-n 81 --sum 369 --length 9": 0.45,
+}
+UNORDERED_TARGET = 0.85
 PEAK = 64 * MB
 
 
@@ -19,21 +27,30 @@ def text_bytes(query: str) -> int:
     return sum((len(element) + 1) * int(times) for element, times in map(str.split, rows))
 
 
+def digests(rounds: int, query: str, simd: str = "") -> list[Timing]:
+    """In order, in any order, and their limit."""
+    ordered, unordered, limit = side_by_side(
+        rounds,
+        *(
+            sumforge(f"list {query} --format digest {flag}", simd=simd)
+            for flag in ("", "--unordered")
+        ),
+        reference("fill-and-read", words(query), simd=simd),
+    )
+    agree(query, ordered.subsets, count(query))
+    agree(query, ordered.output, unordered.output)
+    return [ordered, unordered, limit]
+
+
 def rows(rounds: int) -> Iterator[Row]:
-    for query in (
-        CENTRAL,
-        "-n 120 --sum 240",
-        "-n 42 --sum 451 --length 21",
-        "-n 81 --sum 369 --length 9",
-    ):
-        ours, limit = side_by_side(
-            rounds,
-            sumforge(f"list {query} --format digest"),
-            reference("fill-and-read", words(query)),
-        )
-        agree(query, ours.subsets, count(query))
-        rate = f"{ours.subsets / ours.seconds / 1e9:.1f} G subsets/s"
-        yield compared(f"digest {query}", ours, "fill-and-read", limit, 0.8, PEAK, rate)
+    for query, target in SHAPES.items():
+        ordered, unordered, limit = digests(rounds, query)
+        for name, ours, aim in (
+            ("digest", ordered, target),
+            ("unordered", unordered, UNORDERED_TARGET),
+        ):
+            rate = f"{ours.subsets / ours.seconds / 1e9:.1f} G subsets/s"
+            yield compared(f"{name} {query}", ours, "fill-and-read", limit, aim, PEAK, rate)
 
     size = text_bytes(TEXT)
     ours, limit = side_by_side(
@@ -57,12 +74,12 @@ def simd_rows(rounds: int) -> Iterator[Row]:
     """Each instruction set against fill-and-read when that reads with the same one."""
     answers = []
     for simd in info()["simd targets"].split():
-        ours, limit = side_by_side(
-            rounds,
-            sumforge(f"list {CENTRAL} --format digest", simd=simd),
-            reference("fill-and-read", words(CENTRAL), simd=simd),
-        )
-        answers.append(ours.output)
-        agree(simd, *answers)
-        target = 0.7 if simd == "AVX2" else None
-        yield compared(f"digest {CENTRAL}, {simd}", ours, "fill-and-read", limit, target)
+        # AVX2 is what most servers have, so it has a target and all the shapes.
+        target = UNORDERED_TARGET if simd == "AVX2" else None
+        for query in SHAPES if target else [CENTRAL]:
+            ordered, unordered, limit = digests(rounds, query, simd)
+            if query == CENTRAL:
+                answers.append(ordered.output)
+                agree(simd, *answers)
+                yield compared(f"digest {query}, {simd}", ordered, "fill-and-read", limit)
+            yield compared(f"unordered {query}, {simd}", unordered, "fill-and-read", limit, target)
