@@ -13,7 +13,7 @@ namespace {
 
 using engine::reject;
 
-constexpr int most_digits = 38;
+constexpr int most_digits = engine::finest_decimals;
 
 bool all_digits(std::string_view text) {
   return std::all_of(text.begin(), text.end(), [](char c) { return c >= '0' && c <= '9'; });

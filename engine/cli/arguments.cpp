@@ -167,7 +167,8 @@ void add_list(Sheet sheet, Arguments& arguments) {
                [&](Text text) { options.skip = Count::parse(text); });
   sheet.option("--limit", "K", "List at most K",
                [&](Text text) { options.limit = Count::parse(text); });
-  sheet.flag("--unordered", "Let threads write in any order", [&] { options.ordered = false; });
+  sheet.flag("--unordered", "Let subsets come in any order, which can be faster",
+             [&] { options.ordered = false; });
   sheet.option("--shard", "I/N|auto", "Only part I, from 0, of N; {shard} in FILE becomes I",
                [&](Text text) {
                  arguments.spelled.shard = text;

@@ -92,6 +92,9 @@ std::unique_ptr<Counter> counter_for_counts(const CheckedQuery& checked, kernels
 std::unique_ptr<Counter> counter_for_samples(const CheckedQuery& checked, Run& run) {
   const kernels::Problem& problem = checked.problem;
   if (problem.has_ties()) return counter_for_tied_samples(checked, run);
+  // The total alone might fit as residues, and take hours before the draws are refused.
+  if (!checked.is_list)
+    run.require(kernels::tabulation_cost(problem, {}).bytes, "the table of counts");
   const kernels::Grouping by{.sum = problem.sums_matter(), .length = !problem.sums_matter()};
   kernels::Cost tables = kernels::tabulation_cost(problem, by);
   tables.steps *= sampling_per_counting;

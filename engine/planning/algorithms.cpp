@@ -45,10 +45,10 @@ std::unique_ptr<kernels::Kernel> for_list(const KernelRequest& request) {
   return prepare_list(request, Which);
 }
 
-// The first row for each kind of ground set is what "auto" means there.
+// The first row for each kind of ground set is what "auto" means there, where order matters.
 constexpr std::array table{
     Algorithm{"stream", false, true, stream},
-    Algorithm{"product", false, true, product, false},
+    Algorithm{.name = "product", .ranked = true, .prepare = product, .has_order = false},
     Algorithm{"sdg", false, false, layers<kernels::Generator::sdg>},
     Algorithm{"ldg", false, false, layers<kernels::Generator::ldg>},
     Algorithm{"backtrack", false, false, search<kernels::backtracking>},

@@ -31,10 +31,10 @@ struct KernelRequest {
 struct Algorithm {
   std::string_view name;
   /// For lists of values, or else for {1..n}.
-  bool for_lists;
+  bool for_lists = false;
   /// Whether it can start and stop at any rank by itself.
-  bool ranked;
-  std::unique_ptr<kernels::Kernel> (*prepare)(const KernelRequest&);
+  bool ranked = false;
+  std::unique_ptr<kernels::Kernel> (*prepare)(const KernelRequest&) = nullptr;
   /// If not, it serves only where order is free, and its ranks are those of "auto" in order.
   bool has_order = true;
 };

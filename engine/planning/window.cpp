@@ -24,7 +24,7 @@ Window::Window(const CheckedQuery& checked, Run& run, Output kind)
       first(to_big(run.options().skip.words())),
       purpose(Purpose::for_the_caller),
       output(kind),
-      any_algorithm(!run.options().ordered && run.options().algorithm == "auto") {
+      auto_in_any_order(!run.options().ordered && run.options().algorithm == "auto") {
   const Options& options = run.options();
   if (!algorithm.has_order && options.ordered) {
     reject("the algorithm '{}' has no order, so it {}", algorithm.name,
@@ -32,7 +32,8 @@ Window::Window(const CheckedQuery& checked, Run& run, Output kind)
   }
   if (options.limit) most = to_big(options.limit->words());
   if (!algorithm.ranked && !first.fits_ulong_p()) {
-    reject("cannot skip 2^64 subsets or more: only 'stream' skips without listing them");
+    reject(
+        "cannot skip 2^64 subsets or more: only 'stream' and 'product' skip without listing them");
   }
 
   const auto [index, count] = options.shard;
@@ -45,7 +46,9 @@ Window::Window(const CheckedQuery& checked, Run& run, Output kind)
     first += begin;
     exact = true;
   } else if (!checked.is_list) {
-    reject("shards of {{1..n}} are ranges of ranks, which only the algorithm 'stream' has");
+    reject(
+        "shards of {{1..n}} are ranges of ranks, which only the algorithms 'stream' and 'product' "
+        "have");
   } else if (first != 0) {
     reject("a list of values has no ranks to skip by across shards");
   } else {
@@ -78,8 +81,9 @@ Plan make_plan(const CheckedQuery& checked, const Window& window, Run& run) {
     plan.limit = most;
   }
   const KernelRequest request{checked, {window.first, most}, run, window.purpose, window.output};
-  const Algorithm& algorithm =
-      window.any_algorithm ? quickest_in_any_order(window.algorithm, request) : window.algorithm;
+  const Algorithm& algorithm = window.auto_in_any_order
+                                   ? quickest_in_any_order(window.algorithm, request)
+                                   : window.algorithm;
   run.stats().algorithm = algorithm.name;
   plan.kernel = algorithm.prepare(request);
   if (plan.kernel->emits_steadily()) {

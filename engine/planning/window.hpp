@@ -29,8 +29,8 @@ struct Window {
   Shard jobs;
   Purpose purpose = Purpose::internal;
   Output output = Output::masks;
-  /// Whether another algorithm may give the same subsets in another order.
-  bool any_algorithm = false;
+  /// Then another algorithm may be chosen, which gives the same subsets.
+  bool auto_in_any_order = false;
 };
 
 /// Prepares the window's algorithm.

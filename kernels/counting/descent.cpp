@@ -188,12 +188,13 @@ void descend(const Problem& problem, std::span<Descent> descents, Wanted wanted,
   const Length n = problem.size();
   const Length shortest = std::min(visited.lengths.hi, n - visited.lengths.lo);
   // A sweep takes a quick step for each item. Bisection takes slower ones, for each pair of
-  // members, but needs no table of all the lengths.
+  // members, but needs no table of all the lengths; so that has to be small beside the descents.
   constexpr Length sweep_steps_per_pair = 64;
+  constexpr std::size_t table_bytes_per_descent = 64;
   const bool crowded = (std::ssize(descents) > shortest && shortest * 8 > n) ||
                        (shortest * shortest * sweep_steps_per_pair > n &&
                         LengthTable::cost(visited).bytes <
-                            static_cast<double>(descents.size() * sweep_steps_per_pair));
+                            static_cast<double>(descents.size() * table_bytes_per_descent));
   if (!problem.consecutive() ||
       (crowded && LengthTable::cost(visited).bytes <= supervisor.memory())) {
     return sweep(visited, descents, wanted, supervisor);

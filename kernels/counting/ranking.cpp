@@ -105,4 +105,11 @@ std::vector<Mask> unrank(const Problem& problem, const std::vector<mpz_class>& r
   return subsets;
 }
 
+// The descent divides each item out of the table, however quickly the table was made.
+Cost unrank_cost(const Problem& problem) {
+  Cost cost = tabulation_cost(problem, {.sum = true, .length = problem.by_length});
+  cost.steps += cost.bytes / sizeof(Word) * static_cast<double>(problem.size());
+  return cost;
+}
+
 }  // namespace sumforge::kernels

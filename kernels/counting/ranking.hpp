@@ -17,4 +17,7 @@ mpz_class rank_of(const Problem& problem, MaskView subset, Supervisor& superviso
 std::vector<Mask> unrank(const Problem& problem, const std::vector<mpz_class>& ranks,
                          Supervisor& supervisor);
 
+/// Of unrank() for one rank, at most.
+Cost unrank_cost(const Problem& problem);
+
 }  // namespace sumforge::kernels

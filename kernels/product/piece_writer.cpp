@@ -8,11 +8,15 @@ namespace {
 constexpr std::size_t part_words = 8192;
 constexpr std::size_t least_part_masks = 64;
 
+std::size_t part_masks(std::size_t words) {
+  return std::max(std::bit_floor(part_words / words), least_part_masks);
+}
+
 }  // namespace
 
 PieceWriter::Part::Part(std::size_t words)
     : words_(words),
-      capacity_(std::max(std::bit_floor(part_words / words), least_part_masks)),
+      capacity_(part_masks(words)),
       lines_((capacity_ * words * sizeof(Word) + expand_slack) / sizeof(Line)) {}
 
 bool PieceWriter::Part::read(Walk& walk) {
@@ -30,6 +34,11 @@ PieceWriter::PieceWriter(const GroundSet& ground, const Simd& simd, std::size_t 
       low_(words_),
       high_(words_),
       product_(simd, words_) {}
+
+// Two parts, and one of them again as rows, which repeat a mask to fill a vector.
+std::size_t PieceWriter::bytes(std::size_t words, std::size_t cache_bytes) {
+  return 2 * cache_bytes + part_masks(words) * (3 * words + cache_line_words) * sizeof(Word);
+}
 
 void PieceWriter::start(Piece piece) {
   piece_ = std::move(piece);

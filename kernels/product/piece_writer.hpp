@@ -14,6 +14,9 @@ class PieceWriter {
   PieceWriter(const GroundSet& ground, const Simd& simd, std::size_t cache_bytes,
               Supervisor& supervisor);
 
+  /// About the most memory that one takes.
+  static std::size_t bytes(std::size_t words, std::size_t cache_bytes);
+
   void start(Piece piece);
   /// Writes the next subsets, at most `room`; fewer only at the end of the piece.
   std::size_t fill(Word* out, std::size_t room);

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "kernels/counting/bounds.hpp"
+#include "kernels/counting/ranking.hpp"
 #include "kernels/stream/splitter.hpp"
 
 namespace sumforge::kernels {
@@ -25,6 +26,11 @@ constexpr double most_piece_subsets = 1 << 24;
 // of the entropy.
 constexpr double least_side_share = 0.42;
 
+// Counting delays the first subset, so it may take a fraction of a second, and less than products
+// save on the whole range.
+constexpr double most_counting_steps = 3e8;
+constexpr double counting_steps_per_word = 0.05;
+
 // The lesser of the items that a subset takes and those that it leaves out.
 std::uint32_t effective_length(const GroundSet& ground, const Node& node) {
   return ground.by_length() ? std::min(node.length, node.items - node.length) : node.items;
@@ -46,6 +52,14 @@ std::optional<Outline> outline_if_worth_splitting(const GroundSet& ground, const
   return outline;
 }
 
+bool end_is_quick_to_find(const Problem& problem, const Ranks& ranks,
+                          const Supervisor& supervisor) {
+  const Cost cost = unrank_cost(problem);
+  const double words = static_cast<double>(ranks.count) * static_cast<double>(problem.words());
+  return cost.steps <= std::min(most_counting_steps, counting_steps_per_word * words) &&
+         cost.bytes <= supervisor.memory() / 2;
+}
+
 Pieces::Pieces(const Problem& problem, const GroundSet& ground, const Ranks& ranks,
                std::size_t memo_bytes, Supervisor& supervisor)
     : problem_(problem), ground_(ground), supervisor_(supervisor), path_(ground) {
@@ -55,12 +69,13 @@ Pieces::Pieces(const Problem& problem, const GroundSet& ground, const Ranks& ran
   if (done_) return;
   if (ranks.first > 0) path_.seek(splitter.place(), [](std::uint32_t /*top*/) { return false; });
   if (ranks.count == unlimited) return;
-  if (ranks.count <= most_walked_ranks) {
+  if (!end_is_quick_to_find(problem, ranks, supervisor)) {
     splitter.advance(ranks.count);
-  } else {
-    splitter.go_to(ranks.first + ranks.count, problem);
+    if (!splitter.done()) end_ = splitter.place();
+  } else if (const auto end = unrank(problem, {ranks.first + ranks.count}, supervisor);
+             !end.empty()) {
+    end_ = {ground.class_of(end.front()), end.front()};
   }
-  if (!splitter.done()) end_ = splitter.place();
 }
 
 // The nodes of a class differ in the items above their own.
@@ -84,11 +99,10 @@ std::shared_ptr<const HighItems> Pieces::high_items_for(const Outline& outline) 
   high.sums.lo = 0;
   high.lengths.lo -= low;
   high.tighten();
-  return high_ = std::make_shared<HighItems>(low, GroundSet(high, supervisor_));
+  return high_ = std::make_shared<HighItems>(HighItems{low, GroundSet(high, supervisor_)});
 }
 
-// False if the node is too large.
-bool Pieces::take(const Node& node) {
+bool Pieces::take_whole(const Node& node) {
   const auto words = static_cast<double>(problem_.words());
   const std::optional<Outline> outline = outline_if_worth_splitting(ground_, node);
   if (outline ? outline->subsets() * words > most_split_words
@@ -111,7 +125,7 @@ bool Pieces::next_node() {
     if (tops.empty() && !node.leaf()) continue;
     if (holds_the_end()) {
       done_ = node.leaf();
-    } else if (take(node)) {
+    } else if (take_whole(node)) {
       continue;
     }
     if (!done_) path_.open(tops);

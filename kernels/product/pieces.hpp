@@ -27,12 +27,12 @@ struct Piece {
 /// The outline of a node that is quicker to write as products than by a walk.
 std::optional<Outline> outline_if_worth_splitting(const GroundSet& ground, const Node& node);
 
+/// Whether the end of the range is found from counts, at once and in a small part of the time that
+/// writing takes. Otherwise Pieces first has to walk there.
+bool end_is_quick_to_find(const Problem& problem, const Ranks& ranks, const Supervisor& supervisor);
+
 class Pieces {
  public:
-  /// The end of a range no longer than this is found by walking there, in a small part of the time
-  /// that writing takes. That of a longer one needs the family's counts.
-  static constexpr std::uint64_t most_walked_ranks = std::uint64_t{1} << 34;
-
   Pieces(const Problem& problem, const GroundSet& ground, const Ranks& ranks,
          std::size_t memo_bytes, Supervisor& supervisor);
 
@@ -43,7 +43,8 @@ class Pieces {
   bool holds_the_end() const;
   /// Makes `rest_` the next node that is taken whole.
   bool next_node();
-  bool take(const Node& node);
+  /// False if it is too large.
+  bool take_whole(const Node& node);
   std::shared_ptr<const HighItems> high_items_for(const Outline& outline);
 
   const Problem& problem_;

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "kernels/counting/distribution.hpp"
 #include "kernels/product/piece_writer.hpp"
 
 namespace sumforge::kernels {
@@ -11,12 +10,10 @@ namespace {
 // Each list is walked once, so its tails are used less than the stream's, and long ones do not pay.
 constexpr std::size_t most_product_cache_bytes = 2 << 20;
 
-// Tails hold only the first word of a wider mask, so the high lists would be slow to come.
+// Wider masks have no tiles (Cross in simd.hpp), and their high items no tails.
 constexpr std::size_t widest_product_words = cache_line_words;
 // A shorter listing is over in a few milliseconds, before a second set of tails has paid.
 constexpr double least_product_words = 1 << 25;
-// The steps of counting, for each word of a range, that are worth spending to find its end.
-constexpr double counting_steps_per_word = 0.005;
 
 class Product final : public Kernel {
  public:
@@ -44,7 +41,10 @@ class Product final : public Kernel {
     }};
   }
 
-  double bytes() const override { return static_cast<double>(2 * cache_bytes_ * writers_.size()); }
+  double bytes() const override {
+    return static_cast<double>(writers_.size() *
+                               PieceWriter::bytes(ground_.base().size(), cache_bytes_));
+  }
 
   Reader reader() override {
     return [this, started = false](Word* out, std::size_t room) mutable {
@@ -100,21 +100,18 @@ std::unique_ptr<Kernel> make_product(const Problem& problem, const Ranks& ranks,
   return std::make_unique<Product>(problem, ranks, workers, simd, supervisor);
 }
 
-// Text is quick because neighbours in the stream order share most of a line.
 bool product_is_quicker(const Problem& problem, const Ranks& ranks, Output output,
                         Supervisor& supervisor) {
   const auto words = static_cast<double>(problem.words());
   const double wanted_words = static_cast<double>(ranks.count) * words;
-  if (output == Output::text || problem.hopeless() || problem.words() > widest_product_words ||
+  // Text is quick because neighbours in the stream order share most of a line.
+  if (output == Output::text) return false;
+  if (problem.hopeless() || problem.words() > widest_product_words ||
       wanted_words < least_product_words) {
     return false;
   }
-  if (ranks.count != unlimited && ranks.count > Pieces::most_walked_ranks) {
-    const Cost counting = tabulation_cost(problem, {.sum = true, .length = problem.by_length});
-    if (counting.steps > counting_steps_per_word * wanted_words ||
-        counting.bytes > supervisor.memory() / 2)
-      return false;
-  }
+  if (ranks.count != unlimited && !end_is_quick_to_find(problem, ranks, supervisor)) return false;
+  // Most subsets are in classes like the largest.
   const GroundSet ground(problem, supervisor);
   const auto outline = outline_if_worth_splitting(ground, largest_class(problem, ground));
   return outline && outline->subsets() * static_cast<double>(problem.sums.size()) * words >=

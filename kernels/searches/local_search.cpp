@@ -112,7 +112,7 @@ class LocalSearch {
     }
   }
 
-  // The same moves. A step from a bit to the next, either way, flips three times the lower bit.
+  // The same moves. A step from a bit to the next, either way, is an XOR with 3 * the lower bit.
   void form_neighbours_in_word(Word subset) {
     const Word vacant =
         ~subset & (~Word{0} >> (static_cast<Element>(word_bits) - std::max<Element>(class_.n, 1)));

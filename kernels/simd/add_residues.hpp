@@ -21,7 +21,7 @@ HWY_INLINE void add_residues_at(Tag tag, Word* to, const Word* from, Word modulu
 }
 
 template <bool Subtracts>
-void add_residues_so(const ResidueSum& sum) {
+void add_or_subtract_residues(const ResidueSum& sum) {
   const hn::CappedTag<Word, 1> one;
   const auto [to, from, count, modulus, subtracts, downwards] = sum;
   // The words from `first` to `last` are whole, aligned vectors.
@@ -50,7 +50,7 @@ void add_residues_so(const ResidueSum& sum) {
 }
 
 inline void add_residues(const ResidueSum& sum) {
-  sum.subtracts ? add_residues_so<true>(sum) : add_residues_so<false>(sum);
+  sum.subtracts ? add_or_subtract_residues<true>(sum) : add_or_subtract_residues<false>(sum);
 }
 
 }  // namespace sumforge::kernels::HWY_NAMESPACE

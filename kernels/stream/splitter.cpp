@@ -1,6 +1,7 @@
 #include "kernels/stream/splitter.hpp"
 
 #include <bit>
+#include <cassert>
 #include <limits>
 
 #include "kernels/counting/ranking.hpp"
@@ -17,8 +18,9 @@ Splitter::Splitter(const GroundSet& ground, std::size_t memo_bytes, Supervisor& 
 }
 
 void Splitter::go_to(const mpz_class& rank, const Problem& problem) {
+  assert(rank_ == 0);
   if (rank <= nearby_rank) {
-    advance(rank.get_ui() - rank_);
+    advance(rank.get_ui());
   } else if (const auto found = unrank(problem, {rank}, supervisor_); !found.empty()) {
     open_.clear();
     path_.seek({ground_.class_of(found.front()), found.front()},

@@ -23,7 +23,7 @@ class Splitter {
   bool done() const { return past_the_end_ || path_.done(); }
   Place place() const { return path_.place(); }
 
-  /// Forwards to the subset with this rank, or to the end. The problem is the ground's.
+  /// From the first subset to the one with this rank, or to the end. The problem is the ground's.
   void go_to(const mpz_class& rank, const Problem& problem);
 
   /// Passes `subsets` subsets, or as many as are left, and returns how many. It may stop short by

@@ -93,6 +93,9 @@ TEST_CASE("residues need less memory, and can be stopped") {
   const Options small{.threads = 4, .memory = 1 << 20};
   CHECK(count(query, small) == count(query));
   CHECK(failure_of([&] { rows_of(query, By::sum, small); }) == Error::Kind::memory);
+  const Options soon{.memory = 1 << 30, .time_limit = std::chrono::seconds(20)};
+  CHECK(failure_of([&] { sampled({.n = 10'000, .sum = 25'000'000}, 1, 1, soon); }) ==
+        Error::Kind::memory);
   const Options hurried{.time_limit = std::chrono::milliseconds(50)};
   CHECK(failure_of([&] { count({.n = 4000, .sum = 4'000'000}, hurried); }) ==
         Error::Kind::time_limit);

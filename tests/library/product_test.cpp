@@ -130,7 +130,7 @@ TEST_CASE("product serves shards, long lists and families beyond counting") {
 
   // Here each list is longer than the part of it that is held at once.
   CHECK(same_as_stream({.n = 2100, .sum = 125}, {}));
-  // The end of so long a window is found from the counts. It is past the end of this family.
+  // A limit past the end of the family.
   CHECK(same_as_stream({.n = 28, .sum = 203}, {.skip = 5, .limit = std::uint64_t{1} << 40}));
 }
 
@@ -157,6 +157,8 @@ TEST_CASE("auto takes product only where order is free and it is quicker") {
   CHECK(algorithm_for(large, Format::text, {.ordered = false}) == "stream");
   CHECK(algorithm_for(large, Format::bin, {.limit = 1000, .ordered = false}) == "stream");
   CHECK(algorithm_for(large, Format::bin, {.algorithm = "stream", .ordered = false}) == "stream");
+  CHECK(algorithm_for({.n = 330, .sum = 27'000, .length = 165, .include = {97}}, Format::bin,
+                      {.limit = 1'000'000'000'000, .ordered = false}) == "stream");
   CHECK(algorithm_for({.n = 20, .sum = 100}, Format::bin, {.ordered = false}) == "stream");
   CHECK(algorithm_for({.n = 500, .length = 4}, Format::bin, {.ordered = false}) == "stream");
   CHECK(failure_of([&] { listed(large, {.algorithm = "product"}); }) == Error::Kind::invalid);

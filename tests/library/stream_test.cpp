@@ -67,8 +67,7 @@ TEST_CASE("a listing that leaves few out is the complements of a short one, from
     if (with_gap && !std::binary_search(few.begin(), few.end(), 7)) continue;
     Positions rest(n);
     std::iota(rest.begin(), rest.end(), 1);
-    for (auto element = few.rbegin(); element != few.rend(); ++element)
-      rest.erase(rest.begin() + *element - 1);
+    for (std::size_t i = few.size(); i-- > 0;) rest.erase(rest.begin() + few[i] - 1);
     expected.push_back(rest);
   }
   std::reverse(expected.begin(), expected.end());

@@ -79,7 +79,8 @@ struct Options {
   std::optional<Count> limit = {};
   /// Divides what `skip` and `limit` leave.
   Shard shard = {};
-  /// If false, subsets come in any order, and a block sink is called from several threads at once.
+  /// If false, subsets come in any order, which can be faster even on one thread, and a block sink
+  /// is called from several threads at once.
   bool ordered = true;
   /// For write_file: keep checkpoints, and go on from the last one if there is any.
   bool resume = false;
