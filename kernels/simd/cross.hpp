@@ -23,6 +23,7 @@ void cross(Word* out, const Word* tile, const Word* rows, std::size_t row_count)
   using Shape = TileShape<Words>;
   std::array<decltype(hn::Zero(full)), Shape::vectors> held;
   std::array<decltype(hn::Zero(full)), Shape::period> row;
+#pragma GCC unroll 16  // or else the tile goes through the stack
   for (std::size_t i = 0; i < held.size(); ++i) held[i] = hn::LoadU(full, tile + i * lanes);
   for (; row_count > 0; --row_count, rows += Shape::row_words, out += held.size() * lanes) {
     if constexpr (Shape::is_broadcast) {
@@ -31,6 +32,7 @@ void cross(Word* out, const Word* tile, const Word* rows, std::size_t row_count)
       for (std::size_t i = 0; i < row.size(); ++i)
         row[i] = hn::LoadU(full, rows + i * lanes % Words);
     }
+#pragma GCC unroll 16
     for (std::size_t i = 0; i < held.size(); ++i)
       hn::StoreU(hn::Or(row[i % row.size()], held[i]), full, out + i * lanes);
   }

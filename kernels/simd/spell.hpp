@@ -20,11 +20,15 @@ HWY_INLINE void copy_bytes(char* to, const char* from) {
   }
 }
 
-template <std::size_t Bytes>
-HWY_INLINE char* append_slot(char* to, const TextSlot<Bytes>& slot) {
-  const auto size = static_cast<std::uint8_t>(slot.back());
-  copy_bytes<Bytes>(to, slot.data());
-  return to + size;
+// The slots end to end. Their sizes are read before anything is stored, so that the place of the
+// next line never waits for this one's stores.
+template <std::size_t... Bytes>
+HWY_INLINE char* append_slots(char* to, const TextSlot<Bytes>&... slots) {
+  const std::array<std::size_t, sizeof...(Bytes)> sizes{static_cast<std::uint8_t>(slots.back())...};
+  std::size_t done = 0;
+  const std::size_t* size = sizes.data();
+  ((copy_bytes<Bytes>(to + done, slots.data()), done += *size++), ...);
+  return to + done;
 }
 
 // `HighBytes` is a fixed size that covers the high text, and `Words` the masks' width. Either may
@@ -45,6 +49,10 @@ std::size_t spell_run(char*& out, const Word* masks, std::size_t count, std::siz
   const Word last_word = masks[words - 1];
   const unsigned least_totals = totals_of(first_word) / LowText::per_sum * LowText::per_sum;
 
+  // A copy that no store can change, and so can stay in a register.
+  std::array<char, std::max<std::size_t>(HighBytes, 1)> held_high;
+  if constexpr (HighBytes != 0) copy_bytes<HighBytes>(held_high.data(), high);
+
   char* end = out;
   std::size_t done = 0;
   for (const Word* mask = masks; done < count; ++done, mask += words) {
@@ -53,18 +61,20 @@ std::size_t spell_run(char*& out, const Word* masks, std::size_t count, std::siz
     if constexpr (Words != 1) difference |= mask[words - 1] ^ last_word;
     for (std::size_t i = 1; i + 1 < words; ++i) difference |= mask[i] ^ masks[i];
     if (difference != 0) break;
+    const auto& first = low->first[first_piece(word)];
+    const auto& second = low->second[second_piece(word)];
+    __builtin_prefetch(end + spell_lookahead, 1);
     if constexpr (WithTotals) {
       const unsigned length = totals_of(word) - least_totals;
       if (length >= LowText::per_sum) break;  // another sum
-      end = append_slot(append_slot(end, *sum), lengths[length]);
+      end = append_slots(end, *sum, lengths[length], first, second);
+    } else {
+      end = append_slots(end, first, second);
     }
-    __builtin_prefetch(end + spell_lookahead, 1);
-    end = append_slot(append_slot(end, low->first[first_piece(word)]),
-                      low->second[second_piece(word)]);
     if constexpr (HighBytes == 0) {
       for (std::size_t i = 0; i < high_size; i += 64) copy_bytes<64>(end + i, high + i);
     } else {
-      copy_bytes<HighBytes>(end, high);
+      copy_bytes<HighBytes>(end, held_high.data());
     }
     end += high_size;
   }
