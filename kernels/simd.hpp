@@ -66,10 +66,9 @@ struct LineParts {
   /// The end of each line.
   const char* high;
   std::size_t high_size;
-  /// If not null, the masks also have equal sums. A line then starts with this text, and with the
-  /// one of `lengths` that is for the number of its low bits.
-  const TextSlot<16>* sum = nullptr;
-  const TextSlot<8>* lengths = nullptr;
+  /// If not null, the masks also have equal sums, and a line starts with the one of these that is
+  /// for the number of its low bits.
+  const TextSlot<16>* starts = nullptr;
 };
 
 /// The most that Simd::spell reads past the end of `high`, or writes past the end of a line.

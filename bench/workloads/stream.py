@@ -70,6 +70,17 @@ def rows(rounds: int) -> Iterator[Row]:
         yield compared(f"{form} {query}, 2 threads", two, "1 thread", one, target, PEAK, note)
 
 
+def vector_stores_row(rounds: int, simd: str) -> Row:
+    """memset's `rep stosb` stores as widely as the processor can, whatever the instruction set."""
+    without_rep_stosb = "glibc.cpu.x86_rep_stosb_threshold=1000000"
+    ours, limit = side_by_side(
+        rounds,
+        sumforge(f"list {CENTRAL} --format digest --unordered", simd=simd),
+        reference("fill-and-read", words(CENTRAL), simd=simd, tunables=without_rep_stosb),
+    )
+    return compared(f"unordered {CENTRAL}, {simd}", ours, "a fill by vectors", limit)
+
+
 def simd_rows(rounds: int) -> Iterator[Row]:
     """Each instruction set against fill-and-read when that reads with the same one."""
     answers = []
@@ -83,3 +94,5 @@ def simd_rows(rounds: int) -> Iterator[Row]:
                 agree(simd, *answers)
                 yield compared(f"digest {query}, {simd}", ordered, "fill-and-read", limit)
             yield compared(f"unordered {query}, {simd}", unordered, "fill-and-read", limit, target)
+        if simd == "AVX2":
+            yield vector_stores_row(rounds, simd)

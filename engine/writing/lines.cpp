@@ -1,8 +1,7 @@
 #include "engine/writing/lines.hpp"
 
-#include <fmt/format.h>
-
 #include <bit>
+#include <charconv>
 #include <optional>
 
 namespace sumforge::engine {
@@ -20,19 +19,24 @@ std::size_t sum_of_positions(MaskView mask) {
   return sum;
 }
 
-template <std::size_t Bytes>
-TextSlot<Bytes> with_comma(std::size_t number) {
-  const fmt::format_int digits(number);
-  TextSlot<Bytes> slot{};
-  *std::copy_n(digits.data(), digits.size(), slot.begin()) = ',';
-  slot.back() = static_cast<char>(digits.size() + 1);
-  return slot;
-}
+// Such as "260,17,". There is room for any two numbers of 64 bits.
+class TotalsText {
+ public:
+  TotalsText(std::size_t sum, std::size_t length) {
+    char* end = text_.data();
+    for (const std::size_t number : {sum, length}) {
+      end = std::to_chars(end, &text_.back(), number).ptr;
+      *end++ = ',';
+    }
+    size_ = static_cast<std::size_t>(end - text_.data());
+  }
 
-template <std::size_t Bytes>
-std::string_view text_in(const TextSlot<Bytes>& slot) {
-  return {slot.data(), static_cast<std::size_t>(slot.back())};
-}
+  std::string_view view() const { return {text_.data(), size_}; }
+
+ private:
+  std::array<char, 48> text_{};
+  std::size_t size_;
+};
 
 template <class Totals>
 void fill_totals(Totals& totals, std::size_t first_bit) {
@@ -49,10 +53,8 @@ struct Lines::Tables {
   /// Every label with its separator, end to end and padded; label i starts at starts[i].
   std::string text;
   std::vector<std::size_t> starts{0};
-  /// Missing if the lowest labels are too long for its slots.
+  /// Missing if the lowest labels, or the totals, are too long for slots.
   std::optional<LowText> low;
-  /// For lines with totals: the text of each length.
-  std::vector<TextSlot<8>> lengths;
 
   template <class Slots>
   bool fill(Slots& slots, std::string_view lead, std::size_t first_bit) const {
@@ -87,8 +89,12 @@ Lines::Lines(const std::vector<std::string>& labels, Style style, const kernels:
       tables->low.reset();
     }
   }
-  for (std::size_t length = 0; style.totals && length <= labels.size(); ++length)
-    tables->lengths.push_back(with_comma<8>(length));
+  if (style.totals) {
+    const std::size_t n = labels.size();
+    if (TotalsText(n * (n + 1) / 2, n).view().size() >= sizeof(TextSlot<16>)) tables->low.reset();
+    totals_.resize(n + LowText::bits + 1);
+    sums_in_totals_.resize(totals_.size(), SIZE_MAX);
+  }
   high_ = tables->text;
   tables_ = std::move(tables);
 }
@@ -116,20 +122,29 @@ char* Lines::spell(char* out, MaskView mask, unsigned first) const {
   return out;
 }
 
+// A listing keeps to one sum for long, so most are there already.
+const TextSlot<16>* Lines::totals_for(MaskView mask) {
+  const std::size_t sum = sum_of_positions(mask);
+  const std::size_t least =
+      kernels::length_of(mask) - std::popcount(mask[0] % (1U << LowText::bits));
+  for (std::size_t length = least; length <= least + LowText::bits; ++length) {
+    if (std::exchange(sums_in_totals_[length], sum) == sum) continue;
+    TextSlot<16>& slot = totals_[length];
+    slot.back() =
+        static_cast<char>(TotalsText(sum, length).view().copy(slot.data(), slot.size() - 1));
+  }
+  return &totals_[least];
+}
+
 std::size_t Lines::write_run(MaskView first, std::size_t count, std::size_t high_size,
-                             Buffer& bytes) const {
+                             Buffer& bytes) {
   // More lines at once save calls, and ask for more room than they may use.
   constexpr std::size_t lines_at_once = 512;
   std::size_t longest = high_size + sizeof(LowText::first[0]) + sizeof(LowText::second[0]);
   kernels::LineParts parts{&*tables_->low, high_.data(), high_size};
-  TextSlot<16> sum;
   if (style_.totals) {
-    sum = with_comma<16>(sum_of_positions(first));
-    parts.sum = &sum;
-    parts.lengths =
-        &tables_
-             ->lengths[kernels::length_of(first) - std::popcount(first[0] % (1U << LowText::bits))];
-    longest += sizeof sum + sizeof *parts.lengths;
+    parts.starts = totals_for(first);
+    longest += sizeof *parts.starts;
   }
   count = std::min(count, lines_at_once);
   char* const start = bytes.room(count * longest + kernels::spell_slack);
@@ -140,10 +155,8 @@ std::size_t Lines::write_run(MaskView first, std::size_t count, std::size_t high
 }
 
 void Lines::write_one(MaskView mask, Buffer& bytes) const {
-  if (style_.totals) {
-    bytes.append(text_in(with_comma<16>(sum_of_positions(mask))));
-    bytes.append(text_in(tables_->lengths[kernels::length_of(mask)]));
-  }
+  if (style_.totals)
+    bytes.append(TotalsText(sum_of_positions(mask), kernels::length_of(mask)).view());
   char* const start = bytes.room(tables_->text.size());
   const char* const end = spell(std::copy(style_.open.begin(), style_.open.end(), start), mask, 0);
   bytes.keep(static_cast<std::size_t>(end - start));

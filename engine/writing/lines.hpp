@@ -35,13 +35,18 @@ class Lines {
   /// Writes the first of `count` masks and those in its run, whose high text is ready. Returns how
   /// many.
   std::size_t write_run(kernels::MaskView first, std::size_t count, std::size_t high_size,
-                        Buffer& bytes) const;
+                        Buffer& bytes);
+  /// The starts of the lines of the mask's run, as LineParts has them.
+  const kernels::TextSlot<16>* totals_for(kernels::MaskView mask);
   void write_one(kernels::MaskView mask, Buffer& bytes) const;
 
   std::shared_ptr<const Tables> tables_;
   Style style_;
   kernels::Simd simd_;
   std::string high_;
+  /// By length: the text that a line starts with, and the sum that it was last made for.
+  std::vector<kernels::TextSlot<16>> totals_;
+  std::vector<std::size_t> sums_in_totals_;
 };
 
 }  // namespace sumforge::engine

@@ -37,7 +37,7 @@ template <std::size_t HighBytes, std::size_t Words, bool WithTotals>
 std::size_t spell_run(char*& out, const Word* masks, std::size_t count, std::size_t any_words,
                       const LineParts& parts) {
   const std::size_t words = Words == 0 ? any_words : Words;
-  const auto [low, high, high_size, sum, lengths] = parts;
+  const auto [low, high, high_size, starts] = parts;
   const auto first_piece = [](Word word) { return word % (1U << LowText::first_bits); };
   const auto second_piece = [](Word word) {
     return word % (1U << LowText::bits) >> LowText::first_bits;
@@ -67,7 +67,7 @@ std::size_t spell_run(char*& out, const Word* masks, std::size_t count, std::siz
     if constexpr (WithTotals) {
       const unsigned length = totals_of(word) - least_totals;
       if (length >= LowText::per_sum) break;  // another sum
-      end = append_slots(end, *sum, lengths[length], first, second);
+      end = append_slots(end, starts[length], first, second);
     } else {
       end = append_slots(end, first, second);
     }
@@ -98,8 +98,8 @@ auto spell_run_for(std::size_t words, std::size_t high_size) {
 
 inline std::size_t spell(char*& out, const Word* masks, std::size_t count, std::size_t words,
                          const LineParts& parts) {
-  auto* const run = parts.sum == nullptr ? spell_run_for<false>(words, parts.high_size)
-                                         : spell_run_for<true>(words, parts.high_size);
+  auto* const run = parts.starts == nullptr ? spell_run_for<false>(words, parts.high_size)
+                                            : spell_run_for<true>(words, parts.high_size);
   return run(out, masks, count, words, parts);
 }
 
