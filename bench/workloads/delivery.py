@@ -43,7 +43,8 @@ def file_rows(rounds: int, path: Path) -> Iterator[Row]:
         ("bin", binary, 8 * words(binary)),
     ):
         writing = afresh(path, sumforge(f"list {query} --format {form} -o {path}"))
-        ours, limit = side_by_side(rounds, writing, reference("write-and-flush", size))
+        ready = afresh(path, reference("write-and-flush", size))
+        limit, ours = side_by_side(rounds, ready, writing)
         agree(f"{form} in a file", path.stat().st_size, size)
         yield compared(
             f"{form} {query} -o", ours, "ready bytes", limit, 0.9, note=rate(size, ours.seconds)

@@ -1,5 +1,6 @@
 """What checkpoints, shards and verification cost."""
 
+import os
 import random
 import statistics
 import tempfile
@@ -14,8 +15,11 @@ SHARDED_QUERY, SHARDS = "-n 44 --sum 495", 1000
 
 
 def afresh(path: Path, trial: Trial) -> Trial:
+    """With no file at `path`, and the disk no longer busy with what was removed before."""
+
     def run() -> Timing:
         path.unlink(missing_ok=True)
+        os.sync()
         return trial()
 
     return run
