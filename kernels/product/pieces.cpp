@@ -99,6 +99,7 @@ std::shared_ptr<const HighItems> Pieces::high_items_for(const Outline& outline) 
   high.sums.lo = 0;
   high.lengths.lo -= low;
   high.tighten();
+  high.sums.hi = problem_.sums.hi;  // between gaps, a split may ask for more than any subset has
   return high_ = std::make_shared<HighItems>(HighItems{low, GroundSet(high, supervisor_)});
 }
 

@@ -134,6 +134,14 @@ TEST_CASE("product serves shards, long lists and families beyond counting") {
   CHECK(same_as_stream({.n = 28, .sum = 203}, {.skip = 5, .limit = std::uint64_t{1} << 40}));
 }
 
+TEST_CASE("product copes with splits that fall in a gap between the high sums") {
+  Query query{.n = 424, .sum = 2122};
+  for (std::uint32_t gap = 13; gap < 400; ++gap) query.exclude.push_back(gap);
+  const Fingerprint found = fingerprint_of(query, by_product());
+  CHECK(count(query) == found.subsets);
+  CHECK(found == fingerprint_of(query));
+}
+
 TEST_CASE("an outline is close to the count") {
   engine::Run run({});
   for (const Query& query : {Query{.n = 40, .sum = 370}, Query{.n = 120, .sum = 240},
