@@ -29,7 +29,7 @@ std::uint64_t write(const Query& query, const Layout& layout, const ByteSink& si
 std::vector<std::string> algorithms() {
   std::vector<std::string> names{"auto"};
   for (const Algorithm& algorithm : algorithm_table()) {
-    if (algorithm.name != "auto") names.emplace_back(algorithm.name);
+    if (algorithm.name != "auto" && algorithm.has_order) names.emplace_back(algorithm.name);
   }
   return names;
 }

@@ -25,8 +25,7 @@ Words pulled(const Query& query, const Options& options) {
 }  // namespace
 
 TEST_CASE("all algorithms agree at any threads, budget and window") {
-  std::vector<std::string> names = algorithms();
-  std::erase(names, "product");  // which has no order
+  const std::vector<std::string> names = algorithms();
   const auto first_for_lists = std::find(names.begin(), names.end(), "table");
   int refused = 0;
   const int rounds = soak_rounds();

@@ -34,7 +34,7 @@ SUMFORGE_API std::optional<std::vector<std::uint32_t>> minimal_subset(std::uint3
                                                                       std::int64_t sum,
                                                                       std::int64_t length);
 
-/// The names that Options::algorithm takes.
+/// The names that Options::algorithm takes. Where order is free, it also takes "product".
 SUMFORGE_API std::vector<std::string> algorithms();
 
 /// A listing that the caller pulls, once, from one thread at a time:
