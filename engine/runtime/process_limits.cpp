@@ -31,6 +31,9 @@ constexpr std::array memory_limits{MemoryLimit{RLIMIT_AS, "VmSize:", 76 << 20},
 // for the other processes that the same limit may bind.
 constexpr double thread_share = 0.5;
 
+// TBB may start another worker for one arena while the last is still leaving another.
+constexpr unsigned spare_workers = 1;
+
 double soft_limit(decltype(RLIMIT_AS) resource) {
   rlimit limit{};
   const bool none = getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY;
@@ -79,9 +82,10 @@ unsigned threads_by_trial(unsigned most) {
 double allocatable_bytes(unsigned helpers) {
   // Once there are helpers, the calling thread has a fiber and buffers too.
   const double callers_bytes = helpers > 0 ? 8 << 20 : 0;
+  const unsigned workers = helpers > 0 ? helpers + spare_workers : 0;
   double bytes = HUGE_VAL;
   for (const MemoryLimit& limit : memory_limits)
-    bytes = std::min(bytes, bytes_left(limit) - callers_bytes - helpers * limit.thread_bytes);
+    bytes = std::min(bytes, bytes_left(limit) - callers_bytes - workers * limit.thread_bytes);
   return std::max(bytes, 0.0);
 }
 
@@ -90,7 +94,7 @@ unsigned startable_threads(unsigned wanted) {
   if (wanted == 0) return 0;
   double room = std::min(wanted / thread_share, cgroup_threads());
   for (const MemoryLimit& limit : memory_limits)
-    room = std::clamp(bytes_left(limit) / limit.thread_bytes, 0.0, room);
+    room = std::clamp(bytes_left(limit) / limit.thread_bytes - spare_workers, 0.0, room);
   // This limit counts all the user's threads, which no file tells, and does not bind root.
   if (soft_limit(RLIMIT_NPROC) < threads_on_this_machine() + room)
     room = threads_by_trial(static_cast<unsigned>(room));
