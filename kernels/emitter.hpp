@@ -46,6 +46,9 @@ class Emitter {
   std::uint64_t explored() const { return explored_; }
 
  protected:
+  /// Tens of microseconds of the quickest kernel, and tens of milliseconds of the slowest.
+  static constexpr std::uint64_t steps_between_polls = 1 << 16;
+
   /// Takes the filled() part of the block and gives the kernel an empty one through write_to().
   virtual void flush() = 0;
   /// Throws if the work is to stop. May flush.
@@ -60,9 +63,6 @@ class Emitter {
   }
 
  private:
-  /// Tens of microseconds of the quickest kernel, and tens of milliseconds of the slowest.
-  static constexpr std::uint64_t steps_between_polls = 1 << 16;
-
   std::size_t words_;
   Word* block_ = nullptr;
   std::size_t size_ = 0;

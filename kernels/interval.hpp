@@ -8,6 +8,7 @@
 namespace sumforge::kernels {
 
 /// The engine admits at most 2^16 values, each below 10^30 < 2^100, so a total stays below 2^116.
+/// It admits no repeats that could exceed that.
 __extension__ using Sum = __int128;
 using Length = std::int64_t;
 
@@ -24,6 +25,7 @@ struct Interval {
   constexpr T size() const { return empty() ? 0 : hi - lo + 1; }
   constexpr bool contains(T value) const { return lo <= value && value <= hi; }
   constexpr bool covers(Interval other) const { return lo <= other.lo && other.hi <= hi; }
+  constexpr bool operator==(const Interval&) const = default;
   constexpr Interval operator&(Interval other) const {
     return {std::max(lo, other.lo), std::min(hi, other.hi)};
   }

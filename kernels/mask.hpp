@@ -1,4 +1,5 @@
-// A subset is a bit mask: bit p-1 stands for position p, low word first.
+// A subset is a bit mask: bit p-1 stands for position p, low word first. With repeats, a position
+// has a field of several bits instead, which lies within one word and holds the number of its uses.
 #pragma once
 
 #include <algorithm>
@@ -30,6 +31,17 @@ constexpr bool holds(MaskView mask, std::size_t bit) {
 
 constexpr void flip(std::span<Word> mask, std::size_t bit) {
   mask[bit / word_bits] ^= bit_in_word(bit);
+}
+
+/// The number in the field that starts at `bit` and is as wide as `most` needs.
+constexpr std::uint32_t field_at(MaskView mask, std::size_t bit, std::uint32_t most) {
+  const Word ones = (Word{1} << std::bit_width(most)) - 1;
+  return static_cast<std::uint32_t>(mask[bit / word_bits] >> bit % word_bits & ones);
+}
+
+/// Flips the bits of `pattern` in the field that starts at `bit`.
+constexpr void flip_field(std::span<Word> mask, std::size_t bit, Word pattern) {
+  mask[bit / word_bits] ^= pattern << bit % word_bits;
 }
 
 constexpr std::int64_t length_of(MaskView mask) {

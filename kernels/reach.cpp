@@ -6,8 +6,8 @@
 namespace sumforge::kernels {
 namespace {
 
-// Each item is a step of its own, and threads meet after every step. That is repaid only if a part
-// has about this many words of the bit sets; smaller tables are built in one job.
+// Each bundle is a step of its own, and threads meet after every step. That is repaid only if a
+// part has about this many words of the bit sets; smaller tables are built in one job.
 constexpr double least_words_per_part = 1 << 15;
 
 // Fresh pages are slow enough to be worth stopping for.
@@ -23,15 +23,48 @@ std::size_t rows_for(const Problem& problem) {
 
 }  // namespace
 
-// Keeps the sums that are reached as a bit set for each length. An item reads one copy of the sets
+// Some copies of an item, which are added as one.
+struct Reach::Bundle {
+  std::size_t weight;
+  /// Zero unless the problem is by length.
+  std::size_t length;
+  /// Of the items and the bundles up to this one: their number, their uses, and their greatest sum.
+  std::size_t items;
+  std::size_t uses;
+  std::size_t total;
+  /// Of one copy.
+  std::size_t heaviest;
+};
+
+// It leaves out the uses that exceed every sum or length.
+std::vector<Reach::Bundle> Reach::bundles_of(const Problem& problem) {
+  std::vector<Bundle> bundles;
+  Bundle next{};
+  for (const Item& item : problem.items) {
+    if (item.weight > problem.sums.hi) break;
+    ++next.items;
+    next.heaviest = static_cast<std::size_t>(item.weight);
+    Sum copies = std::min<Sum>(item.copies, problem.by_length ? problem.lengths.hi : item.copies);
+    if (item.weight > 0) copies = std::min(copies, problem.sums.hi / item.weight);
+    for_each_bundle(static_cast<Length>(copies), [&](std::size_t size) {
+      next.weight = size * next.heaviest;
+      next.length = problem.by_length ? size : 0;
+      next.uses += size;
+      next.total += next.weight;
+      bundles.push_back(next);
+    });
+  }
+  return bundles;
+}
+
+// Keeps the sums that are reached as a bit set for each length. A bundle reads one copy of the sets
 // and writes the other, so that no part reads what another writes.
 class Reach::Builder {
  public:
   Builder(Reach& reach, Supervisor& supervisor)
       : reach_(reach),
         supervisor_(supervisor),
-        items_(reach.problem_.items),
-        totals_(items_),
+        bundles_(bundles_of(reach.problem_)),
         rows_(rows_for(reach.problem_)),
         words_(words_for(reach.sums_)),
         sets_(2 * rows_ * words_, supervisor) {}
@@ -40,12 +73,7 @@ class Reach::Builder {
     return std::min(words_, parts_for(static_cast<double>(rows_ * words_), least_words_per_part));
   }
 
-  /// The others are heavier than every sum.
-  std::size_t light_items() const {
-    return first_where(std::size_t{0}, items_.size(), [&](std::size_t i) {
-      return items_[i].weight >= static_cast<Sum>(reach_.sums_);
-    });
-  }
+  std::size_t bundles() const { return bundles_.size(); }
 
   void clear(std::size_t part, std::size_t parts) {
     for (auto [first, last] = part_of(reach_.items_.size(), part, parts); first < last;
@@ -62,38 +90,57 @@ class Reach::Builder {
     *set(0, 0) = *set(1, 0) = 1;
   }
 
-  void add_item(std::size_t index, std::size_t part, std::size_t parts) {
-    const std::size_t added_length = reach_.problem_.by_length ? 1 : 0;
-    const auto weight = static_cast<std::size_t>(items_[index].weight);
-    const auto total = static_cast<std::size_t>(totals_.lightest(static_cast<Length>(index) + 1));
-    const std::size_t skip = weight / word_bits;
-    const std::size_t shift = weight % word_bits;
-    // The copy that is written is two items old, so it also lacks what the last item changed.
+  void add_bundle(std::size_t index, std::size_t part, std::size_t parts) {
+    const Bundle& bundle = bundles_[index];
+    const std::size_t skip = bundle.weight / word_bits;
+    // The copy that is written is two bundles old, so it also lacks what the last one changed.
     const std::size_t stale =
-        index == 0 ? skip : static_cast<std::size_t>(items_[index - 1].weight) / word_bits;
-    for (std::size_t length = added_length; length < std::min(rows_, index + 2); ++length) {
+        index == 0 ? skip : std::min(skip, bundles_[index - 1].weight / word_bits);
+    for (std::size_t length = bundle.length > 0 ? 1 : 0; length < std::min(rows_, bundle.uses + 1);
+         ++length) {
       supervisor_.poll();
-      const Word* const shorter = set(index, length - added_length);
-      const Word* const before = set(index, length);
-      Word* const after = set(index + 1, length);
-      const std::size_t most = added_length > 0 ? std::min(total, length * weight) : total;
-      const auto [first, last] =
-          part_of(std::min(words_, most / word_bits + 1) - stale, part, parts);
-      std::size_t i = stale + first;
-      for (; i < std::min(stale + last, skip); ++i) after[i] = before[i];
-      for (const std::size_t end = stale + last; i < end; ++i) {
-        const Word carried = i > skip ? shorter[i - skip - 1] >> 1 >> (word_bits - 1 - shift) : 0;
-        const Word fresh = (shorter[i - skip] << shift | carried) & ~before[i];
-        after[i] = before[i] | fresh;
-        if (fresh != 0) record(fresh, i, length, index + 1);
-      }
+      const std::size_t most =
+          length > 0 ? std::min(bundle.total, length * bundle.heaviest) : bundle.total;
+      const std::size_t end = std::clamp(most / word_bits + 1, stale, words_);
+      const auto [first, last] = part_of(end - stale, part, parts);
+      const std::size_t unchanged =
+          length < bundle.length ? stale + last : std::clamp(skip, stale + first, stale + last);
+      std::copy(set(index, length) + stale + first, set(index, length) + unchanged,
+                set(index + 1, length) + stale + first);
+      if (length >= bundle.length) shift_in(index, length, unchanged, stale + last);
     }
   }
 
  private:
-  /// The sums that the lightest `items` reach with this length.
-  Word* set(std::size_t items, std::size_t length) const {
-    return &sets_[(items % 2 * rows_ + length) * words_];
+  /// The sums that the first `bundles` reach with this length.
+  Word* set(std::size_t bundles, std::size_t length) const {
+    return &sets_[(bundles % 2 * rows_ + length) * words_];
+  }
+
+  // The words [first, last) of a set, none of them below the bundle's weight. Few have a new sum,
+  // so a run of them is made without a branch, and looked through only if it has any.
+  void shift_in(std::size_t index, std::size_t length, std::size_t first, std::size_t last) const {
+    constexpr std::size_t run_words = 32;
+    const Bundle& bundle = bundles_[index];
+    const std::size_t skip = bundle.weight / word_bits;
+    const std::size_t shift = bundle.weight % word_bits;
+    const Word* const shorter = set(index, length - bundle.length);
+    const Word* const before = set(index, length);
+    Word* const after = set(index + 1, length);
+    for (std::size_t end = first; first < last; first = end) {
+      end = std::min(last, first + run_words);
+      std::size_t i = first;
+      Word fresh = 0;
+      const auto put = [&](Word carried) {
+        after[i] = before[i] | shorter[i - skip] << shift | carried;
+        fresh |= after[i] ^ before[i];
+        ++i;
+      };
+      if (i == skip) put(0);
+      while (i < end) put(shorter[i - skip - 1] >> 1 >> (word_bits - 1 - shift));
+      for (i = first; fresh != 0 && i < end; ++i)
+        record(after[i] ^ before[i], i, length, bundle.items);
+    }
   }
 
   void record(Word fresh, std::size_t word, std::size_t length, std::size_t items) const {
@@ -105,8 +152,7 @@ class Reach::Builder {
 
   Reach& reach_;
   Supervisor& supervisor_;
-  const std::vector<Item>& items_;
-  Totals totals_;
+  std::vector<Bundle> bundles_;
   std::size_t rows_;
   std::size_t words_;
   TableArray<Word> sets_;
@@ -116,8 +162,9 @@ Cost Reach::cost(const Problem& problem) {
   if (problem.size() >= never) return {HUGE_VAL, HUGE_VAL};
   const double cells =
       static_cast<double>(rows_for(problem)) * static_cast<double>(problem.sums.hi + 1);
-  return {cells * bytes_per_cell,
-          cells * (steps_per_cell + static_cast<double>(problem.size()) / word_bits)};
+  double bundles = 0;
+  for (const Item& item : problem.items) bundles += std::bit_width(item.copies);
+  return {cells * bytes_per_cell, cells * (steps_per_cell + bundles / word_bits)};
 }
 
 Reach::Reach(const Problem& problem)
@@ -131,8 +178,8 @@ BuildSteps Reach::build_steps(Supervisor& supervisor) {
   const std::size_t parts = builder->parts();
   BuildSteps steps{{parts, [=](std::size_t part) { builder->clear(part, parts); }},
                    {1, [=](std::size_t) { builder->add_empty_set(); }}};
-  for (std::size_t item = 0, end = builder->light_items(); item < end; ++item)
-    steps.push_back({parts, [=](std::size_t part) { builder->add_item(item, part, parts); }});
+  for (std::size_t i = 0; i < builder->bundles(); ++i)
+    steps.push_back({parts, [=](std::size_t part) { builder->add_bundle(i, part, parts); }});
   if (parts > 1) return steps;
   return {{1, [all = std::move(steps)](std::size_t) { build_now(all); }}};
 }

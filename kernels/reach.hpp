@@ -1,7 +1,8 @@
 // Which sums the lightest items can make: what lets a walk avoid every dead end.
 //
 // A sum that some items reach is reached by more too, so one number for each sum says it all. Cost:
-// a shift of a bit set for each item and length, and two bytes for each sum and length.
+// a shift of a bit set for each length and item, or each doubling of its copies, and two bytes for
+// each sum and length.
 #pragma once
 
 #include "kernels/build_steps.hpp"
@@ -26,7 +27,9 @@ class Reach {
   }
 
  private:
+  struct Bundle;
   class Builder;
+  static std::vector<Bundle> bundles_of(const Problem& problem);
 
   const Problem& problem_;
   std::size_t sums_;

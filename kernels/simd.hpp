@@ -14,7 +14,7 @@ namespace sumforge::kernels {
 /// Stored masks come in units of half a word, since reading them is what a listing waits for.
 using Half = std::uint32_t;
 
-/// Writes `high | tail` for `count` tails, as subsets of `words` each. May read `expand_slack`
+/// Writes `high ^ tail` for `count` tails, as subsets of `words` each. May read `expand_slack`
 /// bytes past the last tail.
 using Expand = void (*)(Word* out, const Half* tails, std::size_t count, const Word* high,
                         std::size_t words);

@@ -137,14 +137,14 @@ void run_timed(const Query& query, Format format, engine::Run& run, Stopwatch& w
   engine::File nowhere("/dev/null", O_WRONLY);
   const ByteSink sink = [&](std::string_view bytes) { nowhere.write(bytes); };
   engine::Written written;
-  engine::Route route = engine::Writer(checked, {format}, run.simd()).route(sink, written);
+  engine::Route route = engine::Writer(checked, {format}, run).route(sink, written);
   route.encode = [&watch, encode = route.encode](const Block& block, engine::Chunk& chunk) {
     watch.time(Stopwatch::parallel, [&] { encode(block, chunk); });
   };
   route.deliver = [&watch, deliver = route.deliver](const engine::Chunk& chunk, unsigned worker) {
     watch.time(Stopwatch::serial, [&] { deliver(chunk, worker); });
   };
-  watch.time(Stopwatch::scheduling, [&] { run_plan(plan, std::move(route), true, run); });
+  watch.time(Stopwatch::scheduling, [&] { run_plan(plan, route, true, run); });
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include <sumforge/counting.hpp>
 
 #include "engine/operations/counter.hpp"
+#include "engine/operations/nearest.hpp"
 #include "kernels/big.hpp"
 
 namespace sumforge {
@@ -9,7 +10,7 @@ using namespace engine;
 
 Count count(const Query& query, const Options& options) {
   Run run(options);
-  const CheckedQuery checked = check_query(query, run);
+  const CheckedQuery checked = settled_query(query, run);
   run.stats().subsets = Count(kernels::words_of(counter_for_counts(checked, {}, run)->total()));
   return run.stats().subsets;
 }
@@ -17,7 +18,7 @@ Count count(const Query& query, const Options& options) {
 void count_by(const Query& query, By keys, const std::function<void(const Tally&)>& sink,
               const Options& options) {
   Run run(options);
-  const CheckedQuery checked = check_query(query, run);
+  const CheckedQuery checked = settled_query(query, run);
   const kernels::Grouping by{
       .sum = keys == By::sum || keys == By::sum_length || keys == By::sum_element,
       .length = keys == By::length || keys == By::sum_length,
@@ -28,7 +29,7 @@ void count_by(const Query& query, By keys, const std::function<void(const Tally&
   counter->tabulate([&](const kernels::Group& group, const mpz_class& count) {
     if (by.sum) tally.sum = checked.decimal(group.sum + checked.base_sum);
     if (by.length) tally.length = static_cast<std::uint32_t>(group.length + checked.base_length);
-    if (by.element) tally.element = group.bit + 1;
+    if (by.element) tally.element = checked.fields.position_at(group.bit) + 1;
     if (!by.element) total += count;
     tally.count = Count(kernels::words_of(count));
     sink(tally);

@@ -2,6 +2,7 @@
 #include <sumforge/writing.hpp>
 
 #include "engine/execution/listing.hpp"
+#include "engine/operations/nearest.hpp"
 #include "engine/writing/formats.hpp"
 
 namespace sumforge {
@@ -10,7 +11,7 @@ using namespace engine;
 
 std::uint64_t list(const Query& query, const BlockSink& sink, const Options& options) {
   Run run(options);
-  const CheckedQuery checked = check_query(query, run);
+  const CheckedQuery checked = query_to_list(query, run);
   Plan plan = make_plan(checked, Window(checked, run), run);
   run_plan(plan, block_route(sink, checked.words()), options.ordered, run);
   return run.subsets();
@@ -19,12 +20,14 @@ std::uint64_t list(const Query& query, const BlockSink& sink, const Options& opt
 std::uint64_t write(const Query& query, const Layout& layout, const ByteSink& sink,
                     const Options& options) {
   Run run(options);
-  const CheckedQuery checked = check_query(query, run);
+  const CheckedQuery checked = query_to_list(query, run);
   Written written;
   write_listing(checked, layout, Window(checked, run, output_of(layout.format)), sink, written,
                 run);
   return written.subsets;
 }
+
+std::vector<Field> fields_of(const Query& query) { return CheckedQuery(query).fields.all(); }
 
 std::vector<std::string> algorithms() {
   std::vector<std::string> names{"auto"};

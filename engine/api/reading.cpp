@@ -6,6 +6,7 @@
 #include "engine/reading/table.hpp"
 #include "engine/reading/text.hpp"
 #include "engine/reading/totals.hpp"
+#include "engine/runtime/decimals.hpp"
 #include "engine/runtime/errors.hpp"
 
 namespace sumforge {
@@ -59,6 +60,23 @@ std::optional<Decimal> value_of(const Ledger& ledger, const Record& row, char ma
          in_quotes(cell), mark, reading.decimal ? "" : " or give --decimal");
 }
 
+std::uint64_t repeats_in(const Ledger& ledger, const Record& row, std::size_t column,
+                         std::optional<char> mark) {
+  const std::string_view cell = row.cell(column);
+  const std::string place = ledger.place(row, column);
+  if (cell.empty()) reject("{}: the cell is empty; put the number of uses in it", place);
+  if (folded(cell) == "any") return any_number;
+  try {
+    const mpz_class finest = scaled(read_amount(cell, mark));
+    const kernels::Sums uses = units_around(finest, 0);
+    if (finest < 0 || finest % scaled(1) != 0)
+      reject("{} is neither a whole number of 0 or more nor 'any'", in_quotes(cell));
+    return static_cast<std::uint64_t>(std::min<kernels::Sum>(uses.lo, any_number - 1));
+  } catch (const Error& error) {
+    reject("{}: {}", place, error.what());
+  }
+}
+
 }  // namespace
 
 ValueList read_values(std::string_view bytes, const Reading& reading) {
@@ -83,6 +101,8 @@ ValueList read_values(std::string_view bytes, const Reading& reading) {
       list.notices.push_back(fmt::format("line {} was kept, though it may be a total", row.line));
     }
     list.values.push_back(*value);
+    if (ledger.repeat_column)
+      list.repeats.push_back(repeats_in(ledger, row, *ledger.repeat_column, list.decimal));
     list.ids.push_back(ledger.id_column ? std::string(row.cell(*ledger.id_column))
                                         : std::to_string(row.line));
   }

@@ -1,7 +1,9 @@
 #include <sumforge/listing.hpp>
 #include <sumforge/writing.hpp>
 
+#include "engine/checking/objection.hpp"
 #include "engine/operations/counter.hpp"
+#include "engine/operations/nearest.hpp"
 #include "engine/operations/rank.hpp"
 #include "engine/runtime/errors.hpp"
 #include "engine/writing/formats.hpp"
@@ -13,8 +15,8 @@ using namespace engine;
 
 namespace {
 
-void draw(const CheckedQuery& checked, std::uint64_t draws, std::uint64_t seed,
-          const BlockSink& sink, Run& run) {
+void draw(CheckedQuery& checked, std::uint64_t draws, std::uint64_t seed, const BlockSink& sink,
+          Run& run) {
   if (draws == 0) return;
   const std::unique_ptr<Counter> counter = counter_for_samples(checked, run);
   if (counter->total() == 0) return run.notice("no subset matches, so there is nothing to sample");
@@ -40,14 +42,15 @@ void draw(const CheckedQuery& checked, std::uint64_t draws, std::uint64_t seed,
 void sample(const Query& query, std::uint64_t draws, std::uint64_t seed, const BlockSink& sink,
             const Options& options) {
   Run run(options);
-  draw(check_query(query, run), draws, seed, sink, run);
+  CheckedQuery checked = settled_query(query, run);
+  draw(checked, draws, seed, sink, run);
 }
 
 void write_sample(const Query& query, std::uint64_t draws, std::uint64_t seed, const Layout& layout,
                   const ByteSink& sink, const Options& options) {
   Run run(options);
-  const CheckedQuery checked = check_query(query, run);
-  const Writer writer(checked, layout, run.simd());
+  CheckedQuery checked = settled_query(query, run);
+  const Writer writer(checked, layout, run);
   Written written;
   Route route = writer.route(sink, written);
   std::string_view header = writer.header();  // held back until the draws are sure to come
@@ -69,9 +72,9 @@ void write_sample(const Query& query, std::uint64_t draws, std::uint64_t seed, c
 Count rank(const Query& query, const std::vector<std::uint32_t>& positions,
            const Options& options) {
   Run run(options);
-  const CheckedQuery checked = check_query(query, run);
+  const CheckedQuery checked = settled_query(query, run);
   const Mask subset = checked.mask_of(positions);
-  if (const auto objection = checked.objection(subset)) {
+  if (const auto objection = objection_to(subset, checked)) {
     reject("that subset does not match the query: {}", *objection);
   }
   return Count(kernels::words_of(rank_in(checked, subset, run)));

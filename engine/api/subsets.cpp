@@ -1,6 +1,7 @@
 #include <sumforge/listing.hpp>
 
 #include "engine/execution/listing.hpp"
+#include "engine/operations/nearest.hpp"
 #include "engine/planning/window.hpp"
 #include "engine/runtime/errors.hpp"
 
@@ -11,7 +12,7 @@ using namespace engine;
 struct Subsets::State {
   State(const Query& query, const Options& options)
       : run(options),
-        checked(check_query(query, run)),
+        checked(query_to_list(query, run)),
         plan(make_plan(checked, Window(checked, run), run)),
         direct(plan.kernel->reader()) {}
 
@@ -72,7 +73,7 @@ std::size_t Subsets::read(std::span<std::uint64_t> words) {
 }
 
 std::span<const std::uint64_t> Subsets::next_batch() {
-  constexpr std::size_t batch_words = 2048;
+  const std::size_t batch_words = std::max<std::size_t>(2048, words_per_subset());
   Word* const words = state_->batch.room_for_words(batch_words);
   return {words, read({words, batch_words}) * words_per_subset()};
 }

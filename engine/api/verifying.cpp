@@ -6,6 +6,7 @@
 
 #include "engine/checking/scan.hpp"
 #include "engine/operations/by_listing.hpp"
+#include "engine/operations/nearest.hpp"
 #include "engine/planning/lists.hpp"
 #include "engine/runtime/errors.hpp"
 #include "engine/writing/links.hpp"
@@ -18,15 +19,19 @@ using kernels::Residue;
 
 namespace {
 
-// Fresh for each call, so that no file can have been made to fit them.
+// By bit. They are fresh for each call, so that no file can have been made to fit them.
 std::vector<Residue> random_weights(const CheckedQuery& checked, bool equal_values_alike) {
   std::random_device entropy;
   std::uniform_int_distribution<std::uint64_t> any(1, Residue::prime - 1);
   std::map<Sum, Residue> of_value;
-  std::vector<Residue> weights;
-  for (const Sum value : checked.values) {
-    const Residue fresh{any(entropy)};
-    weights.push_back(equal_values_alike ? of_value.emplace(value, fresh).first->second : fresh);
+  std::vector<Residue> weights(checked.fields.bits(), {1});
+  for (std::size_t position = 0; position < checked.positions(); ++position) {
+    Residue weight{any(entropy)};
+    if (equal_values_alike)
+      weight = of_value.emplace(checked.values[position], weight).first->second;
+    const Field field = checked.fields[position];
+    for (Residue& of_bit : std::span(weights).subspan(field.first_bit, field.bits))
+      of_bit = std::exchange(weight, weight * weight);
   }
   return weights;
 }
@@ -42,7 +47,7 @@ bool recurrence_serves(const CheckedQuery& checked, Run& run) {
     run.require(bytes, "the recurrence's table");
     return true;
   }
-  const double listing = list_planner(checked, nullptr, run).cost().steps;
+  const double listing = list_planner(checked.problem, nullptr, run).cost().steps;
   return bytes <= run.memory() &&
          cost.steps + counting.steps + bytes < negligible_steps + slowdown_allowed * listing;
 }
@@ -91,17 +96,17 @@ std::optional<std::string> against_enumeration(const kernels::RecordChecker& che
 Verdict verify(const Query& query, const Layout& layout,
                const std::vector<std::filesystem::path>& files, const Options& options) {
   Run run(options);
-  const CheckedQuery checked = check_query(query, run);
   const bool text = layout.format == Format::text;
   if (!text && layout.format != Format::bin)
     reject("only the formats text and bin can be verified");
-  if (!text && checked.positions() == 0)
+  if (!text && query.n == 0 && query.values.empty())
     reject("the subsets of an empty set take no bytes in bin; verify them as text");
   if (files.empty()) reject("there is no file to verify");
   for (const std::filesystem::path& path : files) {
     if (access(path.c_str(), R_OK) != 0 && !follow_links(path).descriptor)
       fail_io("read", path, Error::Kind::invalid);
   }
+  const CheckedQuery checked = settled_query(query, run);
   const LineReader reader(checked, text ? layout.show : Show::positions);
   const bool recurrence = recurrence_serves(checked, run);
   run.stats().algorithm = "recurrence";

@@ -1,5 +1,6 @@
 #include <sumforge/writing.hpp>
 
+#include "engine/operations/nearest.hpp"
 #include "engine/runtime/errors.hpp"
 #include "engine/writing/links.hpp"
 #include "engine/writing/resumable.hpp"
@@ -56,7 +57,13 @@ std::uint64_t write_file(const Query& query, const Layout& layout, const fs::pat
   Options in_order = options;
   in_order.ordered |= options.resume;
   Run run(in_order);
-  const CheckedQuery checked = check_query(query, run);
+  CheckedQuery checked = check_query(query, run);
+  // A list's window does not depend on its sums, so there a long search waits until the file is
+  // open.
+  if (!checked.is_list) narrow_to_nearest(checked, run);
+  const auto search = [&] {
+    if (checked.is_list) narrow_to_nearest(checked, run);
+  };
   const Window window(checked, run, output_of(layout.format));
   if (options.resume && !window.algorithm.ranked) {
     reject(
@@ -75,12 +82,14 @@ std::uint64_t write_file(const Query& query, const Layout& layout, const fs::pat
     if (options.resume)
       reject("{} is a device, a pipe or a descriptor, so a run into it cannot resume",
              path.string());
+    search();
     return write_through(path, checked, layout, window, run);
   }
   // The first release kept a run into a dangling link beside the link, where it has to be taken up.
   if (!fs::exists(status) && fs::exists(Checkpoint::path_for(path), error)) end.path = path;
 
   PartialFile partial(end.path, ShardLabel(query, layout, options), run);
+  search();
   if (!options.resume) return write_afresh(partial, checked, layout, window, run);
   return write_resumably(checked, layout, window, Checkpoint::describe(query, layout, options),
                          partial, run);

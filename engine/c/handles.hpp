@@ -20,8 +20,24 @@ struct sumforge_query {
   sumforge::Query query;
   std::stop_source stop;
   sumforge::Stats stats;
-  sumforge::Options options{.stop = stop.get_token(), .stats = &stats};
+  std::optional<sumforge::Nearest> nearest;
+  sumforge::Options options{
+      .stop = stop.get_token(),
+      .stats = &stats,
+      .on_nearest = [this](const sumforge::Nearest& found) { nearest = found; }};
+  std::string repeat_column;
   std::string answer;
+  std::vector<sumforge_field> fields;
+
+  /// The options for a new piece of work.
+  const sumforge::Options& begin_work() {
+    if (!repeat_column.empty() && query.repeat_by_position.empty()) {
+      throw sumforge::Error(sumforge::Error::Kind::invalid,
+                            "a repeat column was set, but no file has been read since");
+    }
+    nearest.reset();
+    return options;
+  }
 };
 
 struct sumforge_subsets {

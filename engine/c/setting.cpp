@@ -19,6 +19,13 @@ std::optional<T> parsed(const char* text) {
   return text != nullptr ? std::optional(T::parse(text)) : std::nullopt;
 }
 
+void replace_repeats(sumforge_query* handle, std::uint64_t uses,
+                     std::vector<std::uint64_t> by_position, std::string column) {
+  handle->query.repeat = uses;
+  handle->query.repeat_by_position = std::move(by_position);
+  handle->repeat_column = std::move(column);
+}
+
 }  // namespace
 
 const char* sumforge_version(void) { return version(); }
@@ -66,10 +73,12 @@ sumforge_status sumforge_read_values(sumforge_query* query, const char* bytes, s
   return replace_ground_set(query, [&] {
     Reading reading{column != nullptr ? column : ""};
     if (decimal != 0) reading.decimal = decimal;
+    reading.repeat_column = query->repeat_column;
     ValueList list = read_values({items_at(bytes, size).data(), size}, reading);
     for (const std::string& notice : list.notices) {
       if (query->options.on_notice) query->options.on_notice(notice);
     }
+    if (!reading.repeat_column.empty()) query->query.repeat_by_position = std::move(list.repeats);
     return std::move(list.values);
   });
 }
@@ -101,6 +110,23 @@ sumforge_status sumforge_set_exclude(sumforge_query* query, const uint32_t* posi
 
 sumforge_status sumforge_set_distinct(sumforge_query* query, int distinct) {
   return guarded(query, [&] { query->query.distinct = distinct != 0; });
+}
+
+sumforge_status sumforge_set_nearest(sumforge_query* query, const char* target) {
+  return guarded(query, [&] { query->query.nearest = parsed<Decimal>(target); });
+}
+
+sumforge_status sumforge_set_repeat(sumforge_query* query, uint64_t uses) {
+  return guarded(query, [&] { replace_repeats(query, uses, {}, ""); });
+}
+
+sumforge_status sumforge_set_repeat_by_position(sumforge_query* query, const uint64_t* uses,
+                                                size_t count) {
+  return guarded(query, [&] { replace_repeats(query, 1, copied(uses, count), ""); });
+}
+
+sumforge_status sumforge_set_repeat_column(sumforge_query* query, const char* column) {
+  return guarded(query, [&] { replace_repeats(query, 1, {}, column != nullptr ? column : ""); });
 }
 
 sumforge_status sumforge_set_algorithm(sumforge_query* query, const char* name) {

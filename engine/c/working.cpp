@@ -45,6 +45,10 @@ sumforge_status sumforge_statistic(sumforge_query* query, const char* name, cons
   return answer_with(query, value, [&] {
     const Stats& stats = query->stats;
     const auto if_any = [](const auto& number) { return number ? std::to_string(*number) : ""; };
+    const std::optional<Nearest>& nearest = query->nearest;
+    std::string sums;
+    for (const Decimal& sum : nearest ? nearest->sums : std::vector<Decimal>{})
+      sums += (sums.empty() ? "" : " ") + sum.to_string();
     const std::map<std::string_view, std::string> all{
         {"algorithm", stats.algorithm},
         {"threads", std::to_string(stats.threads)},
@@ -53,7 +57,10 @@ sumforge_status sumforge_statistic(sumforge_query* query, const char* name, cons
         {"explored", std::to_string(stats.explored)},
         {"seconds", fmt::format("{:.6f}", stats.seconds)},
         {"layers_stored", if_any(stats.layers_stored)},
-        {"resumed_from", if_any(stats.resumed_from)}};
+        {"resumed_from", if_any(stats.resumed_from)},
+        {"nearest", sums},
+        {"distance", nearest ? nearest->distance.to_string() : ""},
+        {"proved", nearest ? fmt::format("{:d}", nearest->proved) : ""}};
     const auto found = all.find(given(name));
     if (found == all.end())
       throw Error(Error::Kind::invalid, fmt::format("there is no statistic '{}'", name));
@@ -61,9 +68,22 @@ sumforge_status sumforge_statistic(sumforge_query* query, const char* name, cons
   });
 }
 
+sumforge_status sumforge_fields(sumforge_query* query, const sumforge_field** fields,
+                                size_t* count) {
+  return guarded(query, [&] {
+    *given(fields) = nullptr;
+    *given(count) = 0;
+    query->fields.clear();
+    for (const Field field : fields_of(query->query))
+      query->fields.push_back({field.first_bit, field.bits});
+    *fields = query->fields.data();
+    *count = query->fields.size();
+  });
+}
+
 sumforge_status sumforge_count(sumforge_query* query, const char** count) {
-  return answer_with(query, count,
-                     [&] { return sumforge::count(query->query, query->options).to_string(); });
+  return answer_with(
+      query, count, [&] { return sumforge::count(query->query, query->begin_work()).to_string(); });
 }
 
 sumforge_status sumforge_count_by(sumforge_query* query, const char* keys,
@@ -73,33 +93,34 @@ sumforge_status sumforge_count_by(sumforge_query* query, const char* keys,
       obey(callback(context, tally.sum.to_string().c_str(), tally.length, tally.element,
                     tally.count.to_string().c_str()));
     };
-    count_by(query->query, parse_keys(given(keys)), sink, query->options);
+    count_by(query->query, parse_keys(given(keys)), sink, query->begin_work());
   });
 }
 
 sumforge_status sumforge_rank(sumforge_query* query, const uint32_t* positions, size_t count,
                               const char** rank) {
   return answer_with(query, rank, [&] {
-    return sumforge::rank(query->query, copied(positions, count), query->options).to_string();
+    return sumforge::rank(query->query, copied(positions, count), query->begin_work()).to_string();
   });
 }
 
 sumforge_status sumforge_list(sumforge_query* query, sumforge_block_callback callback,
                               void* context) {
-  return guarded(query, [&] { list(query->query, sink_for(callback, context), query->options); });
+  return guarded(query,
+                 [&] { list(query->query, sink_for(callback, context), query->begin_work()); });
 }
 
 sumforge_status sumforge_sample(sumforge_query* query, uint64_t draws, uint64_t seed,
                                 sumforge_block_callback callback, void* context) {
   return guarded(query, [&] {
-    sample(query->query, draws, seed, sink_for(callback, context), query->options);
+    sample(query->query, draws, seed, sink_for(callback, context), query->begin_work());
   });
 }
 
 sumforge_status sumforge_write_file(sumforge_query* query, const char* format, const char* path,
                                     int resume) {
   return guarded(query, [&] {
-    Options options = query->options;
+    Options options = query->begin_work();
     options.resume = resume != 0;
     write_file(query->query, {parse_format(given(format))}, given(path), options);
   });
@@ -111,7 +132,7 @@ sumforge_status sumforge_verify(sumforge_query* query, const char* format, const
     std::vector<std::filesystem::path> files;
     for (const char* path : items_at(paths, count)) files.emplace_back(given(path));
     const Verdict verdict =
-        verify(query->query, {parse_format(given(format))}, files, query->options);
+        verify(query->query, {parse_format(given(format))}, files, query->begin_work());
     if (!verdict.whole) throw NotWhole(verdict.difference);
   });
 }
@@ -129,7 +150,7 @@ sumforge_status sumforge_minimal_subset(uint32_t n, int64_t sum, int64_t length,
 sumforge_status sumforge_subsets_open(sumforge_query* query, sumforge_subsets** subsets) {
   return guarded(query, [&] {
     *given(subsets) = nullptr;
-    Options options = query->options;
+    Options options = query->begin_work();
     options.stats = nullptr;
     *subsets = new sumforge_subsets{{}, Subsets(query->query, options)};
   });

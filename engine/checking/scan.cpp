@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/checking/objection.hpp"
+
 namespace sumforge::engine {
 namespace {
 
@@ -20,7 +22,7 @@ class Scan {
     run_.add_subsets(good);
     if (good * words == masks.size()) return std::nullopt;
     return at_next(
-        checked_.objection(masks.subspan(good * words, words)).value_or("it does not match"));
+        objection_to(masks.subspan(good * words, words), checked_).value_or("it does not match"));
   }
 
   std::string at_next(std::string_view fault) const {
@@ -87,10 +89,11 @@ std::optional<std::string> scan_bin(SequentialFile& file, const CheckedQuery& ch
 std::optional<std::string> scan_text(SequentialFile& file, const CheckedQuery& checked,
                                      const LineReader& reader, kernels::RecordChecker& checker,
                                      Run& run) {
-  const std::size_t longest_line = block_bytes + 64 * checked.positions();
+  const std::size_t longest_line =
+      block_bytes + 64 * (checked.positions() + static_cast<std::size_t>(checked.problem.uses()));
   const std::size_t words = checked.words();
   // Unless they are the empty set, blank lines are a fault only if something follows them.
-  const std::optional<std::string> against_blank = checked.objection(Mask(words));
+  const std::optional<std::string> against_blank = objection_to(Mask(words), checked);
   bool after_blank = false;
   Scan scan("line", checked, checker, run);
   Mask masks;

@@ -117,11 +117,20 @@ void add_query(Sheet sheet, Arguments& arguments) {
       return static_cast<std::int64_t>(parse_whole(end, 0, INT64_MAX));
     });
   });
-  sheet.option("--include", "1,2", "Holding these positions, from 1",
+  sheet.option("--nearest", "T", "Of all those, the ones whose sum is closest to T",
+               [&](Text text) { spelled.nearest = text; });
+  sheet.option("--include", "1,4..6", "Holding these positions, from 1",
                [&](Text text) { query.include = parse_positions(text); });
   sheet.option("--exclude", "3", "Without these",
                [&](Text text) { query.exclude = parse_positions(text); });
   sheet.flag("--distinct", "Do not tell equal values apart", [&] { query.distinct = true; });
+  auto* repeat = sheet.option("--repeat", "K|any", "Each value may be used up to K times",
+                              [&](Text text) { query.repeat = parse_repeat(text); });
+  sheet
+      .option("--repeat-column", "C", "Or as often as this column of the file says",
+              [&](Text text) { spelled.reading.repeat_column = text; })
+      ->needs(input)
+      ->excludes(repeat);
 }
 
 void add_resources(Sheet sheet, Arguments& arguments) {
@@ -198,7 +207,8 @@ void add_sample(Sheet sheet, Arguments& arguments) {
 }
 
 void add_rank(Sheet sheet, Arguments& /*arguments*/) {
-  sheet.operands("ELEMENT", "The subset's elements, or its positions in a list");
+  sheet.operands("ELEMENT",
+                 "The subset's elements, or its positions in a list, each as often as it is used");
 }
 
 void add_verify(Sheet sheet, Arguments& arguments) {
@@ -251,6 +261,7 @@ constexpr std::array subcommands{
         "  sumforge list -n 10 --sum 15\n"
         "  sumforge list --values 5,4,9,11 --sum 9\n"
         "  sumforge list --input invoices.csv --id-column Invoice --sum 1,173.76 --show ids\n"
+        "  sumforge list --values 700,420,310,150 --nearest 1000 --sum ..1000\n"
         "  sumforge list -n 40 --sum 370 --format digest\n"
         "  sumforge list -n 49 --sum 140..160 --length 6 --format csv -o tickets.csv\n"
         "  sumforge list -n 49 --sum 150 --length 6 --format bin --shard 0/2 -o part-{shard} "
@@ -258,6 +269,7 @@ constexpr std::array subcommands{
     Subcommand{Command::count, "count", "Count them, in all or by sum, length or element",
                add_count,
                "  sumforge count -n 1000 --sum 250250\n"
+               "  sumforge count --values 1,5,10,25,50 --sum 100 --repeat any\n"
                "  sumforge count -n 49 --length 6 --by sum --plot\n"},
     Subcommand{Command::sample, "sample", "Draw some, exactly uniformly", add_sample,
                "  sumforge sample -n 200 --sum 10000 -k 5 --seed 1\n"},

@@ -18,6 +18,7 @@ struct Spelled {
   Reading reading;
   std::optional<std::string> sum;
   std::optional<std::string> tolerance;
+  std::optional<std::string> nearest;
   std::optional<std::string> shard;
 };
 

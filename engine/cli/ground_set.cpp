@@ -82,12 +82,14 @@ void complete_query(Arguments& arguments) {
   }
   Query& query = arguments.query;
   query.values = std::move(list.values);
+  query.repeat_by_position = std::move(list.repeats);
   arguments.layout.ids = std::move(list.ids);
 
   const auto amount = [&](std::string_view text) { return read_amount(text, list.decimal); };
   if (spelled.sum) blame("--sum", [&] { query.sum = parse_range<Decimal>(*spelled.sum, amount); });
   if (spelled.tolerance)
     blame("--tolerance", [&] { query.tolerance = amount(*spelled.tolerance); });
+  if (spelled.nearest) blame("--nearest", [&] { query.nearest = amount(*spelled.nearest); });
   arguments.notices.insert(arguments.notices.end(), list.notices.begin(), list.notices.end());
   if (spelled.sum && query.sum.min && query.sum.min == query.sum.max &&
       may_be_several(*spelled.sum)) {

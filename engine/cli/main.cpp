@@ -83,10 +83,26 @@ void read_input(Arguments& arguments) {
   interrupt_writes_after(*limit);
 }
 
+std::string nearest_text(const Nearest& nearest, const Decimal& target) {
+  const std::string first = nearest.sums.front().to_string();
+  const std::string sums =
+      nearest.sums.size() == 1 ? first : first + " and " + nearest.sums.back().to_string();
+  return fmt::format("the nearest {}{} {} {}, at a distance of {} from {}{}",
+                     nearest.sums.size() == 1 ? "sum" : "sums",
+                     nearest.proved ? "" : " found so far", nearest.sums.size() == 1 ? "is" : "are",
+                     sums, nearest.distance.to_string(), target.to_string(),
+                     nearest.proved ? "" : "; this is unproved");
+}
+
 void connect(Arguments& arguments, Messages& messages, Stats& stats) {
   Options& options = arguments.options;
-  if (arguments.stats || arguments.command == Command::list || arguments.notice_if_no_match)
+  if (arguments.stats || arguments.command == Command::list || arguments.notice_if_no_match ||
+      messages.watched()) {
     options.stats = &stats;
+  }
+  options.on_nearest = [&](const Nearest& nearest) {
+    messages.notice(nearest_text(nearest, arguments.query.nearest.value_or(0)));
+  };
   options.on_notice = [&](std::string_view message) { messages.notice(message); };
   if (!messages.watched() && !arguments.output) return;
   options.on_progress = [&](const Progress& progress) {
@@ -99,8 +115,22 @@ void connect(Arguments& arguments, Messages& messages, Stats& stats) {
 
 bool would_show_any_match(const Arguments& arguments) {
   const Options& options = arguments.options;
-  return arguments.command != Command::rank && arguments.command != Command::verify &&
-         options.skip == 0 && options.limit != 0 && options.shard.count == 1 && arguments.draws > 0;
+  return arguments.command != Command::info && arguments.command != Command::rank &&
+         arguments.command != Command::verify && options.skip == 0 && options.limit != 0 &&
+         options.shard.count == 1 && arguments.draws > 0;
+}
+
+void tell_of_no_match(const Arguments& arguments, Messages& messages) {
+  if (arguments.notice_if_no_match) messages.notice(*arguments.notice_if_no_match);
+  if (!messages.watched()) return;
+  const Query& query = arguments.query;
+  const std::optional<Decimal> end = query.sum.min ? query.sum.min : query.sum.max;
+  if (!end) return messages.notice("nothing matches, whatever the sum");
+  if (query.nearest)
+    return messages.notice("nothing matches; without --sum, --nearest looks further");
+  messages.notice(
+      fmt::format("nothing matches; --nearest {} in place of --sum finds what comes closest",
+                  end->to_string()));
 }
 
 void execute(Arguments& arguments, Stats& stats) {
@@ -119,10 +149,15 @@ void execute(Arguments& arguments, Stats& stats) {
     run_command(arguments, messages);
   } catch (const Error& error) {
     if (error.kind() != Error::Kind::time_limit || !time_limit) throw;
-    throw Error(error.kind(), time_limit_message(*time_limit));  // as it was given
+    // With the limit as it was given, and whatever the library had to add.
+    const std::string message = error.what();
+    const std::string addition = message.substr(std::min(message.find(';'), message.size()));
+    throw Error(error.kind(), time_limit_message(*time_limit) + addition);
   }
-  if (arguments.notice_if_no_match && would_show_any_match(arguments) && stats.subsets == 0)
-    messages.notice(*arguments.notice_if_no_match);
+  if (arguments.options.stats != nullptr && would_show_any_match(arguments) && stats.subsets == 0 &&
+      stats.resumed_from.value_or(0) == 0) {
+    tell_of_no_match(arguments, messages);
+  }
 }
 
 int run(int argc, const char* const* argv) {

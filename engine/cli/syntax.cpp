@@ -66,10 +66,27 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
   return pieces;
 }
 
+std::uint64_t parse_repeat(std::string_view text) {
+  if (text == "any") return any_number;
+  if (text.empty() || text.find_first_not_of("0123456789") != std::string_view::npos)
+    bad_usage(fmt::format("'{}' is neither a whole number nor 'any'", text));
+  return parse_whole(text, 1, any_number - 1);
+}
+
 std::vector<std::uint32_t> parse_positions(std::string_view text) {
   std::vector<std::uint32_t> positions;
   for (const std::string_view piece : split(text, ", ")) {
-    positions.push_back(static_cast<std::uint32_t>(parse_whole(piece, 0, max_positions)));
+    const auto [first, last] = parse_range<std::uint32_t>(piece, [](std::string_view end) {
+      return static_cast<std::uint32_t>(parse_whole(end, 0, max_positions));
+    });
+    if (!first || !last)
+      bad_usage(fmt::format("the range of positions {} needs both its ends", piece));
+    if (*first > *last) bad_usage(fmt::format("the range of positions {} is backwards", piece));
+    constexpr std::size_t most_named = 1 << 24;
+    if (positions.size() > most_named)
+      bad_usage(fmt::format("it names more than {} positions", most_named));
+    for (std::uint32_t position = *first; position <= *last; ++position)
+      positions.push_back(position);
   }
   return positions;
 }

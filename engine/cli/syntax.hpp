@@ -31,7 +31,10 @@ std::chrono::duration<double> parse_seconds(std::string_view text);
 /// The pieces between any of `separators` that are not empty.
 std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 
-/// "1,2,5" or "1 2 5".
+/// A number from 1, or "any".
+std::uint64_t parse_repeat(std::string_view text);
+
+/// "1,4..6" or "1 4 5 6".
 std::vector<std::uint32_t> parse_positions(std::string_view text);
 
 /// "A", "A..B", "A.." or "..B".

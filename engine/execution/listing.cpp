@@ -39,14 +39,27 @@ std::unique_ptr<JobRunner> make_runner(Plan& plan, Route route, bool ordered,
                                      run);
 }
 
+bool calls_for_best_found(const Error& error, const Plan& plan, const Run& run) {
+  return error.kind() == Error::Kind::time_limit && !plan.best_found.empty() && run.subsets() == 0;
+}
+
 }  // namespace
 
-void run_plan(Plan& plan, Route route, bool ordered, Run& run) {
+void run_plan(Plan& plan, const Route& route, bool ordered, Run& run) {
   if (plan.limit == 0) return;
   try {
-    make_runner(plan, std::move(route), ordered, JobRunner::Delivery::pushed, run)->run_to_end();
+    run.rethrow_failure();
+    make_runner(plan, route, ordered, JobRunner::Delivery::pushed, run)->run_to_end();
   } catch (const LimitReached&) {
     run.forget_failure();
+  } catch (const Error& error) {
+    if (calls_for_best_found(error, plan, run)) {
+      const Block block{plan.best_found, plan.words};
+      Chunk chunk;
+      route.pass(block, chunk);
+      run.add_subsets(block.size());
+    }
+    throw;
   }
 }
 
@@ -57,7 +70,7 @@ Route block_route(const std::function<void(const Block&)>& sink, std::size_t wor
   return {.deliver = deliver, .reentrant = true, .cheap = true};
 }
 
-PlanReader::PlanReader(Plan& plan, Run& run) : run_(run), words_(plan.words) {
+PlanReader::PlanReader(Plan& plan, Run& run) : plan_(plan), run_(run) {
   if (plan.limit == 0) return;
   const auto keep = [this](const Chunk& chunk, unsigned) { fetched_.append(chunk.bytes.text()); };
   runner_ =
@@ -69,10 +82,10 @@ PlanReader::~PlanReader() = default;
 std::size_t PlanReader::read(kernels::Word* out, std::size_t room) {
   run_.report_if_due();
   while (unread_.empty() && runner_) fetch();
-  const std::size_t size = std::min(unread_.size(), room * words_);
+  const std::size_t size = std::min(unread_.size(), room * plan_.words);
   std::copy_n(unread_.begin(), size, out);
   unread_ = unread_.subspan(size);
-  return size / words_;
+  return size / plan_.words;
 }
 
 void PlanReader::fetch() {
@@ -81,6 +94,10 @@ void PlanReader::fetch() {
     if (!runner_->deliver_next()) runner_.reset();
   } catch (const LimitReached&) {
     runner_.reset();
+  } catch (const Error& error) {
+    if (!calls_for_best_found(error, plan_, run_)) throw;
+    unread_ = plan_.best_found;  // and the next fetch throws again
+    return run_.add_subsets(unread_.size() / plan_.words);
   }
   unread_ = fetched_.words();
 }

@@ -9,7 +9,7 @@ namespace sumforge::engine {
 
 class JobRunner;
 
-void run_plan(Plan& plan, Route route, bool ordered, Run& run);
+void run_plan(Plan& plan, const Route& route, bool ordered, Run& run);
 
 /// The route that gives a sink the masks themselves.
 Route block_route(const std::function<void(const Block&)>& sink, std::size_t words);
@@ -28,12 +28,12 @@ class PlanReader {
  private:
   void fetch();
 
+  const Plan& plan_;
   Run& run_;
-  std::size_t words_;
   /// Null once the listing has ended.
   std::unique_ptr<JobRunner> runner_;
   Buffer fetched_;
-  /// The end of `fetched_`.
+  /// The end of `fetched_`, or of the plan's best found.
   kernels::MaskView unread_;
 };
 

@@ -18,6 +18,8 @@ struct Plan {
   std::uint64_t limit = kernels::unlimited;
   /// Which of the kernel's jobs to run, dealt out in turn.
   Shard jobs;
+  /// Delivered in place of the listing if the time limit stops it before its first subset.
+  kernels::Mask best_found;
 };
 
 }  // namespace sumforge::engine

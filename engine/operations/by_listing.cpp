@@ -44,9 +44,11 @@ class ListingCounter final : public Counter {
         const MaskView subset = block[i].words();
         const Sum sum = by_.sum ? checked_.sum_of(subset) - checked_.base_sum : 0;
         if (by_.element) {
-          kernels::for_each_bit(subset, [&](std::size_t bit) { ++rows[{sum, 0, bit}]; });
+          checked_.fields.for_each(subset, [&](std::size_t position, std::uint32_t /*uses*/) {
+            ++rows[{sum, 0, checked_.fields[position].first_bit}];
+          });
         } else {
-          ++rows[{sum, by_.length ? kernels::length_of(subset) - checked_.base_length : 0, 0}];
+          ++rows[{sum, by_.length ? checked_.length_of(subset) - checked_.base_length : 0, 0}];
         }
       }
       run_.require(2 * row_bytes * static_cast<double>(rows.size()), "the rows found so far");

@@ -37,7 +37,8 @@ class TableCounter final : public Counter {
   }
 
   std::vector<Mask> draw(std::size_t count, kernels::RandomRanks& random) override {
-    if (!problem_.has_ties()) return kernels::draw(problem_, total(), count, random, run_);
+    if (problem_.repeats || !problem_.has_ties())
+      return kernels::draw(problem_, total(), count, random, run_);
     // The very subsets that listing would draw, so that a seed means the same either way.
     std::vector<mpz_class> ranks(count);
     for (mpz_class& rank : ranks) {
@@ -60,8 +61,8 @@ class TableCounter final : public Counter {
 std::unique_ptr<Counter> cheaper_counter(const CheckedQuery& checked, kernels::Grouping by,
                                          kernels::Cost tables, ListPlanner planner, Run& run) {
   const bool fits = tables.bytes <= run.memory();
-  if (checked.is_list &&
-      (!fits || (tables.steps > negligible_steps && tables.steps > planner.cost().steps)))
+  if (checked.is_list && (!fits || (tables.steps > negligible_steps &&
+                                    tables.steps > planner.cost(HUGE_VAL, tables.steps).steps)))
     return make_listing_counter(checked, by, run);
   if (fits && tables.steps > kernels::astronomic_steps) {
     run.notice(fmt::format("this count may take {}", effort_text(tables.steps)));
@@ -69,11 +70,11 @@ std::unique_ptr<Counter> cheaper_counter(const CheckedQuery& checked, kernels::G
   return std::make_unique<TableCounter>(checked, by, std::move(planner), run);
 }
 
-// A seed's draws are places in the listing. Tables find those in the orders of `table` and `dfs`
-// only, so under another kernel they give other draws, and are kept for listings too long to wait
-// for.
+// Among equal values, a seed's draws are places in the listing as it is without `repeats`. Tables
+// find those in the orders of `table` and `dfs` only, so under another kernel they give other
+// draws, and are kept for listings too long to wait for.
 std::unique_ptr<Counter> counter_for_tied_samples(const CheckedQuery& checked, Run& run) {
-  ListPlanner planner = list_planner(checked, nullptr, run);
+  ListPlanner planner = list_planner(checked.problem, nullptr, run);
   const auto [tables, as_listed] = unranking_cost(planner);
   if (!as_listed && planner.cost().steps < longest_listing_steps)
     return make_listing_counter(checked, {}, run);
@@ -85,20 +86,22 @@ std::unique_ptr<Counter> counter_for_tied_samples(const CheckedQuery& checked, R
 std::unique_ptr<Counter> counter_for_counts(const CheckedQuery& checked, kernels::Grouping by,
                                             Run& run) {
   return cheaper_counter(checked, by, least_tabulation_cost(checked.problem, by),
-                         list_planner(checked, nullptr, run), run);
+                         list_planner(checked.problem, nullptr, run), run);
 }
 
 // Where a sum is asked for, a draw finds its place in the table of all the sums and lengths.
-std::unique_ptr<Counter> counter_for_samples(const CheckedQuery& checked, Run& run) {
-  const kernels::Problem& problem = checked.problem;
-  if (problem.has_ties()) return counter_for_tied_samples(checked, run);
+std::unique_ptr<Counter> counter_for_samples(CheckedQuery& checked, Run& run) {
+  kernels::Problem& problem = checked.problem;
+  problem.repeats = checked.repeats;
+  if (problem.has_ties() && !problem.repeats) return counter_for_tied_samples(checked, run);
   // The total alone might fit as residues, and take hours before the draws are refused.
   if (!checked.is_list)
     run.require(kernels::tabulation_cost(problem, {}).bytes, "the table of counts");
-  const kernels::Grouping by{.sum = problem.sums_matter(), .length = !problem.sums_matter()};
+  const kernels::Grouping by{.sum = problem.sums_matter(),
+                             .length = !problem.sums_matter() && !problem.repeats};
   kernels::Cost tables = kernels::tabulation_cost(problem, by);
   tables.steps *= sampling_per_counting;
-  return cheaper_counter(checked, {}, tables, list_planner(checked, nullptr, run), run);
+  return cheaper_counter(checked, {}, tables, list_planner(checked.problem, nullptr, run), run);
 }
 
 }  // namespace sumforge::engine

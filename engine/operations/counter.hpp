@@ -21,6 +21,7 @@ class Counter {
 /// Whichever way costs less.
 std::unique_ptr<Counter> counter_for_counts(const CheckedQuery& checked, kernels::Grouping by,
                                             Run& run);
-std::unique_ptr<Counter> counter_for_samples(const CheckedQuery& checked, Run& run);
+/// It may change how the problem is solved, to keep the order that a seed's draws refer to.
+std::unique_ptr<Counter> counter_for_samples(CheckedQuery& checked, Run& run);
 
 }  // namespace sumforge::engine

@@ -27,7 +27,7 @@ mpz_class rank_in(const CheckedQuery& checked, MaskView subset, Run& run) {
     run.stats().algorithm = "table";
     return kernels::rank_of(checked.problem, subset, run);
   }
-  kernels::ListPlanner planner = list_planner(checked, nullptr, run);
+  kernels::ListPlanner planner = list_planner(checked.problem, nullptr, run);
   if (const auto rank = rank_by_listing(checked, subset, matches_within_reach(planner), run))
     return *rank;
   reject(

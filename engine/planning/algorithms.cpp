@@ -41,13 +41,15 @@ std::unique_ptr<kernels::Kernel> search(const KernelRequest& request) {
 }
 
 template <const kernels::ListSolver* Which>
-std::unique_ptr<kernels::Kernel> for_list(const KernelRequest& request) {
-  return prepare_list(request, Which);
+constexpr Algorithm for_lists(std::string_view name) {
+  const auto prepare = [](const KernelRequest& request) { return prepare_list(request, Which); };
+  return {
+      .name = name, .for_lists = true, .prepare = prepare, .takes_repeats = true, .solver = Which};
 }
 
 // The first row for each kind of ground set is what "auto" means there, where order matters.
 constexpr std::array table{
-    Algorithm{"stream", false, true, stream},
+    Algorithm{.name = "stream", .ranked = true, .prepare = stream, .takes_repeats = true},
     Algorithm{.name = "product", .ranked = true, .prepare = product, .has_order = false},
     Algorithm{"sdg", false, false, layers<kernels::Generator::sdg>},
     Algorithm{"ldg", false, false, layers<kernels::Generator::ldg>},
@@ -57,11 +59,11 @@ constexpr std::array table{
     Algorithm{"min-fd", false, false, search<kernels::min_frequency>},
     Algorithm{"ls-max", false, false, search<kernels::local_from_maximal>},
     Algorithm{"ls-min", false, false, search<kernels::local_from_minimal>},
-    Algorithm{"auto", true, false, for_list<nullptr>},
-    Algorithm{"table", true, false, for_list<&kernels::table_walk>},
-    Algorithm{"mitm", true, false, for_list<&kernels::meet_in_the_middle>},
-    Algorithm{"k-sum", true, false, for_list<&kernels::k_sum>},
-    Algorithm{"dfs", true, false, for_list<&kernels::depth_first>},
+    for_lists<nullptr>("auto"),
+    for_lists<&kernels::table_walk>("table"),
+    for_lists<&kernels::meet_in_the_middle>("mitm"),
+    for_lists<&kernels::k_sum>("k-sum"),
+    for_lists<&kernels::depth_first>("dfs"),
 };
 
 }  // namespace
@@ -72,6 +74,8 @@ const Algorithm& find_algorithm(std::string_view name, const CheckedQuery& check
   std::string choices = "auto";
   for (const Algorithm& algorithm : table) {
     if (algorithm.for_lists != checked.is_list) continue;
+    if (name == algorithm.name && checked.repeats && !algorithm.takes_repeats)
+      reject("the algorithm '{}' does not take --repeat; use 'stream'", name);
     if (name == "auto" || name == algorithm.name) return algorithm;
     if (algorithm.name != "auto") choices.append(", ").append(algorithm.name);
   }

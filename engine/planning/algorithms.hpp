@@ -6,6 +6,7 @@
 
 #include "engine/planning/checked_query.hpp"
 #include "engine/runtime/run.hpp"
+#include "kernels/lists/solver.hpp"
 #include "kernels/stream/stream.hpp"
 
 namespace sumforge::engine {
@@ -37,6 +38,9 @@ struct Algorithm {
   std::unique_ptr<kernels::Kernel> (*prepare)(const KernelRequest&) = nullptr;
   /// If not, it serves only where order is free, and its ranks are those of "auto" in order.
   bool has_order = true;
+  bool takes_repeats = false;
+  /// For a list, unless it is "auto".
+  const kernels::ListSolver* solver = nullptr;
 };
 
 std::span<const Algorithm> algorithm_table();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/planning/uses.hpp"
 #include "engine/runtime/decimals.hpp"
 #include "engine/runtime/errors.hpp"
 
@@ -65,13 +66,9 @@ Sums sums_of(const Query& query, int decimals) {
   if (min && max && *min > *max) {
     reject("the sum range {}..{} is backwards", min->to_string(), max->to_string());
   }
-  const mpz_class unit = power_of_ten(finest_decimals - decimals);
-  const auto highest = [&](const mpz_class& bound) {
-    mpz_class units = bound + scaled(query.tolerance);
-    mpz_fdiv_q(units.get_mpz_t(), units.get_mpz_t(), unit.get_mpz_t());
-    return to_sum(units);
-  };
-  return {min ? -highest(-scaled(*min)) : any_sum.lo, max ? highest(scaled(*max)) : any_sum.hi};
+  const mpz_class tolerance = scaled(query.tolerance);
+  return {min ? units_around(scaled(*min) - tolerance, decimals).hi : any_sum.lo,
+          max ? units_around(scaled(*max) + tolerance, decimals).lo : any_sum.hi};
 }
 
 Lengths lengths_of(const Query& query) {
@@ -81,18 +78,83 @@ Lengths lengths_of(const Query& query) {
   return lengths;
 }
 
+void check_position(std::uint32_t position, std::size_t positions) {
+  if (position < 1 || position > positions) reject("{} is not among 1..{}", position, positions);
+}
+
+// A bit for each position, whatever the fields.
 Mask mask_of_any(const std::vector<std::uint32_t>& members, std::size_t positions) {
   Mask mask(words_for(positions));
   for (const std::uint32_t position : members) {
-    if (position < 1 || position > positions) reject("{} is not among 1..{}", position, positions);
+    check_position(position, positions);
     if (!holds(mask, position - 1)) flip(mask, position - 1);
   }
   return mask;
 }
 
+std::vector<std::uint64_t> allowed_uses_of(const Query& query, MaskView included,
+                                           std::size_t size) {
+  std::vector<std::uint64_t> allowed = query.repeat_by_position;
+  if (!allowed.empty() && query.repeat != 1)
+    reject("a query has either one number of repeats or one for each position, not both");
+  if (!allowed.empty() && allowed.size() != size)
+    reject("there are {} numbers of repeats for {} positions", allowed.size(), size);
+  allowed.resize(size, query.repeat);
+  const Mask excluded = mask_of_any(query.exclude, size);
+  for (std::size_t i = 0; i < size; ++i) {
+    if (holds(included, i) && holds(excluded, i)) reject("{} is both included and excluded", i + 1);
+    if (holds(included, i) && allowed[i] == 0)
+      reject("{} is included, but may be used 0 times", i + 1);
+    if (holds(excluded, i)) allowed[i] = 0;
+  }
+  return allowed;
+}
+
+UseLimits use_limits(const Query& query, Sums sums, int decimals) {
+  UseLimits limits{.least_length = query.length.min.value_or(0),
+                   .greatest_length = query.length.max};
+  if (query.sum.min) limits.least_sum = sums.lo;
+  if (query.sum.max) limits.greatest_sum = sums.hi;
+  if (query.nearest) limits.target = units_around(scaled(*query.nearest), decimals);
+  return limits;
+}
+
+// Ascending by weight. Of equal values, the earliest position is the first to be chosen, so it is
+// last.
+std::vector<Item> items_of(const CheckedQuery& checked, MaskView included, bool distinct) {
+  const std::vector<Sum>& values = checked.values;
+  std::vector<std::uint32_t> order(values.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](std::uint32_t a, std::uint32_t b) {
+    return values[a] != values[b] ? values[a] < values[b] : a > b;
+  });
+  std::vector<Item> items;
+  for (const std::uint32_t position : order) {
+    const std::uint32_t held = holds(included, position) ? 1 : 0;
+    if (checked.most_uses[position] == held) continue;
+    if (distinct && !items.empty()) items.back().tied = items.back().weight == values[position];
+    items.push_back({values[position], checked.fields[position].first_bit,
+                     checked.most_uses[position] - held, held});
+  }
+  return items;
+}
+
+// The distance has to be a Decimal.
+void check_target(const Decimal& target, const CheckedQuery& checked) {
+  const Sums sums = checked.problem.sums + checked.base_sum;
+  if (checked.problem.hopeless()) return;
+  const int decimals = std::max(target.decimals(), checked.decimals);
+  const Decimal farthest = checked.decimal(std::max(magnitude(sums.lo), magnitude(sums.hi)));
+  if (abs(scaled(target, decimals)) + scaled(farthest, decimals) >= power_of_ten(finest_decimals)) {
+    reject("the distance of a sum from {} could have more than {} digits", target.to_string(),
+           finest_decimals);
+  }
+}
+
 }  // namespace
 
-CheckedQuery::CheckedQuery(const Query& query) : is_list(!query.values.empty()) {
+CheckedQuery::CheckedQuery(const Query& query)
+    : is_list(!query.values.empty()), target(query.nearest) {
   if (is_list && query.n != 0) reject("a query has either n or values, not both");
   const std::size_t size = is_list ? query.values.size() : query.n;
   if (size > max_positions) {
@@ -107,27 +169,32 @@ CheckedQuery::CheckedQuery(const Query& query) : is_list(!query.values.empty()) 
     std::iota(values.begin(), values.end(), Sum{1});
   }
 
-  problem.base = mask_of_any(query.include, size);
-  const Mask excluded = mask_of_any(query.exclude, size);
-  for (std::uint32_t bit = 0; bit < size; ++bit) {
-    const bool in = holds(problem.base, bit);
-    if (in && holds(excluded, bit)) reject("{} is both included and excluded", bit + 1);
-    if (!in && !holds(excluded, bit)) problem.items.push_back({values[bit], bit});
+  const Mask included = mask_of_any(query.include, size);
+  allowed_uses = allowed_uses_of(query, included, size);
+  const Sums sums = sums_of(query, decimals);
+  const Lengths lengths = lengths_of(query);
+  repeats = query.repeat > 1 || !query.repeat_by_position.empty();
+  if (repeats) {
+    most_uses = greatest_uses(values, allowed_uses, use_limits(query, sums, decimals));
+  } else {
+    most_uses.assign(allowed_uses.begin(), allowed_uses.end());
   }
-  // The last of equal items is the first to be chosen, so it gets the earliest position.
-  std::sort(problem.items.begin(), problem.items.end(), [](const Item& a, const Item& b) {
-    return a.weight != b.weight ? a.weight < b.weight : a.bit > b.bit;
-  });
-  for (std::size_t i = 1; query.distinct && i < problem.items.size(); ++i) {
-    problem.items[i - 1].tied = problem.items[i - 1].weight == problem.items[i].weight;
-  }
+  fields = Fields(most_uses);
 
+  problem.base.resize(words_for(fields.bits()));
+  for_each_bit(included, [&](std::size_t position) {
+    most_uses[position] = std::max(most_uses[position], 1U);
+    fields.add_use(problem.base, position);
+  });
   base_sum = sum_of(problem.base);
   base_length = length_of(problem.base);
-  problem.sums = sums_of(query, decimals) - base_sum;
-  problem.lengths = lengths_of(query) - base_length;
+  problem.items = items_of(*this, included, query.distinct);
+  problem.sums = sums - base_sum;
+  problem.lengths = lengths - base_length;
   problem.by_length = query.length.min || query.length.max;
+  problem.repeats = repeats || problem.has_ties();
   problem.tighten();
+  if (target) check_target(*target, *this);
 }
 
 CheckedQuery check_query(const Query& query, Run& run) {
@@ -137,6 +204,8 @@ CheckedQuery check_query(const Query& query, Run& run) {
     if (end && has_float_tail(*end) && suspects.empty())
       suspects.push_back("the sum " + end->to_string());
   }
+  if (query.nearest && has_float_tail(*query.nearest))
+    suspects.push_back("the target " + query.nearest->to_string());
   if (has_float_tail(query.tolerance))
     suspects.push_back("the tolerance " + query.tolerance.to_string());
   for (std::size_t i = 0; i < query.values.size(); ++i) {
@@ -153,39 +222,29 @@ CheckedQuery check_query(const Query& query, Run& run) {
 
 Sum CheckedQuery::sum_of(MaskView subset) const {
   Sum sum = 0;
-  for_each_bit(subset, [&](std::size_t bit) { sum += values[bit]; });
+  fields.for_each(
+      subset, [&](std::size_t position, std::uint32_t uses) { sum += values[position] * uses; });
   return sum;
 }
 
-Mask CheckedQuery::mask_of(const std::vector<std::uint32_t>& members) const {
-  Mask mask = mask_of_any(members, positions());
-  if (length_of(mask) != std::ssize(members)) reject("a subset cannot hold a position twice");
-  return mask;
+Length CheckedQuery::length_of(MaskView subset) const {
+  if (!repeats) return kernels::length_of(subset);
+  Length length = 0;
+  fields.for_each(subset, [&](std::size_t /*position*/, std::uint32_t uses) { length += uses; });
+  return length;
 }
 
-std::optional<std::string> CheckedQuery::objection(MaskView subset) const {
-  Mask fixed(subset.begin(), subset.end());
-  const auto& items = problem.items;
-  for (std::size_t i = 0; i < items.size(); ++i) {
-    if (!holds(subset, items[i].bit)) continue;
-    flip(fixed, items[i].bit);
-    if (items[i].tied && !holds(subset, items[i + 1].bit)) {
-      return fmt::format("it holds position {} but not the equal, earlier {}", items[i].bit + 1,
-                         items[i + 1].bit + 1);
+Mask CheckedQuery::mask_of(const std::vector<std::uint32_t>& members) const {
+  Mask mask(words());
+  for (const std::uint32_t member : members) {
+    check_position(member, positions());
+    if (fields.uses(mask, member - 1) >= std::max(most_uses[member - 1], 1U)) {
+      if (!repeats) reject("a subset cannot hold a position twice");
+      reject("that subset holds {} more often than the query allows", member);
     }
+    fields.add_use(mask, member - 1);
   }
-  for (std::size_t bit = 0; bit < words() * word_bits; ++bit) {
-    if (holds(fixed, bit) == holds(problem.base, bit)) continue;
-    if (bit >= positions()) return fmt::format("it holds {}, which is past the end", bit + 1);
-    return holds(fixed, bit) ? fmt::format("it holds {}, which is excluded", bit + 1)
-                             : fmt::format("it lacks {}, which is included", bit + 1);
-  }
-  const Sum sum = sum_of(subset);
-  const Length length = length_of(subset);
-  if (problem.sums.contains(sum - base_sum) && problem.lengths.contains(length - base_length)) {
-    return std::nullopt;
-  }
-  return fmt::format("it has sum {} and length {}", decimal(sum).to_string(), length);
+  return mask;
 }
 
 }  // namespace sumforge::engine

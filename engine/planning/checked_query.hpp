@@ -3,6 +3,7 @@
 
 #include <sumforge/query.hpp>
 
+#include "engine/planning/fields.hpp"
 #include "engine/runtime/run.hpp"
 #include "kernels/problem.hpp"
 
@@ -22,22 +23,31 @@ struct CheckedQuery {
   std::size_t words() const { return problem.words(); }
   Decimal decimal(Sum units) const { return {units, decimals}; }
   Sum sum_of(MaskView subset) const;
+  Length length_of(MaskView subset) const;
 
-  /// The mask of positions that are each in range and named once.
+  /// The mask of positions that are each in range, and named no more often than they can be used.
   Mask mask_of(const std::vector<std::uint32_t>& members) const;
-
-  /// Why the family does not hold `subset`, or nothing if it does.
-  std::optional<std::string> objection(MaskView subset) const;
 
   /// Whether the ground set is a list of values, not {1..n}.
   bool is_list;
+  /// Whether the query gives repeats, even if they are one for each position.
+  bool repeats = false;
   int decimals = 0;
   /// By position, in units of 10^-decimals.
   std::vector<Sum> values;
+  /// By position: how often the query allows it, and how often its sums and lengths do too.
+  std::vector<std::uint64_t> allowed_uses;
+  std::vector<std::uint32_t> most_uses;
+  Fields fields;
   /// What the included positions add to every subset.
   Sum base_sum = 0;
   Length base_length = 0;
+  /// Where there is a target, its sums are those that the rest of the query allows, until
+  /// narrow_to_nearest() has been at it.
   kernels::Problem problem;
+  std::optional<Decimal> target;
+  /// What narrow_to_nearest() has for a listing that the time limit stops before its first subset.
+  Mask best_found;
 };
 
 /// The query's family, with a notice if its numbers look as if they had been floating-point ones.

@@ -28,24 +28,32 @@ std::string ways_to_narrow(const KernelRequest& request) {
 
 // The tables' sizes decide the order, which must be the same in every run and on every machine. So
 // they go by a budget that was asked for, or by a fixed one, but never by what happens to be free.
-kernels::ListPlanner list_planner(const CheckedQuery& checked, const kernels::ListSolver* solver,
-                                  Run& run) {
+kernels::ListPlanner list_planner(const kernels::Problem& problem,
+                                  const kernels::ListSolver* solver, Run& run,
+                                  kernels::NearestWindow* nearest) {
   const auto asked = static_cast<double>(run.options().memory);
-  return {checked.problem,
+  return {problem,
           solver,
-          {asked > 0 ? std::min(asked / 2, most_table_bytes) : most_table_bytes, run.simd(), run}};
+          {asked > 0 ? std::min(asked / 2, most_table_bytes) : most_table_bytes, run.simd(), run,
+           nearest}};
+}
+
+kernels::ListingCost checked_cost(kernels::ListPlanner& planner, double wanted, Run& run) {
+  const kernels::ListingCost cost = planner.cost(wanted);
+  run.stats().algorithm = cost.solver->name;
+  if (std::isinf(cost.bytes))
+    reject("the list is too long for '{}'{}", cost.solver->name,
+           planner.is_told() ? "; try 'auto'" : "");
+  return cost;
 }
 
 std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request,
                                               const kernels::ListSolver* solver) {
   Run& run = request.run;
-  kernels::ListPlanner planner = list_planner(request.checked, solver, run);
+  kernels::ListPlanner planner = list_planner(request.checked.problem, solver, run);
   const bool limited = request.ranks.count != kernels::unlimited;
-  const kernels::ListingCost cost = planner.cost(limited ? request.wanted() : HUGE_VAL);
-  run.stats().algorithm = cost.solver->name;
-  if (std::isinf(cost.bytes))
-    reject("the list is too long for '{}'{}", cost.solver->name,
-           solver != nullptr ? "; try 'auto'" : "");
+  const kernels::ListingCost cost =
+      checked_cost(planner, limited ? request.wanted() : HUGE_VAL, run);
 
   if (const double skipped = request.ranks.first.get_d();
       skipped > 0 && cost.steps > kernels::astronomic_steps) {

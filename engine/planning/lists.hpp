@@ -7,8 +7,12 @@
 namespace sumforge::engine {
 
 /// With no solver given, each length gets the one that is forecast to be quickest.
-kernels::ListPlanner list_planner(const CheckedQuery& checked, const kernels::ListSolver* solver,
-                                  Run& run);
+kernels::ListPlanner list_planner(const kernels::Problem& problem,
+                                  const kernels::ListSolver* solver, Run& run,
+                                  kernels::NearestWindow* nearest = nullptr);
+
+/// The planner's cost, which is refused if a solver that was named cannot take the list.
+kernels::ListingCost checked_cost(kernels::ListPlanner& planner, double wanted, Run& run);
 
 /// Warns of a search that is astronomic, and refuses a skip that is.
 std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request,

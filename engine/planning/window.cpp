@@ -3,6 +3,7 @@
 #include "engine/runtime/errors.hpp"
 #include "kernels/big.hpp"
 #include "kernels/counting/distribution.hpp"
+#include "kernels/stream/ground.hpp"
 
 namespace sumforge::engine {
 namespace {
@@ -30,6 +31,9 @@ Window::Window(const CheckedQuery& checked, Run& run, Output kind)
     reject("the algorithm '{}' has no order, so it {}", algorithm.name,
            options.resume ? "cannot resume" : "needs --unordered");
   }
+  constexpr Sum sum_limit = kernels::GroundSet::sum_limit;
+  if (!checked.is_list && !checked.problem.hopeless() && checked.problem.sums.hi >= sum_limit)
+    reject("a listing of {{1..n}} needs sums below {}; give a --sum that is", sum_limit);
   if (options.limit) most = to_big(options.limit->words());
   if (!algorithm.ranked && !first.fits_ulong_p()) {
     reject(
@@ -75,6 +79,7 @@ void Window::advance(const mpz_class& subsets) {
 
 Plan make_plan(const CheckedQuery& checked, const Window& window, Run& run) {
   Plan plan{.words = checked.words(), .jobs = window.jobs};
+  if (window.purpose == Purpose::for_the_caller) plan.best_found = checked.best_found;
   const std::uint64_t most = window.most ? kernels::to_uint64(*window.most) : kernels::unlimited;
   if (!window.algorithm.ranked) {
     plan.skip = window.first.get_ui();

@@ -2,33 +2,11 @@
 
 namespace sumforge::python {
 
-nb::list tuples_of(const Block& block, const nb::tuple& labels) {
-  const auto made = [](PyObject* object) {
-    if (object == nullptr) throw nb::python_error();
-    return object;
-  };
-  auto list = nb::steal<nb::list>(made(PyList_New(static_cast<Py_ssize_t>(block.size()))));
-  for (std::size_t i = 0; i < block.size(); ++i) {
-    const auto words = block[i].words();
-    Py_ssize_t length = 0;
-    for (const std::uint64_t word : words) length += std::popcount(word);
-    PyObject* const tuple = made(PyTuple_New(length));
-    PyList_SET_ITEM(list.ptr(), i, tuple);
-    for (std::size_t at = 0, word = 0; word < words.size(); ++word) {
-      for (std::uint64_t rest = words[word]; rest != 0; rest &= rest - 1) {
-        PyTuple_SET_ITEM(
-            tuple, at++,
-            Py_NewRef(PyTuple_GET_ITEM(labels.ptr(), 64 * word + std::countr_zero(rest))));
-      }
-    }
-  }
-  return list;
-}
-
 Listing::Listing(const Query& query, nb::handle settings)
-    : call_(settings), subsets_(call_.run([&](const Options& options) {
-        return std::make_unique<Subsets>(query, options);
-      })) {}
+    : call_(settings),
+      subsets_(call_.run(
+          [&](const Options& options) { return std::make_unique<Subsets>(query, options); })),
+      make_tuples_(query) {}
 
 // After a fork, the helpers that the listing would wait for are not there.
 Listing::~Listing() {
@@ -54,9 +32,9 @@ std::size_t Listing::read(std::span<std::uint64_t> words) {
 nb::list Listing::tuples(const nb::tuple& labels) {
   // More would save calls, and make tuples that a loop which stops early never wants.
   constexpr std::size_t batch_words = 1024;
-  std::vector<std::uint64_t> masks(batch_words);
+  std::vector<std::uint64_t> masks(std::max(batch_words, words()));
   masks.resize(read(masks) * words());
-  return tuples_of({masks, words()}, labels);
+  return make_tuples_({masks, words()}, labels);
 }
 
 }  // namespace sumforge::python

@@ -4,12 +4,9 @@
 #include <nanobind/ndarray.h>
 #include <unistd.h>
 
-#include "call.hpp"
+#include "tuples.hpp"
 
 namespace sumforge::python {
-
-/// For each subset, a tuple of its positions' labels.
-nb::list tuples_of(const Block& block, const nb::tuple& labels);
 
 class Listing {
  public:
@@ -34,6 +31,7 @@ class Listing {
 
   Call call_;
   std::unique_ptr<Subsets> subsets_;
+  TupleMaker make_tuples_;
   pid_t owner_ = getpid();
   bool busy_ = false;
 };

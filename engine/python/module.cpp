@@ -20,7 +20,9 @@ Decimal amount(const std::string& text) { return read_amount(text, '.'); }
 
 Query make_query(std::uint32_t n, const std::vector<std::string>& values,
                  const Ends<std::string>& sum, const std::string& tolerance,
-                 Ends<std::int64_t> length, Positions include, Positions exclude, bool distinct) {
+                 Ends<std::int64_t> length, Positions include, Positions exclude, bool distinct,
+                 const std::optional<std::string>& nearest, std::uint64_t repeat,
+                 std::vector<std::uint64_t> repeat_by_position) {
   Query query{n,
               {},
               {},
@@ -28,7 +30,11 @@ Query make_query(std::uint32_t n, const std::vector<std::string>& values,
               {length.first, length.second},
               std::move(include),
               std::move(exclude),
-              distinct};
+              distinct,
+              {},
+              repeat,
+              std::move(repeat_by_position)};
+  if (nearest) query.nearest = amount(*nearest);
   if (sum.first) query.sum.min = amount(*sum.first);
   if (sum.second) query.sum.max = amount(*sum.second);
   for (const std::string& text : values) {
@@ -49,6 +55,13 @@ nb::object count_of(const Query& query, nb::handle settings) {
 nb::object rank_of(const Query& query, const Positions& positions, nb::handle settings) {
   return to_int(
       Call(settings).run([&](const Options& options) { return rank(query, positions, options); }));
+}
+
+nb::list field_pairs(const Query& query) {
+  nb::list pairs;
+  for (const Field field : fields_of(query))
+    pairs.append(nb::make_tuple(field.first_bit, field.bits));
+  return pairs;
 }
 
 // Rows go over in batches, since taking the GIL back can cost milliseconds.
@@ -79,12 +92,13 @@ nb::list rows_of(const Query& query, std::string_view keys, nb::handle settings)
 nb::list sample_of(const Query& query, std::uint64_t draws, std::uint64_t seed,
                    const nb::tuple& labels, nb::handle settings) {
   nb::list subsets;
+  const TupleMaker make_tuples(query);
   Call(settings).run([&](const Options& options) {
     sample(
         query, draws, seed,
         [&](const Block& block) {
           const GilHeld held;
-          subsets.extend(tuples_of(block, labels));
+          subsets.extend(make_tuples(block, labels));
         },
         options);
   });
@@ -107,12 +121,13 @@ std::string difference_of(const Query& query, const std::vector<std::filesystem:
 }
 
 nb::tuple values_in(const nb::bytes& bytes, std::string column, std::string id_column,
-                    std::optional<char> decimal) {
-  const ValueList list = read_values({bytes.c_str(), bytes.size()},
-                                     {std::move(column), std::move(id_column), decimal});
+                    std::optional<char> decimal, std::string repeat_column) {
+  const ValueList list =
+      read_values({bytes.c_str(), bytes.size()},
+                  {std::move(column), std::move(id_column), decimal, std::move(repeat_column)});
   nb::list values;
   for (const Decimal& value : list.values) values.append(value.to_string());
-  return nb::make_tuple(values, list.ids, list.notices);
+  return nb::make_tuple(values, list.ids, list.notices, list.repeats);
 }
 
 void translate(const std::exception_ptr& failure, void* /*payload*/) {
@@ -128,7 +143,9 @@ void translate(const std::exception_ptr& failure, void* /*payload*/) {
 void define(nb::module_& module) {
   nb::register_exception_translator(translate);
   nb::class_<Query>(module, "Query")
-      .def(nb::new_(&make_query))
+      .def(nb::new_(&make_query), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+           nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
+      .def("fields", field_pairs)
       .def("count", count_of)
       .def("rank", rank_of)
       .def("rows", rows_of)
@@ -142,12 +159,14 @@ void define(nb::module_& module) {
       .def_prop_ro("words", &Listing::words)
       .def("tuples", &Listing::tuples)
       .def("fill", &Listing::fill, nb::arg("block").noconvert());
-  module.def("read_values", values_in, nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  module.def("read_values", values_in, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
+             nb::arg());
   module.def("read_amount", [](const std::string& text) { return amount(text).to_string(); });
   module.def("maximal_subset", maximal_subset);
   module.def("minimal_subset", minimal_subset);
   module.def("algorithms", algorithms);
   module.def("version", version);
+  module.attr("any_number") = any_number;
   module.attr("max_input_bytes") = max_input_bytes;
   module.attr("max_positions") = max_positions;
 }

@@ -33,9 +33,12 @@ Ledger::Ledger(std::vector<Record> records, const Reading& reading) : rows(std::
   if (rows.empty()) reject("there are no numbers in it");
   check_widths();
   if (!reading.id_column.empty()) id_column = column_called(reading.id_column, "--id-column");
+  if (!reading.repeat_column.empty())
+    repeat_column = column_called(reading.repeat_column, "--repeat-column");
   column =
       reading.column.empty() ? sole_numeric_column() : column_called(reading.column, "--column");
-  check_spills();
+  if (column == repeat_column) reject("--repeat-column names the column of amounts");
+  if (column + 1 != repeat_column) check_spills();
   drop_other_side();
 
   if (reading.column.empty() && !header.cell(column).empty() &&
@@ -170,9 +173,9 @@ std::string Ledger::names_of(std::span<const std::size_t> columns) const {
   return names;
 }
 
-std::string Ledger::place(const Record& row) const {
-  const bool alone = header.cells.size() <= 1 && row.cells.size() <= 1 && column == 0;
-  return fmt::format("line {}{}", row.line, alone ? "" : ", column " + name_of(column));
+std::string Ledger::place(const Record& row, std::size_t index) const {
+  const bool alone = header.cells.size() <= 1 && row.cells.size() <= 1 && index == 0;
+  return fmt::format("line {}{}", row.line, alone ? "" : ", column " + name_of(index));
 }
 
 std::size_t Ledger::column_called(const std::string& name, std::string_view option) const {
@@ -204,16 +207,16 @@ std::size_t Ledger::column_called(const std::string& name, std::string_view opti
 std::size_t Ledger::sole_numeric_column() const {
   std::vector<std::size_t> amounts(width());
   std::vector<std::size_t> others(amounts.size());
+  const auto is_free = [&](std::size_t i) { return i != id_column && i != repeat_column; };
   for (const Record& row : rows) {
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
-      if (!row.cells[i].empty() && i != id_column)
-        ++(is_amount(row.cells[i]) ? amounts : others)[i];
+      if (!row.cells[i].empty() && is_free(i)) ++(is_amount(row.cells[i]) ? amounts : others)[i];
     }
   }
   const auto mostly_amounts = [&](std::size_t i) {
     return amounts[i] > 0 && amounts[i] >= others[i];
   };
-  const auto named = [&](std::size_t i) { return i != id_column && names_amounts(header.cell(i)); };
+  const auto named = [&](std::size_t i) { return is_free(i) && names_amounts(header.cell(i)); };
   bool settled = false;
   for (std::size_t i = 0; i < amounts.size(); ++i)
     settled = settled || (mostly_amounts(i) && named(i));

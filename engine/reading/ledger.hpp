@@ -1,4 +1,4 @@
-// Finds the table in a file's rows: its header, its column of amounts and its column of ids.
+// Finds the table in a file's rows: its header, and its columns of amounts, ids and repeats.
 #pragma once
 
 #include <sumforge/reading.hpp>
@@ -12,13 +12,15 @@ struct Ledger {
   Ledger(std::vector<Record> records, const Reading& reading);
 
   /// For messages, such as "line 7, column 'Amount'".
-  std::string place(const Record& row) const;
+  std::string place(const Record& row, std::size_t index) const;
+  std::string place(const Record& row) const { return place(row, column); }
 
   /// It has no cells if there is none.
   Record header;
   std::vector<Record> rows;
   std::size_t column = 0;
   std::optional<std::size_t> id_column;
+  std::optional<std::size_t> repeat_column;
   /// What was left out or had to be guessed.
   std::vector<std::string> notices;
 

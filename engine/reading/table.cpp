@@ -107,7 +107,8 @@ void rejoin_titles(std::vector<Record>& rows) {
 std::vector<Record> table_in(std::string_view bytes, const Reading& reading) {
   const std::string decoded = decode(bytes);
   std::string_view text = decoded;
-  const bool names_columns = !reading.column.empty() || !reading.id_column.empty();
+  const bool names_other_column = !reading.id_column.empty() || !reading.repeat_column.empty();
+  const bool names_columns = !reading.column.empty() || names_other_column;
   if (std::vector<Record> list = names_columns ? std::vector<Record>{} : typed_list(text);
       !list.empty())
     return list;
@@ -117,8 +118,7 @@ std::vector<Record> table_in(std::string_view bytes, const Reading& reading) {
   const bool declared = first.size() > 4 && folded(first.substr(0, 4)) == "sep=";
   if (declared) text.remove_prefix(text.find('\n') + 1);
   const char delimiter =
-      declared ? first[4]
-               : detect_delimiter(text, !reading.id_column.empty() || reading.column == "2");
+      declared ? first[4] : detect_delimiter(text, names_other_column || reading.column == "2");
   std::vector<Record> rows = split_records(text, delimiter, declared ? 2 : 1, most_rows, true);
   if (rows.size() == most_rows) reject("it has more than the limit of {} values", max_positions);
 

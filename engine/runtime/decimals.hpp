@@ -18,4 +18,14 @@ inline mpz_class scaled(const Decimal& value, int decimals = finest_decimals) {
   return kernels::to_big(value.units()) * kernels::power_of_ten(decimals - value.decimals());
 }
 
+/// A number of the finest units in those of 10^-decimals: rounded down, and up. It saturates.
+inline kernels::Sums units_around(const mpz_class& finest, int decimals) {
+  const mpz_class unit = kernels::power_of_ten(finest_decimals - decimals);
+  mpz_class down;
+  mpz_class up;
+  mpz_fdiv_q(down.get_mpz_t(), finest.get_mpz_t(), unit.get_mpz_t());
+  mpz_cdiv_q(up.get_mpz_t(), finest.get_mpz_t(), unit.get_mpz_t());
+  return {kernels::to_sum(down), kernels::to_sum(up)};
+}
+
 }  // namespace sumforge::engine

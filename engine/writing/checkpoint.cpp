@@ -50,6 +50,13 @@ std::string Checkpoint::describe(const Query& query, const Layout& layout, const
   if (query.tolerance != 0) line += " --tolerance " + spelled(query.tolerance);
   if (!query.include.empty()) line += " --include " + spelled(query.include);
   if (!query.exclude.empty()) line += " --exclude " + spelled(query.exclude);
+  if (query.nearest) line += " --nearest " + spelled(*query.nearest);
+  if (query.repeat != 1)
+    line += " --repeat " + (query.repeat == any_number ? "any" : std::to_string(query.repeat));
+  if (!query.repeat_by_position.empty()) {
+    line += fmt::format(" --repeat each:{:016x}",
+                        fnv_hash(fmt::format("{}", fmt::join(query.repeat_by_position, ","))));
+  }
   if (options.skip != 0) line += " --skip " + options.skip.to_string();
   if (options.limit) line += " --limit " + options.limit->to_string();
   if (options.shard.count > 1)

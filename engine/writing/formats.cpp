@@ -22,9 +22,53 @@ std::vector<std::string> shown(const CheckedQuery& checked, const Layout& layout
   return labels;
 }
 
+// What Lines takes. A bit of a field stands for several uses, so it has its label so many times.
+std::vector<std::string> by_bit(std::vector<std::string> labels, const Fields& fields,
+                                char separator) {
+  if (fields.bits() == labels.size()) return labels;
+  std::vector<std::string> texts(fields.bits());
+  for (std::size_t position = 0; position < labels.size(); ++position) {
+    const auto [first, bits] = fields[position];
+    texts[first] = std::move(labels[position]);
+    for (std::size_t bit = first + 1; bit < first + bits; ++bit)
+      texts[bit] = texts[bit - 1] + separator + texts[bit - 1];
+  }
+  return texts;
+}
+
+Lines lines_of(std::vector<std::string> labels, const CheckedQuery& checked, Lines::Style style,
+               const Run& run) {
+  if (checked.repeats) {
+    double bytes = 0;
+    for (std::size_t i = 0; i < labels.size(); ++i)
+      bytes += std::ldexp(static_cast<double>(labels[i].size() + 1),
+                          static_cast<int>(checked.fields[i].bits));
+    // The tables, and for each thread its copy and a line.
+    run.require(bytes * (2 + 2 * run.threads()), "the text of the longest lines");
+  }
+  return {by_bit(std::move(labels), checked.fields, style.separator), style, run.simd()};
+}
+
 void append_number(Buffer& bytes, std::uint64_t number) {
   const fmt::format_int digits(number);
   bytes.append({digits.data(), digits.size()});
+}
+
+// For {1..n}: a row for each subset. Lines has the sum and length itself where a bit is an element.
+Encode subset_rows(const CheckedQuery& checked, const Layout& layout, const Run& run) {
+  Lines lines = lines_of(labels_of(checked, layout, Show::values), checked,
+                         {"", ' ', "\n", !checked.repeats}, run);
+  if (!checked.repeats) return lines;
+  return [&checked, lines = std::move(lines)](const Block& block, Chunk& chunk) mutable {
+    for (std::size_t i = 0; i < block.size(); ++i) {
+      const MaskView mask = block[i].words();
+      for (const Sum total : {checked.sum_of(mask), Sum{checked.length_of(mask)}}) {
+        append_number(chunk.bytes, static_cast<std::uint64_t>(total));
+        chunk.bytes.append(",");
+      }
+      lines({mask, mask.size()}, chunk);
+    }
+  };
 }
 
 // For a list: a row for each member of each match, and one with no member for the empty match.
@@ -38,39 +82,45 @@ Encode member_rows(const CheckedQuery& checked, const Layout& layout, std::uint6
   return [&checked, cells, match = match + 1, step](const Block& block, Chunk& chunk) mutable {
     for (std::size_t i = 0; i < block.size(); ++i, match += step) {
       const MaskView mask = block[i].words();
-      const std::string sum = checked.decimal(checked.sum_of(mask)).to_string() + '\n';
-      const auto row = [&](std::string_view member) {
+      const std::string sum =
+          checked.decimal(checked.sum_of(mask)).to_string() + (checked.repeats ? ',' : '\n');
+      const auto row = [&](std::string_view member, std::uint32_t uses) {
         append_number(chunk.bytes, match);
         chunk.bytes.append(member);
         chunk.bytes.append(sum);
+        if (!checked.repeats) return;
+        append_number(chunk.bytes, uses);
+        chunk.bytes.append("\n");
       };
-      kernels::for_each_bit(mask, [&](std::size_t bit) { row(cells[bit]); });
-      if (kernels::length_of(mask) == 0) row(",,,,");
+      checked.fields.for_each(
+          mask, [&](std::size_t position, std::uint32_t uses) { row(cells[position], uses); });
+      if (kernels::length_of(mask) == 0) row(",,,,", 0);
     }
   };
 }
 
 }  // namespace
 
-Writer::Writer(const CheckedQuery& checked, const Layout& layout, const kernels::Simd& simd,
+Writer::Writer(const CheckedQuery& checked, const Layout& layout, const Run& run,
                std::uint64_t first_match, std::uint64_t match_step)
     : format_(layout.format) {
   switch (format_) {
     case Format::text:
-      encode_ = Lines(shown(checked, layout), {"", ' ', "\n"}, simd);
+      encode_ = lines_of(shown(checked, layout), checked, {"", ' ', "\n"}, run);
       break;
     case Format::jsonl:
-      encode_ = Lines(shown(checked, layout), {"[", ',', "]\n"}, simd);
+      encode_ = lines_of(shown(checked, layout), checked, {"[", ',', "]\n"}, run);
       break;
     case Format::csv:
       sequential_ = checked.is_list;
-      header_ = checked.is_list ? "match,position,id,value,sum\n" : "sum,length,elements\n";
-      encode_ = checked.is_list
-                    ? member_rows(checked, layout, first_match, match_step)
-                    : Lines(labels_of(checked, layout, Show::values), {"", ' ', "\n", true}, simd);
+      header_ = !checked.is_list  ? "sum,length,elements\n"
+                : checked.repeats ? "match,position,id,value,sum,uses\n"
+                                  : "match,position,id,value,sum\n";
+      encode_ = checked.is_list ? member_rows(checked, layout, first_match, match_step)
+                                : subset_rows(checked, layout, run);
       break;
     case Format::digest:
-      encode_ = [add_up = simd.add_up](const Block& block, Chunk& chunk) {
+      encode_ = [add_up = run.simd().add_up](const Block& block, Chunk& chunk) {
         chunk.checksum += add_up(block.words.data(), block.words.size());
       };
       break;
@@ -103,7 +153,7 @@ void write_listing(const CheckedQuery& checked, const Layout& layout, const Wind
   Window rest = window;
   rest.advance(written.subsets);
   const Shard jobs = window.jobs;
-  const Writer writer(checked, layout, run.simd(), kernels::to_uint64(rest.first) + jobs.index,
+  const Writer writer(checked, layout, run, kernels::to_uint64(rest.first) + jobs.index,
                       jobs.count);
   Plan plan = make_plan(checked, rest, run);
   const bool begins = run.options().shard.index == 0 && written.subsets == 0;
@@ -128,7 +178,7 @@ double least_bytes(const CheckedQuery& checked, const Layout& layout, const Wind
   const kernels::Problem& problem = checked.problem;
   const kernels::Grouping by_element{.element = true};
   const bool whole = window.first == 0 && !window.most;
-  if (!whole || subsets < few_subsets || subsets > beyond_any_disk || problem.has_ties() ||
+  if (!whole || subsets < few_subsets || subsets > beyond_any_disk || problem.repeats ||
       kernels::tabulation_cost(problem, by_element).bytes >
           std::min(run.memory(), most_table_bytes)) {
     return subsets *

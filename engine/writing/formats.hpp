@@ -27,7 +27,7 @@ struct Written {
 class Writer {
  public:
   /// Matches in CSV are numbered `first_match + 1`, then every `match_step`.
-  Writer(const CheckedQuery& checked, const Layout& layout, const kernels::Simd& simd,
+  Writer(const CheckedQuery& checked, const Layout& layout, const Run& run,
          std::uint64_t first_match = 0, std::uint64_t match_step = 1);
 
   /// What comes before the first subset of a whole listing.

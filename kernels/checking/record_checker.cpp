@@ -13,7 +13,16 @@ RecordChecker::RecordChecker(const Problem& problem, std::span<const Residue> we
   using Choice = std::array<Part, 2>;  // for a bit that is clear, and one that is set
   std::vector<Choice> bits(words_ * word_bits, {Part{}, wrong});
   for_each_bit(problem.base, [&](std::size_t bit) { bits[bit] = {wrong, Part{0, weights[bit]}}; });
-  for (const Item& item : problem.items) bits[item.bit][1] = {item.weight, weights[item.bit], 1};
+  for (const Item& item : problem.items) {
+    const std::uint32_t most = item.held + item.copies;
+    for (std::size_t bit = item.bit, uses = 1; uses <= most; ++bit, uses *= 2)
+      bits[bit] = {Part{}, Part{item.weight * uses, weights[bit], static_cast<Length>(uses)}};
+    // An included use is now counted with the others of its field.
+    sums_ = sums_ + item.held * item.weight;
+    lengths_ = lengths_ + item.held;
+    if (item.held > 0 || !std::has_single_bit(most + 1))
+      limited_.push_back({item.bit, {item.held, most}});
+  }
 
   const auto tabulate_bits = [&](std::vector<Part>& table, std::size_t first, std::size_t count) {
     const std::size_t start = table.size();
@@ -46,7 +55,17 @@ RecordChecker::Part RecordChecker::high_part(const Word* mask) const {
   return part;
 }
 
+MaskView RecordChecker::within_limits(MaskView masks) const {
+  for (std::size_t first = 0; !limited_.empty() && first < masks.size(); first += words_) {
+    for (const auto& [bit, uses] : limited_) {
+      if (!uses.contains(field_at(masks.subspan(first), bit, uses.hi))) return masks.first(first);
+    }
+  }
+  return masks;
+}
+
 std::size_t RecordChecker::take(MaskView masks) {
+  masks = within_limits(masks);
   const std::uint64_t before = count_;
   const std::size_t words = words_;
   const Word* const end = masks.data() + masks.size();

@@ -13,10 +13,11 @@ namespace sumforge::kernels {
 
 class RecordChecker {
  public:
-  /// `weights` go by position.
+  /// `weights` are as fingerprint() takes them.
   RecordChecker(const Problem& problem, std::span<const Residue> weights);
 
-  /// Takes masks until one has the wrong sum, length or fixed positions. Returns how many it took.
+  /// Takes masks until one has the wrong sum, length, fixed positions or number of uses. Returns
+  /// how many it took.
   std::size_t take(MaskView masks);
 
   std::uint64_t count() const { return count_; }
@@ -34,13 +35,22 @@ class RecordChecker {
     }
   };
 
+  /// A field whose bits could hold a number of uses that is not allowed.
+  struct LimitedField {
+    std::uint32_t bit;
+    Interval<std::uint32_t> uses;
+  };
+
   static constexpr std::size_t low_bits = 12;
+  /// The leading masks whose fields are within their limits.
+  MaskView within_limits(MaskView masks) const;
   Part high_part(const Word* mask) const;
 
   Sums sums_;
   Lengths lengths_;
   std::size_t words_;
   std::size_t piece_bits_;
+  std::vector<LimitedField> limited_;
   std::vector<Part> low_;
   /// A table for each piece of each word, in which the low bits count for nothing.
   std::vector<Part> pieces_;

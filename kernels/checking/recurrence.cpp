@@ -26,46 +26,89 @@ Sums live_sums(const ReducedProblem& reduced, Length length, Sum weight, Sum so_
                      length * weight};
 }
 
-Residue fingerprint_of(const ReducedProblem& reduced, std::span<const Residue> weights,
-                       Supervisor& supervisor) {
-  const Length step = reduced.by_length ? 1 : 0;
-  const auto sums = static_cast<Length>(reduced.sums.hi) + 1;
-  std::vector<Residue> table(static_cast<std::size_t>((reduced.length() + 1) * sums));
-  const auto at = [&](Length length, Length sum) -> Residue& {
-    return table[static_cast<std::size_t>(length * sums + sum)];
-  };
-  at(0, 0) = {1};
-  for_each_bit(reduced.base, [&](std::size_t bit) { at(0, 0) = at(0, 0) * weights[bit]; });
+// The fingerprints of the subsets of the items so far, by length and sum.
+class FingerprintTable {
+ public:
+  FingerprintTable(const ReducedProblem& reduced, Residue of_base, Supervisor& supervisor)
+      : reduced_(reduced),
+        supervisor_(supervisor),
+        step_(reduced.by_length ? 1 : 0),
+        sums_(static_cast<Length>(reduced.sums.hi) + 1),
+        total_(Totals(reduced.items).all()),
+        cells_(static_cast<std::size_t>((reduced.length() + 1) * sums_)) {
+    at(0, 0) = of_base;
+  }
 
-  const Sum total = Totals(reduced.items).all();
-  Sum so_far = 0;
-  for (std::size_t first = 0; first < reduced.items.size();
-       first += group_size(reduced.items, first)) {
-    const Item& item = reduced.items[first];
-    const auto copies = static_cast<Length>(group_size(reduced.items, first));
-    const auto shift = static_cast<Length>(item.weight);
-    // Choosing an item that the base holds takes it out.
-    const Residue factor =
-        holds(reduced.base, item.bit) ? weights[item.bit].inverse() : weights[item.bit];
-    so_far += copies * item.weight;
-    for (Length length = reduced.length(); length >= step; --length) {
-      supervisor.poll();
-      const Sums live = live_sums(reduced, length, item.weight, so_far, total);
-      for (auto sum = static_cast<Length>(live.hi); sum >= live.lo; --sum) {
-        Length taken = 1;
-        while (taken < copies && (taken + 1) * shift <= sum && (taken + 1) * step <= length)
-          ++taken;
-        Residue with;
-        for (; taken > 0; --taken)
-          with = (with + at(length - taken * step, sum - taken * shift)) * factor;
-        at(length, sum) = at(length, sum) + with;
-      }
+  /// *= 1 + x, where x is the item with this factor.
+  void add_item(Sum weight, Residue factor) {
+    so_far_ += weight;
+    for (Length length = reduced_.length(); length >= step_; --length) {
+      supervisor_.poll();
+      const Sums live = live_sums(reduced_, length, weight, so_far_, total_);
+      for (auto sum = static_cast<Length>(live.hi); sum >= live.lo; --sum)
+        at(length, sum) = at(length, sum) + at(length - step_, sum - weight) * factor;
     }
   }
-  Residue result;
-  for (auto sum = static_cast<Length>(reduced.sums.lo); sum < sums; ++sum)
-    result = result + at(reduced.length(), sum);
-  return result;
+
+  /// *= 1 + x + ... + x^copies, which is (1 - x^(copies + 1)) / (1 - x).
+  void add_group(Sum weight, Length copies, Residue factor) {
+    so_far_ += copies * weight;
+    const Length times = copies + 1;
+    const Residue power = factor.to_the(static_cast<std::uint64_t>(times));
+    if (weight == 0 && step_ == 0) {
+      const Residue one{1};
+      const Residue series =
+          factor == one ? Residue::of(times) : (power - one) * (factor - one).inverse();
+      for (Residue& cell : cells_) cell = cell * series;
+      return;
+    }
+    for (Length length = reduced_.length(); length >= times * step_; --length) {
+      supervisor_.poll();
+      for (Length sum = sums_ - 1; sum >= times * weight; --sum)
+        at(length, sum) =
+            at(length, sum) - at(length - times * step_, sum - times * weight) * power;
+    }
+    for (Length length = step_; length <= reduced_.length(); ++length) {
+      supervisor_.poll();
+      for (auto sum = static_cast<Length>(weight); sum < sums_; ++sum)
+        at(length, sum) = at(length, sum) + at(length - step_, sum - weight) * factor;
+    }
+  }
+
+  Residue of_wanted_sums() {
+    Residue result;
+    for (Sum sum = reduced_.sums.lo; sum < sums_; ++sum)
+      result = result + at(reduced_.length(), sum);
+    return result;
+  }
+
+ private:
+  Residue& at(Length length, Sum sum) {
+    return cells_[static_cast<std::size_t>(length * sums_ + sum)];
+  }
+
+  const ReducedProblem& reduced_;
+  Supervisor& supervisor_;
+  /// What an item adds to the length.
+  Length step_;
+  Length sums_;
+  Sum total_;
+  Sum so_far_ = 0;
+  std::vector<Residue> cells_;
+};
+
+Residue fingerprint_of(const ReducedProblem& reduced, std::span<const Residue> weights,
+                       Supervisor& supervisor) {
+  Residue of_base{1};
+  for_each_bit(reduced.base, [&](std::size_t bit) { of_base = of_base * weights[bit]; });
+  FingerprintTable table(reduced, of_base, supervisor);
+  for (const ItemGroup& group : groups_of(reduced.items)) {
+    const Item& item = group.items[0];
+    const Residue factor = item.inverted ? weights[item.bit].inverse() : weights[item.bit];
+    group.copies == 1 ? table.add_item(item.weight, factor)
+                      : table.add_group(item.weight, group.copies, factor);
+  }
+  return table.of_wanted_sums();
 }
 
 }  // namespace
@@ -85,7 +128,8 @@ Cost fingerprint_cost(const Problem& problem, Supervisor& supervisor) {
     const double cells =
         static_cast<double>(reduced.length() + 1) * static_cast<double>(reduced.sums.hi + 1);
     cost.bytes = std::max(cost.bytes, cells * sizeof(Residue));
-    cost.steps += 2 * cells * static_cast<double>(reduced.size());
+    for (const ItemGroup& group : groups_of(reduced.items))
+      cost.steps += cells * (group.copies == 1 ? 2 : 6);
   });
   return cost;
 }

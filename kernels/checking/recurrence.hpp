@@ -2,7 +2,7 @@
 //
 // Give each position a weight. The fingerprint is the sum over the subsets of their weights'
 // product, which is what the counting recurrence gives when an item's 1 + q^w becomes
-// 1 + weight * q^w. Cost: items * lengths * sums, for each length.
+// 1 + weight * q^w. Cost: groups * lengths * sums, for each length.
 #pragma once
 
 #include <span>
@@ -13,7 +13,8 @@
 
 namespace sumforge::kernels {
 
-/// `weights` go by position. None is zero, and tied items have the same.
+/// `weights` go by bit. None is zero, tied items have the same, and within a field each is the
+/// square of the one before.
 Residue fingerprint(const Problem& problem, std::span<const Residue> weights,
                     Supervisor& supervisor);
 

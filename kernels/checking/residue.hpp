@@ -18,18 +18,20 @@ struct Residue {
   }
 
   constexpr Residue operator+(Residue other) const { return of(value + other.value); }
+  constexpr Residue operator-(Residue other) const { return of(value + prime - other.value); }
   constexpr Residue operator*(Residue other) const { return of(Wide{value} * other.value); }
   bool operator==(const Residue&) const = default;
 
-  /// By Fermat's little theorem; not of zero.
-  constexpr Residue inverse() const {
+  constexpr Residue to_the(std::uint64_t power) const {
     Residue result{1};
-    Residue square = *this;
-    for (std::uint64_t power = prime - 2; power != 0; power /= 2, square = square * square) {
+    for (Residue square = *this; power != 0; power /= 2, square = square * square) {
       if (power % 2 == 1) result = result * square;
     }
     return result;
   }
+
+  /// By Fermat's little theorem; not of zero.
+  constexpr Residue inverse() const { return to_the(prime - 2); }
 
   std::uint64_t value = 0;
 };

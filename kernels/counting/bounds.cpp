@@ -13,18 +13,32 @@ double binomial_bits(Length n, Length k) {
   return (log_factorial(n) - log_factorial(k) - log_factorial(n - k)) / std::numbers::ln2;
 }
 
-// Chernoff: for every t > 0 the count is at most e^(t * most) times the product of 1 + e^(-t * w).
-// The exponent is convex in t, so the search ends where it stops falling.
-double subset_bits(std::span<const Sum> weights, Sum most) {
-  const auto all = static_cast<double>(weights.size());
+double choice_bits(Length uses, Length groups, Length length) {
+  const double all_free = binomial_bits(uses, length);
+  if (groups == uses) return all_free;
+  const Length fewer = std::min(length, uses - length);
+  return std::min(all_free, binomial_bits(groups + fewer - 1, fewer));
+}
+
+double log_factor(double decay, Length copies) {
+  if (copies == 1) return std::log1p(std::exp(-decay));
+  const auto terms = static_cast<double>(copies + 1);
+  return std::log(decay == 0 ? terms : std::expm1(-terms * decay) / std::expm1(-decay));
+}
+
+// Chernoff: for every t > 0 the count is at most e^(t * most) times the product of the factors at
+// q = e^-t. The exponent is convex in t, so the search ends where it stops falling.
+double subset_bits(std::span<const Factor> factors, Sum most) {
+  double all = 0;
+  for (const Factor& factor : factors) all += std::log2(static_cast<double>(factor.copies + 1));
   const double limit = static_cast<double>(most) + 1;
   double best = HUGE_VAL;
   for (double t = (all + 1) / limit; t * limit > 0.25;) {
     double exponent = t * limit;
-    for (const Sum weight : weights) {
+    for (const auto& [weight, copies] : factors) {
       const double decay = t * static_cast<double>(weight);
       if (decay > 40) break;
-      exponent += std::log1p(std::exp(-decay));
+      exponent += log_factor(decay, copies);
     }
     if (exponent >= best) break;
     best = exponent;

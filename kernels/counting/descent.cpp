@@ -185,6 +185,7 @@ void descend(const Problem& problem, std::span<Descent> descents, Wanted wanted,
   if (descents.front().length < 0) return sweep(visited, descents, wanted, supervisor);
 
   visited.lengths = {by_length.begin()->first, by_length.rbegin()->first};
+  if (problem.repeats) return sweep(visited, descents, wanted, supervisor);
   const Length n = problem.size();
   const Length shortest = std::min(visited.lengths.hi, n - visited.lengths.lo);
   // A sweep takes a quick step for each item. Bisection takes slower ones, for each pair of

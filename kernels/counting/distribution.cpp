@@ -131,6 +131,12 @@ Cost tabulation_cost(const Problem& problem, Grouping by, Arithmetic arithmetic)
                                    : SumTable::cost(simple, arithmetic);
 }
 
+std::size_t tabulation_limbs(const Problem& problem, Grouping by) {
+  const Problem simple = simplified(problem, by);
+  return needs_lengths(simple, by) ? LengthRows::limbs(simple, by.element)
+                                   : SumTable::limbs(simple);
+}
+
 mpz_class count_subsets(const Problem& problem, Supervisor& supervisor) {
   mpz_class total;
   tabulate(problem, {}, supervisor, [&](const Group&, const mpz_class& count) { total = count; });

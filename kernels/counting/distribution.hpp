@@ -34,6 +34,9 @@ void tabulate(const Problem& problem, Grouping by, Supervisor& supervisor, const
 
 Cost tabulation_cost(const Problem& problem, Grouping by, Arithmetic arithmetic = {});
 
+/// How many limbs a term of that table takes as a whole number.
+std::size_t tabulation_limbs(const Problem& problem, Grouping by);
+
 mpz_class count_subsets(const Problem& problem, Supervisor& supervisor);
 
 }  // namespace sumforge::kernels

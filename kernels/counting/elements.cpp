@@ -5,11 +5,13 @@
 namespace sumforge::kernels {
 namespace {
 
-// The `place`-th item to be chosen, from 1, among `copies` tied ones.
+// The `place`-th use, from 1, of a group with `copies`.
 struct Kind {
   Sum weight;
   Length copies;
   Length place;
+  /// How many of the group's places have a kind.
+  Length places;
 
   // The sign with which SD[s + moved * weight] counts towards the frequency at s, if it does. The
   // terms with `moved` below zero add up to that frequency, and so do the others.
@@ -21,20 +23,30 @@ struct Kind {
   }
 };
 
-// Items of one kind are equally frequent, so each kind is worked out once.
+// Going from sum to sum takes a step for every place of a group. Working one place out afresh takes
+// fewer steps, the larger the group. Beyond this size that is the quicker.
+constexpr Length largest_advanced_group = 32;
+
+// Items of one kind are equally frequent, so each kind is worked out once. A position is as
+// frequent as its first use, and the later uses have a kind only where advance_group() needs it.
 class Kinds {
  public:
-  explicit Kinds(const Problem& problem) {
-    for (std::size_t first = 0; first < problem.items.size();
-         first += group_size(problem.items, first)) {
-      const Sum weight = problem.items[first].weight;
-      const auto copies = static_cast<Length>(group_size(problem.items, first));
-      if (kinds_.empty() || kinds_.back().weight != weight || kinds_.back().copies != copies) {
-        for (Length place = 1; place <= copies; ++place) kinds_.push_back({weight, copies, place});
+  explicit Kinds(const Problem& problem, bool advances = false) {
+    for (const ItemGroup& group : groups_of(problem.items)) {
+      const bool as_before = group.copies == 1 && !kinds_.empty() &&
+                             kinds_.back().weight == group.weight && kinds_.back().copies == 1;
+      const bool every_place = advances && group.copies <= largest_advanced_group;
+      const std::size_t first_kind = kinds_.size();
+      Kind kind{group.weight, group.copies, 1, 0};
+      for (auto item = group.items.rbegin(); item != group.items.rend();
+           kind.place += item++->copies) {
+        if (!as_before) kinds_.push_back(kind);
+        if (item->held == 0) members_.emplace_back(item->bit, kinds_.size() - 1);
+        for (Length use = 1; every_place && use < item->copies; ++use)
+          kinds_.push_back({kind.weight, kind.copies, kind.place + use, 0});
       }
-      // A group's last item is the first to be chosen.
-      for (Length i = 0; i < copies; ++i)
-        members_.emplace_back(problem.items[first + i].bit, kinds_.size() - 1 - i);
+      const std::span own = std::span(kinds_).subspan(first_kind);
+      for (Kind& each : own) each.places = std::ssize(own);
     }
     for_each_bit(problem.base, [&](std::size_t bit) { members_.emplace_back(bit, in_all); });
     std::sort(members_.begin(), members_.end());
@@ -101,7 +113,7 @@ void tabulate_each_sum(const Problem& problem, const Row& row, const Kinds& kind
   const Sum terms = row.lattice.terms(sums).size();
   const auto look_back = [&](const Kind& kind) {
     const Sum apart = magnitude(kind.weight) / step;
-    return static_cast<std::size_t>(apart < terms ? apart : 0);
+    return static_cast<std::size_t>(apart < terms && kind.places == kind.copies ? apart : 0);
   };
   double kept = 0;
   for (const Kind& kind : kinds.all()) kept += static_cast<double>(look_back(kind));
@@ -114,9 +126,9 @@ void tabulate_each_sum(const Problem& problem, const Row& row, const Kinds& kind
   for (std::size_t term = 0; term < terms; ++term) {
     const Sum sum = sums.lo + term * step;
     supervisor.poll();
-    for (std::size_t first = 0; first < current.size(); first += kinds.all()[first].copies) {
+    for (std::size_t first = 0; first < current.size(); first += kinds.all()[first].places) {
       const Kind& kind = kinds.all()[first];
-      const std::span now = std::span(current).subspan(first, kind.copies);
+      const std::span now = std::span(current).subspan(first, kind.places);
       const std::size_t back = look_back(kind);
       const std::span past =
           back == 0 ? std::span<mpz_class>()
@@ -137,7 +149,7 @@ void tabulate_each_sum(const Problem& problem, const Row& row, const Kinds& kind
 
 void tabulate_elements(const Problem& problem, const Row& row, bool by_sum, Supervisor& supervisor,
                        const GroupSink& sink) {
-  const Kinds kinds(problem);
+  const Kinds kinds(problem, by_sum);
   if (by_sum) return tabulate_each_sum(problem, row, kinds, supervisor, sink);
   std::vector<mpz_class> frequencies;
   for (const Kind& kind : kinds.all()) {
@@ -154,7 +166,7 @@ void tabulate_elements(const Problem& problem, const LengthRows& rows,
   std::vector frequencies(shares.size(), std::vector<mpz_class>(kinds.all().size()));
   const bool backwards = rows.reaches_down();
   rows.visit(rows.lengths(), [&](Length source, const Row& row) {
-    const Lengths served = backwards ? Lengths{source + 1, problem.size()} : Lengths{0, source};
+    const Lengths served = backwards ? Lengths{source + 1, problem.lengths.hi} : Lengths{0, source};
     const Lengths lengths = served & problem.lengths;
     for (Length length = lengths.lo; length <= lengths.hi; ++length) {
       const Length moved = source - length;

@@ -36,6 +36,12 @@ LengthRows::Shape LengthRows::shape_for(const Problem& problem, bool for_element
   return shape;
 }
 
+std::size_t LengthRows::limbs(const Problem& problem, bool for_elements) {
+  const Shape shape = shape_for(problem, for_elements);
+  if (shape.means == Means::table) return LengthTable::limbs(problem);
+  return shape.means == Means::gaussians ? shape.limbs : 1;
+}
+
 Cost LengthRows::cost(const Problem& problem, bool for_elements, Arithmetic arithmetic) {
   const Shape shape = shape_for(problem, for_elements);
   if (shape.means == Means::table) return LengthTable::cost(problem, arithmetic);

@@ -17,6 +17,8 @@ class LengthRows {
   LengthRows(const Problem& problem, bool for_elements, Supervisor& supervisor,
              Arithmetic arithmetic);
   static Cost cost(const Problem& problem, bool for_elements, Arithmetic arithmetic);
+  /// Of a term that is held whole, where residues could take its place. Otherwise one.
+  static std::size_t limbs(const Problem& problem, bool for_elements);
 
   /// All that can be visited: the problem's lengths, and for elements all those below or above.
   Lengths lengths() const { return table_ ? table_->lengths() : shape_.lengths; }

@@ -12,44 +12,67 @@ Lattice LengthTable::lattice(const Shape& shape, Length items, Sum total, Length
   return {total - others * shape.anchor, -shape.step, others * shape.span};
 }
 
+// The most that any of the lengths needs.
+Sum LengthTable::terms_for(const Shape& shape, const Problem& problem, const Totals& totals) {
+  const auto lattice_of = [&](Length length) {
+    return lattice(shape, totals.size(), totals.all(), length);
+  };
+  Sum last = 0;
+  if (problem.repeats) {
+    // The lengths may be very many. A sum's term moves evenly with them, so the two ends bound it.
+    for (const Length length : {problem.lengths.lo, problem.lengths.hi}) {
+      const Lattice row = lattice_of(length);
+      last = std::max(last, divided(problem.sums - row.origin, row.step).hi);
+    }
+    return std::min(last, (shape.rows - 1) * shape.span) + 1;
+  }
+  for (Length length = problem.lengths.lo; length <= problem.lengths.hi; ++length) {
+    const Sums terms = lattice_of(length).hull(problem.sums);
+    if (!terms.empty()) last = std::max(last, terms.hi);
+  }
+  return last + 1;
+}
+
 LengthTable::Shape LengthTable::shape_for(const Problem& problem, Arithmetic arithmetic) {
   const Sum lightest = problem.items.empty() ? 0 : problem.items.front().weight;
   const Sum heaviest = problem.items.empty() ? 0 : problem.items.back().weight;
   Sum step = 0;
-  for (const Item& item : problem.items) step = gcd(item.weight - lightest, step);
+  const std::vector<ItemGroup> groups = groups_of(problem.items);
+  for (const ItemGroup& group : groups) step = gcd(group.weight - lightest, step);
   step = std::max<Sum>(step, 1);
 
   const Totals totals(problem.items);
+  const Length uses = totals.size();
   std::vector<Shape> shapes;
   for (const bool left_out : {false, true}) {
     for (const bool down : {false, true}) {
       Shape shape{left_out, down ? heaviest : lightest, down ? -step : step,
                   (heaviest - lightest) / step};
-      shape.rows = 1 + (left_out ? problem.size() - problem.lengths.lo : problem.lengths.hi);
-      for (Length length = problem.lengths.lo; length <= problem.lengths.hi; ++length) {
-        const Sums terms = lattice(shape, problem.size(), totals.all(), length).hull(problem.sums);
-        if (!terms.empty()) shape.terms = std::max(shape.terms, terms.hi + 1);
-      }
+      shape.rows = 1 + (left_out ? uses - problem.lengths.lo : problem.lengths.hi);
+      shape.terms = terms_for(shape, problem, totals);
       shapes.push_back(shape);
     }
   }
   Shape best = *std::min_element(shapes.begin(), shapes.end(), [](const Shape& a, const Shape& b) {
     return a.size() < b.size();
   });
+  for (const ItemGroup& group : groups) best.passes += group.copies == 1 ? 1 : 2;
   if (!arithmetic.whole()) return best;
-  std::vector<Sum> powers;
-  for (const Item& item : problem.items) powers.push_back((item.weight - best.anchor) / best.step);
-  std::sort(powers.begin(), powers.end());
-  const Length widest = std::min(best.rows - 1, problem.size() / 2);
+  std::vector<Factor> powers;
+  powers.reserve(groups.size());
+  for (const ItemGroup& group : groups)
+    powers.push_back({(group.weight - best.anchor) / best.step, group.copies});
+  if (best.step < 0) std::reverse(powers.begin(), powers.end());
+  const Length widest = std::min(best.rows - 1, uses / 2);
   best.limbs = limbs_for(
-      std::min(binomial_bits(problem.size(), widest), subset_bits(powers, best.terms - 1)));
+      std::min(choice_bits(uses, std::ssize(groups), widest), subset_bits(powers, best.terms - 1)));
   return best;
 }
 
 // Whether the items are a stretch of evenly spaced weights with fewer gaps than items.
 bool LengthTable::nearly_full(const Problem& problem, const Shape& shape) {
   const auto equal = [](const Item& a, const Item& b) { return a.weight == b.weight; };
-  return shape.span < 2 * Sum{problem.size()} &&
+  return !problem.has_ties() && shape.span < 2 * Sum{problem.size()} &&
          std::adjacent_find(problem.items.begin(), problem.items.end(), equal) ==
              problem.items.end();
 }
@@ -57,13 +80,16 @@ bool LengthTable::nearly_full(const Problem& problem, const Shape& shape) {
 Cost LengthTable::cost(const Problem& problem, Arithmetic arithmetic) {
   const Shape shape = shape_for(problem, arithmetic);
   const double limbs = shape.size() * static_cast<double>(shape.limbs);
-  const Sum passes = nearly_full(problem, shape) ? shape.span + 1 - problem.size() : problem.size();
-  return {limbs * sizeof(mp_limb_t), limbs * (static_cast<double>(passes) / 2 + 4)};
+  const Sum passes = nearly_full(problem, shape) ? shape.span + 1 - problem.size() : shape.passes;
+  // Only repeats can make so many rows that their own bytes count.
+  constexpr double bytes_per_row = sizeof(Series) + 32;
+  const double row_bytes = problem.repeats ? static_cast<double>(shape.rows) * bytes_per_row : 0;
+  return {limbs * sizeof(mp_limb_t) + row_bytes, limbs * (static_cast<double>(passes) / 2 + 4)};
 }
 
 LengthTable::LengthTable(const Problem& problem, Supervisor& supervisor, Arithmetic arithmetic)
     : shape_(shape_for(problem, arithmetic)),
-      items_(problem.size()),
+      items_(problem.uses()),
       total_(Totals(problem.items).all()) {
   supervisor.require(cost(problem, arithmetic).bytes, "the table of counts by length");
   for (Length row = 0; row < shape_.rows; ++row) {
@@ -76,11 +102,9 @@ LengthTable::LengthTable(const Problem& problem, Supervisor& supervisor, Arithme
     fill_from_gaussians(problem, supervisor, arithmetic);
     return;
   }
-  Length copies = 0;
-  for (const Item& item : problem.items) {
+  for (const ItemGroup& group : groups_of(problem.items)) {
     supervisor.poll();
-    ++copies;
-    if (!item.tied) multiply(power_of(item.weight), std::exchange(copies, 0));
+    multiply(power_of(group.weight), group.copies);
   }
 }
 
@@ -105,20 +129,30 @@ void LengthTable::fill_from_gaussians(const Problem& problem, Supervisor& superv
   }
 }
 
-// A row gains, or loses, the rows before it with from one to `copies` items added.
-void LengthTable::add_shorter_rows(std::size_t row, Sum power, Length copies, Sign sign) {
-  const std::size_t most = std::min(row, static_cast<std::size_t>(copies));
-  for (std::size_t taken = 1; taken <= most && power * taken < shape_.terms; ++taken)
-    rows_[row].add(rows_[row - taken], static_cast<std::size_t>(power * taken), sign);
+// *= 1 ± (y q^power)^times, from the longest row down, so that each reads one that has not changed.
+void LengthTable::multiply_binomial(Sign sign, Sum power, Length times) {
+  if (power * times >= shape_.terms) return;
+  for (Length row = shape_.rows - 1; row >= times; --row)
+    rows_[row].add(rows_[row - times], static_cast<std::size_t>(power * times), sign);
+}
+
+// /= the same.
+void LengthTable::divide_binomial(Sign sign, Sum power, Length times) {
+  if (power * times >= shape_.terms) return;
+  for (Length row = times; row < shape_.rows; ++row)
+    rows_[row].add(rows_[row - times], static_cast<std::size_t>(power * times), opposite(sign));
 }
 
 void LengthTable::multiply(Sum power, Length copies) {
-  for (std::size_t row = rows_.size(); row-- > 1;) add_shorter_rows(row, power, copies, Sign::plus);
+  if (copies == 1) return multiply_binomial(Sign::plus, power, 1);
+  divide_binomial(Sign::minus, power, 1);
+  multiply_binomial(Sign::minus, power, copies + 1);
 }
 
 void LengthTable::divide(Sum power, Length copies) {
-  for (std::size_t row = 1; row < rows_.size(); ++row)
-    add_shorter_rows(row, power, copies, Sign::minus);
+  if (copies == 1) return divide_binomial(Sign::plus, power, 1);
+  divide_binomial(Sign::minus, power, copies + 1);
+  multiply_binomial(Sign::minus, power, 1);
 }
 
 void LengthTable::remove(Sum weight, Length copies) {

@@ -63,16 +63,19 @@ bool locate(const Problem& problem, std::vector<Descent>& descents, Supervisor& 
 }  // namespace
 
 mpz_class rank_of(const Problem& problem, MaskView subset, Supervisor& supervisor) {
-  Descent descent{.chosen = Mask(words_for(problem.items.size()))};
+  Descent descent{.chosen = problem.repeats ? Mask(subset.begin(), subset.end())
+                                            : Mask(words_for(problem.items.size()))};
+  Length length = 0;
   for (std::size_t i = 0; i < problem.items.size(); ++i) {
-    if (!holds(subset, problem.items[i].bit)) continue;
-    flip(descent.chosen, i);
-    descent.sum += problem.items[i].weight;
+    const std::uint32_t uses = problem.items[i].uses_in(subset);
+    if (uses > 0 && !problem.repeats) flip(descent.chosen, i);
+    descent.sum += uses * problem.items[i].weight;
+    length += uses;
   }
   const Sum sum = descent.sum;
   mpz_class before = count_within(problem, {-beyond_any_sum, sum - 1}, problem.lengths, supervisor);
   if (problem.by_length) {
-    descent.length = length_of(descent.chosen);
+    descent.length = length;
     before += count_within(problem, {sum, sum}, {0, descent.length - 1}, supervisor);
   }
   descend(problem, {&descent, 1}, Wanted::rank, supervisor);
@@ -83,9 +86,8 @@ std::vector<Mask> unrank(const Problem& problem, const std::vector<mpz_class>& r
                          Supervisor& supervisor) {
   std::vector<Descent> descents;
   descents.reserve(ranks.size());
-  for (const mpz_class& rank : ranks) {
-    descents.push_back({.rank = rank, .chosen = Mask(words_for(problem.items.size()))});
-  }
+  const Mask none = problem.repeats ? problem.base : Mask(words_for(problem.items.size()));
+  for (const mpz_class& rank : ranks) descents.push_back({.rank = rank, .chosen = none});
   if (!locate(problem, descents, supervisor)) return {};
   descend(problem, descents, Wanted::subset, supervisor);
   std::uint32_t position = 0;
@@ -95,7 +97,9 @@ std::vector<Mask> unrank(const Problem& problem, const std::vector<mpz_class>& r
   std::vector<Mask> subsets(descents.size(), problem.base);
   for (std::size_t i = 0; i < descents.size(); ++i) {
     const Mask& chosen = descents[i].chosen;
-    if (items_are_positions) {
+    if (problem.repeats) {
+      subsets[i] = chosen;
+    } else if (items_are_positions) {
       std::transform(chosen.begin(), chosen.end(), subsets[i].begin(), subsets[i].begin(),
                      std::bit_xor());
     } else {

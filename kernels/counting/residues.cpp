@@ -12,16 +12,13 @@ constexpr double least_residue_steps = 2e6;
 // A count needs up to one modulus more than it has limbs, which only longer counts repay.
 constexpr std::size_t least_residue_limbs = 3;
 
-std::size_t whole_limbs(const Problem& problem, Grouping by) {
-  return static_cast<std::size_t>(std::lround(tabulation_cost(problem, by).bytes /
-                                              tabulation_cost(problem, by, largest_modulus).bytes));
-}
-
 // A row's totals fit in the limbs, and a count is at most two of them for each length.
 std::size_t most_count_bits(const Problem& problem, Grouping by) {
   const std::size_t totals = 2 * static_cast<std::size_t>(problem.lengths.size());
-  return std::min(problem.items.size(),
-                  whole_limbs(problem, by) * word_bits + std::bit_width(totals)) +
+  std::size_t of_all_subsets = 0;
+  for (const Item& item : problem.items) of_all_subsets += std::bit_width(item.copies);
+  return std::min(of_all_subsets,
+                  tabulation_limbs(problem, by) * word_bits + std::bit_width(totals)) +
          1;
 }
 
@@ -30,7 +27,7 @@ std::size_t most_count_bits(const Problem& problem, Grouping by) {
 std::optional<Cost> ResidueCount::cost(const Problem& problem, Grouping by) {
   if (by.sum || by.element) return std::nullopt;
   const Cost whole = tabulation_cost(problem, by);
-  if (whole.steps < least_residue_steps || whole_limbs(problem, by) < least_residue_limbs)
+  if (whole.steps < least_residue_steps || tabulation_limbs(problem, by) < least_residue_limbs)
     return std::nullopt;
   return Cost{tabulation_cost(problem, by, largest_modulus).bytes, whole.steps};
 }

@@ -68,9 +68,11 @@ std::vector<mpz_class> RandomRanks::below(const mpz_class& bound, std::size_t co
 std::vector<Mask> draw(const Problem& problem, const mpz_class& total, std::size_t count,
                        RandomRanks& random, Supervisor& supervisor) {
   const std::vector<mpz_class> ranks = random.below(total, count);
-  if (!problem.sums_matter()) return draw_any_sum(problem, ranks, random, supervisor);
+  const bool sums_matter = problem.sums_matter();
+  if (!sums_matter && !problem.repeats) return draw_any_sum(problem, ranks, random, supervisor);
   Problem simplest = problem;
-  simplest.by_length = problem.lengths_matter();
+  if (!sums_matter) simplest.forget_sums();
+  simplest.by_length = simplest.lengths_matter();
   return unrank(simplest, ranks, supervisor);
 }
 

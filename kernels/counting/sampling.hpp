@@ -24,7 +24,8 @@ class RandomRanks {
   std::mt19937_64 engine_;
 };
 
-/// Draws `count` of the problem's subsets, of which there are `total`. The problem has no ties.
+/// Draws `count` of the problem's subsets, of which there are `total`. It has ties only if it has
+/// `repeats`.
 std::vector<Mask> draw(const Problem& problem, const mpz_class& total, std::size_t count,
                        RandomRanks& random, Supervisor& supervisor);
 

@@ -21,35 +21,30 @@ std::size_t term_index(Sum term) { return static_cast<std::size_t>(std::max<Sum>
 
 // A negative item is a positive one that is left out, so only magnitudes shape the product.
 struct SumTable::Shape {
-  struct Factor {
-    Sum weight;
-    Sum copies;  // tied items give 1 + q^w + ... + q^(copies * w)
-  };
-
   Shape(const Problem& problem, Arithmetic chosen) : arithmetic(chosen) {
     Sum step = 0;
-    for (const Item& item : problem.items) step = gcd(item.weight, step);
-    lattice = {0, std::max<Sum>(step, 1), 0, true};
-    std::vector<Sum> weights;
-    Sum copies = 0;
-    for (const Item& item : problem.items) {
-      weights.push_back(magnitude(item.weight) / lattice.step);
-      lattice.origin += std::min<Sum>(item.weight, 0);
-      lattice.degree += weights.back();
-      ++copies;
-      if (!item.tied) factors.push_back({weights.back(), std::exchange(copies, 0)});
+    for (const ItemGroup& group : groups_of(problem.items)) {
+      step = gcd(group.weight, step);
+      factors.push_back({group.weight, group.copies});
     }
-    std::sort(weights.begin(), weights.end());
+    lattice = {0, std::max<Sum>(step, 1), 0, true};
+    for (auto& [weight, copies] : factors) {
+      lattice.origin += std::min<Sum>(weight, 0) * copies;
+      weight = magnitude(weight) / lattice.step;
+      lattice.degree += weight * copies;
+    }
     std::sort(factors.begin(), factors.end(),
               [](const Factor& a, const Factor& b) { return a.weight < b.weight; });
     wanted = lattice.hull(problem.sums);
     if (wanted.empty()) wanted = {0, 0};
-    limbs = arithmetic.whole() ? limbs_for(subset_bits(weights, wanted.hi)) : 1;
+    limbs = arithmetic.whole() ? limbs_for(subset_bits(factors, wanted.hi)) : 1;
   }
 
+  // With ties, every factor takes a whole pass, and most of them two.
   Cost cost() const {
     const double size = (static_cast<double>(wanted.hi) + 1) * static_cast<double>(limbs);
-    return {size * sizeof(mp_limb_t), size * (static_cast<double>(light().size()) / 8 + 4)};
+    const double passes = static_cast<double>(light().size()) / (has_ties() ? 2 : 8);
+    return {size * sizeof(mp_limb_t), size * (passes + 4)};
   }
 
   /// The factors that reach the wanted terms.
@@ -92,6 +87,8 @@ struct SumTable::Shape {
   std::size_t limbs;
 };
 
+std::size_t SumTable::limbs(const Problem& problem) { return Shape(problem, {}).limbs; }
+
 Cost SumTable::cost(const Problem& problem, Arithmetic arithmetic) {
   return Shape(problem, arithmetic).cost();
 }
@@ -132,7 +129,7 @@ void SumTable::multiply_factors(const Shape& shape, Sum lowest, Supervisor& supe
       powers.push_back(term_index(next->weight));
     }
 
-    bits += static_cast<double>(copies * std::ssize(powers));
+    bits += std::log2(static_cast<double>(copies + 1)) * static_cast<double>(powers.size());
     totals_.widen(std::min(shape.limbs, limbs_for(bits)), term_index(top + 1));
     const Sum next_top = ties ? shape.wanted.hi : std::min(shape.wanted.hi, (degree + added) / 2);
     for (Sum term = top + 1; term <= std::min(next_top, degree); ++term) {
@@ -159,7 +156,7 @@ void SumTable::multiply_factors(const Shape& shape, Sum lowest, Supervisor& supe
 // it. [n, l] is [n, l-1] (1 - q^(n-l+1)) / (1 - q^l), so Horner's rule takes two passes for each.
 // Then the weights that are missing are divided out.
 void SumTable::add_up_lengths(const Shape& shape, Supervisor& supervisor) {
-  const std::span<const Shape::Factor> factors = shape.light();
+  const std::span<const Factor> factors = shape.light();
   const auto n = static_cast<Length>(factors.back().weight);
   totals_.widen(shape.limbs, 0);
   for (Length l = n; l > 0; --l) {
@@ -173,7 +170,7 @@ void SumTable::add_up_lengths(const Shape& shape, Supervisor& supervisor) {
   }
   totals_.set_to_one(0);
   Sum weight = 1;
-  for (const Shape::Factor& factor : factors) {
+  for (const Factor& factor : factors) {
     for (; weight < factor.weight; ++weight) {
       supervisor.poll();
       totals_.divide(Sign::plus, term_index(weight));

@@ -1,4 +1,5 @@
-// The paper's sum distribution SD, for any items: the product of their (1 + q^weight).
+// The paper's sum distribution SD, for any items: the product of their (1 + q^weight). A group of c
+// copies is one factor, (1 - q^((c+1) weight)) / (1 - q^weight).
 //
 // Only the half below the mirror is kept, only the terms that can still reach the sums asked for
 // are updated, and coefficients widen as they grow. Cost: items * terms * limbs. Where
@@ -23,10 +24,11 @@ class SumTable {
   SumTable(const Problem& problem, Extent extent, Supervisor& supervisor,
            Arithmetic arithmetic = {});
   static Cost cost(const Problem& problem, Arithmetic arithmetic = {});
+  static std::size_t limbs(const Problem& problem);
 
   Row row() const { return {&totals_, lattice_}; }
 
-  /// Divides out a whole group of tied items of this weight, or one item that is not tied.
+  /// Divides out a whole group.
   void remove(Sum weight, Length copies = 1);
   /// Keeps only what is needed for sums within `terms` terms of an end.
   void truncate(std::size_t terms) { totals_.truncate(terms); }

@@ -13,7 +13,7 @@ namespace {
 class CountsBelow {
  public:
   CountsBelow(const Problem& problem, bool by_length, Supervisor& supervisor)
-      : problem_(problem), supervisor_(supervisor), items_(problem.size()), sums_(problem.sums) {
+      : problem_(problem), supervisor_(supervisor), items_(problem.uses()), sums_(problem.sums) {
     if (by_length) {
       by_length_.emplace(problem, supervisor);
     } else {
@@ -21,20 +21,26 @@ class CountsBelow {
     }
   }
 
+  /// Each copy counts.
   Length items() const { return items_; }
   bool by_length() const { return by_length_.has_value(); }
 
-  /// Returns the item's weight.
+  /// Returns the item's weight. It is tied to none.
   Sum remove_heaviest() {
+    return remove_heaviest(problem_.items[static_cast<std::size_t>(items_ - 1)].weight, 1);
+  }
+
+  Sum remove_heaviest(Sum weight, Length copies) {
     supervisor_.poll();
-    removed_ = problem_.items[static_cast<std::size_t>(--items_)].weight;
+    items_ -= copies;
+    removed_ = weight;
     if (by_length_) {
-      by_length_->remove(removed_);
+      by_length_->remove(removed_, copies);
     } else {
       // A descent never moves away from the nearer end of the table.
       const Sum farthest = by_sum_->row().lattice.hull(sums_).hi;
       by_sum_->truncate(static_cast<std::size_t>(std::max<Sum>(farthest, 0)) + 1);
-      by_sum_->remove(removed_);
+      by_sum_->remove(removed_, copies);
     }
     sums_ = {beyond_any_sum, -beyond_any_sum};
     return removed_;
@@ -142,11 +148,50 @@ void finish_with_short_ranks(CountsBelow& counts, std::span<Descent> descents) {
   }
 }
 
+// A poll takes about as long as a few lookups.
+constexpr Length lookups_between_polls = 64;
+
+// Passes over the subsets that have fewer uses of a group than the descent's own, and returns
+// those.
+Length decide_uses(Descent& descent, const ItemGroup& group, CountsBelow& counts, Wanted wanted,
+                   Supervisor& supervisor) {
+  if (wanted == Wanted::subset && group.weight == 0 && descent.length < 0) {
+    mpz_class uses;  // each number of them has the same subsets of the rest
+    mpz_fdiv_qr(uses.get_mpz_t(), descent.rank.get_mpz_t(), descent.rank.get_mpz_t(),
+                counts.at(descent.sum, descent.length).get_mpz_t());
+    return uses.get_si();
+  }
+  // Only {1..n} has ranks, and there each group is one item.
+  const Length most =
+      wanted == Wanted::rank ? group.items[0].uses_in(descent.chosen) : group.copies;
+  for (Length uses = 0;; ++uses) {
+    if (uses % lookups_between_polls == lookups_between_polls - 1) supervisor.poll();
+    const mpz_class& with_these = counts.at(descent.sum, descent.length);
+    if (uses == most || (wanted == Wanted::subset && descent.rank < with_these)) return uses;
+    wanted == Wanted::rank ? descent.rank += with_these : descent.rank -= with_these;
+    descent.sum -= group.weight;
+    if (descent.length > 0) --descent.length;
+  }
+}
+
+void sweep_groups(const Problem& problem, CountsBelow& counts, std::span<Descent> descents,
+                  Wanted wanted, Supervisor& supervisor) {
+  for (std::vector<ItemGroup> left = groups_of(problem.items); !left.empty(); left.pop_back()) {
+    const ItemGroup& group = left.back();
+    counts.remove_heaviest(group.weight, group.copies);
+    for (Descent& descent : descents) {
+      const Length uses = decide_uses(descent, group, counts, wanted, supervisor);
+      if (wanted == Wanted::subset) group.flip(descent.chosen, uses);
+    }
+  }
+}
+
 }  // namespace
 
 void sweep(const Problem& problem, std::span<Descent> descents, Wanted wanted,
            Supervisor& supervisor) {
   CountsBelow counts(problem, descents.front().length >= 0, supervisor);
+  if (problem.repeats) return sweep_groups(problem, counts, descents, wanted, supervisor);
   const bool has_keys = Sums{-most_keyed_sum, most_keyed_sum}.covers(
       Totals(problem.items).reach({0, problem.size()}));
   const auto is_short = [](const Descent& descent) {

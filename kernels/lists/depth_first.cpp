@@ -4,6 +4,7 @@
 
 #include "kernels/lists/estimate.hpp"
 #include "kernels/lists/floor_table.hpp"
+#include "kernels/lists/table_size.hpp"
 #include "kernels/lists/tree_jobs.hpp"
 
 namespace sumforge::kernels {
@@ -30,18 +31,23 @@ struct Floor {
   Floor(const ReducedProblem& reduced, double most, double memory)
       : entry_bytes(index_bytes_per_sum + 2 * (sizeof(Sum) + sizeof(Code)) +
                     static_cast<double>(reduced.words() * sizeof(Word))) {
-    const double all = estimate_subsets(reduced.items, {0, reduced.sums.hi}, std::nullopt);
-    const double useful =
-        reduced.by_length ? std::min(all, choices(reduced.size(), reduced.length())) : all;
-    most =
-        std::min({most, 2 * std::sqrt(useful), std::min(memory, most_floor_bytes) / entry_bytes});
-    while (items < reduced.items.size()) {
-      const std::size_t group = group_size(reduced.items, items);
-      const double more = entries * static_cast<double>(group + 1);
-      if (more > most || items + group > most_coded_items) break;
-      for (const std::size_t end = items + group; items < end; ++items)
-        total += reduced.items[items].weight;
-      entries = more;
+    const double all = estimate_subsets(reduced, reduced.items, {0, reduced.sums.hi}, std::nullopt);
+    const std::vector<ItemGroup> groups = groups_of(reduced.items);
+    const Length free_items = reduced.repeats ? std::ssize(groups) : reduced.size();
+    const double useful = reduced.by_length
+                              ? std::min(all, choices(reduced.uses(), free_items, reduced.length()))
+                              : all;
+    // With repeats, most pairs of an entry and a lookup are too heavy, so there are more of each.
+    const double balanced = reduced.repeats ? std::pow(useful, 2.0 / 3) : std::sqrt(useful);
+    most = std::min({most, 2 * balanced, std::min(memory, most_floor_bytes) / entry_bytes});
+    TableSize size(reduced);
+    for (const ItemGroup& group : groups) {
+      size = size.with(group);
+      if (size.subsets() > most || !size.can_be_tabulated()) break;
+      items += group.items.size();
+      uses += group.copies;
+      total += group.total();
+      entries = size.subsets();
     }
   }
 
@@ -49,18 +55,18 @@ struct Floor {
   double lookups(const ReducedProblem& reduced) const {
     const auto heavy = std::span(reduced.items).subspan(items);
     const Sums sums{reduced.sums.lo - total, reduced.sums.hi};
-    if (!reduced.by_length) return 1 + estimate_subsets(heavy, sums, std::nullopt);
-    const Length most = std::min(reduced.length(), std::ssize(heavy));
-    const Length light =
-        reduced.length() * static_cast<Length>(items) / std::max<Length>(reduced.size(), 1);
+    if (!reduced.by_length) return 1 + estimate_subsets(reduced, heavy, sums, std::nullopt);
+    const Length most = std::min(reduced.length(), uses_of(heavy));
+    const Length light = reduced.length() * uses / std::max<Length>(reduced.uses(), 1);
     return 1 + splits_of_a_length *
-                   estimate_subsets(heavy, sums, std::min(most, reduced.length() - light));
+                   estimate_subsets(reduced, heavy, sums, std::min(most, reduced.length() - light));
   }
 
   SolverCost forecast() const { return {entries * entry_bytes, entries * entry_steps}; }
 
   double entry_bytes;
   std::size_t items = 0;
+  Length uses = 0;
   double entries = 1;
   Sum total = 0;
 };
@@ -92,8 +98,10 @@ class FloorLeaves final : public LeafTable {
   double work(const Branch& branch) const override {
     double lookups = std::exp2(tree_.size_bits(branch));
     if (tree_.reduced().by_length) {
-      const Length heavy = branch.items - static_cast<Length>(floor_.items);
-      lookups = std::min(lookups, 2 * choices(heavy, std::min(branch.length, heavy / 2)));
+      const auto light = static_cast<Length>(floor_.items);
+      const Length length =
+          std::min(branch.length, (tree_.uses_below(branch.items) - floor_.uses) / 2);
+      lookups = std::min(lookups, 2 * tree_.choices_among(light, branch.items, length));
     }
     const double hit = std::min(
         1.0, static_cast<double>(branch.sums.size()) / static_cast<double>(floor_.total + 1));
@@ -113,7 +121,7 @@ SolverWork start_walk(const std::shared_ptr<const ReducedProblem>& reduced, cons
   const auto leaves = std::make_shared<FloorLeaves>(*tree, floor, context);
   BuildSteps tables = leaves->build_steps(context.supervisor);
   if (reach) append(tables, reach->build_steps(context.supervisor));
-  return {std::move(tables), tree_jobs(tree, leaves, context.supervisor)};
+  return {std::move(tables), tree_jobs(tree, leaves, context)};
 }
 
 Floor blind_floor(const ReducedProblem& reduced, double memory) {

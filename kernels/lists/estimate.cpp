@@ -48,26 +48,77 @@ Tilted any_length(std::span<const Item> items, double tilt) {
   return sum;
 }
 
-// As if the members were drawn independently.
-Tilted one_length(std::span<const Item> items, Length length, double tilt) {
-  const Sum anchor = tilt < 0 ? items.back().weight : items.front().weight;
+// The weight of one of `members`, drawn at random.
+template <class Member>
+Tilted one_member(std::span<const Member> members, double tilt) {
+  const Sum anchor = tilt < 0 ? members.back().weight : members.front().weight;
   double mass = 0;
   double first = 0;
   double second = 0;
-  for (const Item& item : items) {
-    const auto weight = static_cast<double>(item.weight - anchor);
+  for (const Member& member : members) {
+    const auto weight = static_cast<double>(member.weight - anchor);
     const double odds = std::exp(-tilt * weight);
     mass += odds;
     first += odds * weight;
     second += odds * weight * weight;
   }
-  const auto l = static_cast<double>(length);
   const auto origin = static_cast<double>(anchor);
-  const auto n = static_cast<double>(items.size());
-  return {binomial_bits(std::ssize(items), length) * std::log(2) +
-              l * (std::log(mass / n) - tilt * origin),
-          l * (origin + first / mass), l * (second / mass - first * first / (mass * mass))};
+  return {std::log(mass / static_cast<double>(members.size())) - tilt * origin,
+          origin + first / mass, second / mass - first * first / (mass * mass)};
 }
+
+// As if the members were drawn independently.
+Tilted one_length(std::span<const Item> items, Length length, double tilt) {
+  const Tilted one = one_member(items, tilt);
+  const auto l = static_cast<double>(length);
+  return {binomial_bits(std::ssize(items), length) * std::log(2) + l * one.log_mass, l * one.mean,
+          l * one.variance};
+}
+
+// With repeats, a pass takes a step for each group, however many uses it has.
+class Multisets {
+ public:
+  explicit Multisets(std::span<const Item> items) : uses_(uses_of(items)) {
+    for (const ItemGroup& group : groups_of(items))
+      factors_.push_back({group.weight, group.copies});
+  }
+
+  // The uses of each value follow a geometric distribution that is cut off.
+  Tilted any_length(double tilt) const {
+    // Below this the distribution is as good as uniform, and the exact formulas lose their digits.
+    constexpr double least_decay = 1e-3;
+    const auto mean = [](double decay) { return 1 / std::expm1(decay); };
+    const auto variance = [&](double decay) { return mean(decay) * (1 + mean(decay)); };
+    Tilted sum;
+    for (const Factor& factor : factors_) {
+      const auto weight = static_cast<double>(factor.weight);
+      const auto ways = static_cast<double>(factor.copies + 1);
+      const double decay = tilt * weight;
+      const bool level = ways * decay < least_decay;
+      sum.log_mass += log_factor(decay, factor.copies);
+      sum.mean += weight * (level ? (ways - 1) / 2 : mean(decay) - ways * mean(ways * decay));
+      sum.variance +=
+          weight * weight *
+          (level ? (ways * ways - 1) / 12 : variance(decay) - ways * ways * variance(ways * decay));
+    }
+    return sum;
+  }
+
+  // Members come in clumps of one value. It is as if fewer were drawn, and each counted for more.
+  Tilted one_length(Length length, double tilt) const {
+    const auto groups = static_cast<double>(factors_.size());
+    const auto repeated = static_cast<double>(std::min(length - 1, uses_ - std::ssize(factors_)));
+    const double clump = 1 + repeated / (groups + 1);
+    const double draws = static_cast<double>(length) / clump;
+    const Tilted one = one_member<Factor>(factors_, tilt * clump);
+    return {choice_bits(uses_, std::ssize(factors_), length) * std::log(2) + draws * one.log_mass,
+            draws * clump * one.mean, draws * clump * clump * one.variance};
+  }
+
+ private:
+  Length uses_;
+  std::vector<Factor> factors_;
+};
 
 }  // namespace
 
@@ -75,16 +126,24 @@ double choices(Length n, Length k) {
   return k < 0 || k > n ? 0 : std::min(greatest_estimate, std::exp2(binomial_bits(n, k)));
 }
 
+double choices(Length n, Length groups, Length k) {
+  return k < 0 || k > n ? 0 : std::min(greatest_estimate, std::exp2(choice_bits(n, groups, k)));
+}
+
 // A saddle-point estimate: tilt until the nearest wanted sum is the mean, where the sum is about
 // normal, and undo the tilt.
-double estimate_subsets(std::span<const Item> items, Sums sums, std::optional<Length> length) {
-  const Totals totals({items.begin(), items.end()});
+double estimate_subsets(const ReducedProblem& reduced, std::span<const Item> items, Sums sums,
+                        std::optional<Length> length) {
+  const Totals totals(items);
   sums = sums & totals.reach(length ? Lengths{*length, *length} : Lengths{0, totals.size()});
   if (sums.empty()) return 0;
   if (items.empty() || length == 0) return 1;
   if (!length && totals.all() - sums.lo < sums.hi) sums = sums.mirrored(totals.all());
 
+  const auto multisets = reduced.repeats ? std::optional(Multisets(items)) : std::nullopt;
   const auto tilted = [&](double tilt) {
+    if (multisets)
+      return length ? multisets->one_length(*length, tilt) : multisets->any_length(tilt);
     return length ? one_length(items, *length, tilt) : any_length(items, tilt);
   };
   const Tilted level = tilted(0);

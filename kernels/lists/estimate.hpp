@@ -4,17 +4,21 @@
 #include <optional>
 #include <span>
 
-#include "kernels/problem.hpp"
+#include "kernels/lists/reduced_problem.hpp"
 
 namespace sumforge::kernels {
 
 /// Estimates stop here, so that they can be added and multiplied.
 inline constexpr double greatest_estimate = 1e200;
 
-/// About how many subsets of ascending items, none negative, have these sums and this length.
-double estimate_subsets(std::span<const Item> items, Sums sums, std::optional<Length> length);
+/// About how many subsets of some of a problem's items, ascending, have these sums and this length.
+double estimate_subsets(const ReducedProblem& reduced, std::span<const Item> items, Sums sums,
+                        std::optional<Length> length);
 
 /// n choose k, roughly.
 double choices(Length n, Length k);
+
+/// About how many ways there are to choose k of n uses that are in so many groups.
+double choices(Length n, Length groups, Length k);
 
 }  // namespace sumforge::kernels

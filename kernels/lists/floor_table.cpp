@@ -4,15 +4,16 @@ namespace sumforge::kernels {
 
 FloorTable::FloorTable(const ReducedProblem& reduced, std::size_t items)
     : reduced_(reduced),
-      items_(static_cast<Length>(items)),
+      items_(items),
+      uses_(uses_of(std::span(reduced.items).first(items))),
       words_(reduced.words()),
-      total_(Totals(reduced.items).lightest(items_)),
+      total_(Totals(reduced.items).lightest(uses_)),
       surcharge_(reduced.by_length ? total_ + 1 : 0) {
   assert(items == 0 || !reduced.items[items - 1].tied);
 }
 
 BuildSteps FloorTable::build_steps(Supervisor& supervisor) {
-  const auto floor = std::span(reduced_.items).first(static_cast<std::size_t>(items_));
+  const auto floor = std::span(reduced_.items).first(items_);
   const Sum most = key_of({reduced_.sums, reduced_.length()}).hi;
   BuildSteps steps = index_.build_steps(SubsetSums<Sum>(floor, surcharge_, most), supervisor);
   const std::size_t parts = steps.back().parts;

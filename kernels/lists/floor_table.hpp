@@ -23,16 +23,17 @@ class FloorTable {
 
  private:
   Sums key_of(const Branch& branch) const {
-    const Length length = std::min(branch.length, items_ + 1);
+    const Length length = std::min(branch.length, uses_ + 1);
     return Sums{std::max<Sum>(branch.sums.lo, 0), std::min(branch.sums.hi, total_)} +
            length * surcharge_;
   }
 
   const ReducedProblem& reduced_;
-  Length items_;
+  std::size_t items_;
+  Length uses_;
   std::size_t words_;
   Sum total_;
-  /// Added for each item. It outweighs all the sums, so the entries go by length first.
+  /// Added for each use. It outweighs all the sums, so the entries go by length first.
   Sum surcharge_;
   SumIndex<Code> index_;
   TableArray<Word> masks_;

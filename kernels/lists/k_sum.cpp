@@ -11,6 +11,7 @@ constexpr Length longest_tuple = 8;
 
 // Some items by index, heaviest first.
 using Tuple = std::array<std::uint16_t, longest_tuple>;
+constexpr Length most_items = UINT16_MAX + 1;
 
 // The forecast. While a tuple is sorted, there may be a second copy of it and its sum. A lookup is
 // slow once the table has left the cache.
@@ -25,7 +26,7 @@ constexpr double most_rejects_per_match = 1e6;
 Length tuple_length(const ReducedProblem& reduced, double memory) {
   Length length = 0;
   while (length < std::min(reduced.length() / 2, longest_tuple) &&
-         choices(reduced.size(), length + 1) * tuple_bytes <= memory) {
+         choices(reduced.uses(), length + 1) * tuple_bytes <= memory) {
     ++length;
   }
   return length;
@@ -100,9 +101,9 @@ class TupleTable final : public LeafTable {
     if (branch.length == 0) return out.emit(chosen);
     if (!ends(branch)) return;
     const Lengths tops = tree_.tops(branch);
-    for (Length top = tops.hi; top >= tops.lo; --top) {
+    for (Length top = tops.hi; (top = tree_.untied(branch, top)) >= tops.lo; --top) {
       const auto [first, last] = index_.find(branch.sums - tree_.item(top).weight);
-      if (first == last || !tree_.admits(branch, top)) continue;
+      if (first == last) continue;
       for (std::size_t i = first; i < last; ++i) {
         const Tuple& tuple = index_.values()[i];
         if (follows(tuple, top)) emit(chosen, top, tuple, out);
@@ -113,7 +114,7 @@ class TupleTable final : public LeafTable {
   }
 
   double work(const Branch& branch) const override {
-    return choices(branch.items, branch.length - length_);
+    return tree_.choices_among(0, branch.items, branch.length - length_);
   }
 
  private:
@@ -125,9 +126,9 @@ class TupleTable final : public LeafTable {
   void emit(MaskView chosen, Length top, const Tuple& tuple, Emitter& out) const {
     const std::span subset(out.next(), chosen.size());
     std::copy(chosen.begin(), chosen.end(), subset.begin());
-    flip(subset, tree_.item(top).bit);
+    flip(subset, tree_.item(top));
     for (Length i = 0; i < length_; ++i)
-      flip(subset, tree_.item(tuple[static_cast<std::size_t>(i)]).bit);
+      flip(subset, tree_.item(tuple[static_cast<std::size_t>(i)]));
     out.commit(1);
   }
 
@@ -137,12 +138,13 @@ class TupleTable final : public LeafTable {
 };
 
 SolverCost forecast_k_sum(const ReducedProblem& reduced, double matches, double memory) {
+  if (reduced.uses() > most_items) return {HUGE_VAL, HUGE_VAL, HUGE_VAL};
   const Length length = tuple_length(reduced, memory);
-  const double tuples = choices(reduced.size(), length);
+  const double tuples = choices(reduced.uses(), length);
   const Sum share =
       reduced.sums.lo / std::max<Length>(reduced.length(), 1) * (reduced.length() - length);
   const double lookups =
-      estimate_subsets(reduced.items, {share, reduced.sums.hi}, reduced.length() - length);
+      estimate_subsets(reduced, reduced.items, {share, reduced.sums.hi}, reduced.length() - length);
   const double steps_each =
       tuples > most_cached_tuples ? uncached_lookup_steps : cached_lookup_steps;
   // A tuple with the right sum may hold items that are too heavy to follow the others.
@@ -151,11 +153,26 @@ SolverCost forecast_k_sum(const ReducedProblem& reduced, double matches, double 
           lookups * steps_each + matches * (tuple_match_steps + rejects), true};
 }
 
-SolverWork start_k_sum(const std::shared_ptr<const ReducedProblem>& reduced,
+// The walk and a tuple may share the uses of one value, so each use becomes a tied item of its own.
+// There are no more of them than the length, which is short.
+ReducedProblem with_an_item_for_each_use(ReducedProblem reduced) {
+  std::vector<Item> uses;
+  for (const Item& item : reduced.items) {
+    for (std::uint32_t earlier = item.copies; earlier-- > 0;) {
+      const std::uint32_t held = item.inverted ? item.held - earlier : item.held + earlier;
+      uses.push_back({item.weight, item.bit, 1, held, earlier > 0 || item.tied, item.inverted});
+    }
+  }
+  reduced.items = std::move(uses);
+  return reduced;
+}
+
+SolverWork start_k_sum(const std::shared_ptr<const ReducedProblem>& given,
                        const SolverContext& context) {
+  const auto reduced = std::make_shared<const ReducedProblem>(with_an_item_for_each_use(*given));
   const auto tree = std::make_shared<const Tree>(reduced, 0, nullptr);
   const auto table = std::make_shared<TupleTable>(*tree, tuple_length(*reduced, context.memory));
-  return {table->build_steps(context.supervisor), tree_jobs(tree, table, context.supervisor)};
+  return {table->build_steps(context.supervisor), tree_jobs(tree, table, context)};
 }
 
 }  // namespace

@@ -15,7 +15,7 @@ class ListKernel final : public Kernel {
  public:
   ListKernel(ListPlanner planner, const ListingCost& expected)
       : planner_(std::move(planner)),
-        whole_(planner_.cost()),
+        whole_(planner_.cost(HUGE_VAL, astronomic_steps)),
         emits_steadily_(expected.solver->emits_steadily),
         left_(planner_.stages()) {
     if (const Stage* first = next_stage()) begin(*first);

@@ -16,12 +16,15 @@ constexpr double blind_risk_steps = 3e8;
 // Adding up further stages would take long, and change no advice.
 constexpr double most_counted_steps = 1e6 * astronomic_steps;
 
+// Repeats can make very many stages. Beyond this number, each that is forecast stands for several.
+constexpr Length most_forecast_stages = 1024;
+
 // Keeps an estimate of no matches from being divided by.
 constexpr double least_matches = 1e-9;
 
-double price(const Stage& stage) {
+double price(const Stage& stage, double wanted) {
   const double risk = stage.cost.blind ? blind_risk_steps : 0;
-  return std::min(stage.steps(HUGE_VAL), stage.steps(deciding_matches) + risk);
+  return std::min(stage.steps(HUGE_VAL), stage.steps(wanted) + risk);
 }
 
 }  // namespace
@@ -57,8 +60,13 @@ const std::optional<Stage>& ListPlanner::stage(Length length) {
 }
 
 Stage ListPlanner::choose(const ReducedProblem& reduced) const {
-  const double matches = estimate_subsets(
-      reduced.items, reduced.sums, by_length_ ? std::optional(reduced.length()) : std::nullopt);
+  // A window soon narrows to about one sum, and the first subset at the target ends the search.
+  const auto window = context_.window_for(reduced);
+  const Sum pivot = window ? std::max(window->pivot(), reduced.sums.lo) : 0;
+  const double wanted = window ? 1 : deciding_matches;
+  const double matches =
+      estimate_subsets(reduced, reduced.items, window ? Sums{pivot, pivot} : reduced.sums,
+                       by_length_ ? std::optional(reduced.length()) : std::nullopt);
   const auto with = [&](const ListSolver* solver) {
     return Stage{solver, solver->forecast(reduced, matches, context_.memory), matches};
   };
@@ -67,24 +75,27 @@ Stage ListPlanner::choose(const ReducedProblem& reduced) const {
   for (const ListSolver* solver : {&table_walk, &meet_in_the_middle, &k_sum}) {
     if (solver->needs_length && !by_length_) continue;
     const Stage other = with(solver);
-    if (other.cost.bytes <= context_.memory && price(other) < price(best)) best = other;
+    if (other.cost.bytes <= context_.memory && price(other, wanted) < price(best, wanted))
+      best = other;
   }
   return best;
 }
 
-ListingCost ListPlanner::cost(double wanted) {
+ListingCost ListPlanner::cost(double wanted, double enough_steps) {
   ListingCost all{solver_ != nullptr ? solver_ : &depth_first};
   double most_steps = 0;
-  for (Length length = lengths_.lo; length <= lengths_.hi; ++length) {
-    if (all.steps > most_counted_steps || all.matches > wanted) break;
+  const Length stride = problem_.repeats ? lengths_.size() / most_forecast_stages + 1 : 1;
+  for (Length length = lengths_.lo; length <= lengths_.hi; length += stride) {
+    if (all.steps > std::min(enough_steps, most_counted_steps) || all.matches > wanted) break;
     const std::optional<Stage>& next = stage(length);
     if (!next) continue;
     const double steps = next->steps(wanted - all.matches);
     if (steps > most_steps) all.solver = next->solver;
     most_steps = std::max(most_steps, steps);
     all.bytes = std::max(all.bytes, next->cost.bytes);
-    all.steps += steps;
-    all.matches += next->matches;
+    const double stages = next->matches > wanted ? 1 : static_cast<double>(stride);
+    all.steps += stages * steps;
+    all.matches += stages * next->matches;
   }
   return all;
 }

@@ -50,8 +50,8 @@ class ListPlanner {
   /// Null if there can be no subset. Only the latest is kept, since each is a copy of the list.
   std::shared_ptr<const ReducedProblem> reduced(Length length);
 
-  /// For listing the first `wanted` subsets.
-  ListingCost cost(double wanted = HUGE_VAL);
+  /// For listing the first `wanted` subsets. It stops adding up stages once past `enough_steps`.
+  ListingCost cost(double wanted = HUGE_VAL, double enough_steps = HUGE_VAL);
 
  private:
   Stage choose(const ReducedProblem& reduced) const;

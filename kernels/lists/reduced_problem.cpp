@@ -16,6 +16,19 @@ void for_each_group(std::span<Item> items, Visit visit) {
   }
 }
 
+// These change what the sums are counted in. The caller changes the weights to match.
+
+void shift_sums(ReducedProblem& reduced, Sum added) {
+  reduced.sums = reduced.sums + added;
+  reduced.origin -= added * reduced.unit;
+}
+
+void mirror_sums(ReducedProblem& reduced, Sum total) {
+  reduced.sums = reduced.sums.mirrored(total);
+  reduced.origin += total * reduced.unit;
+  reduced.unit = -reduced.unit;
+}
+
 // Reverses the items' order. In a tied group it is still the last that is chosen first.
 void reverse_groups(std::span<Item> items) {
   for_each_group(items, [](std::span<Item> group) { std::reverse(group.begin(), group.end()); });
@@ -26,10 +39,14 @@ void reverse_groups(std::span<Item> items) {
 // opposite order to that in which it gains them.
 void invert(ReducedProblem& reduced, std::span<Item> items) {
   for_each_group(items, [](std::span<Item> group) {
-    for (std::size_t i = 0; i < group.size() / 2; ++i)
-      std::swap(group[i].bit, group[group.size() - 1 - i].bit);
+    std::reverse(group.begin(), group.end());
+    std::swap(group.front().tied, group.back().tied);
   });
-  for (const Item& item : items) flip(reduced.base, item.bit);
+  for (Item& item : items) {
+    flip(reduced.base, item, item.copies);
+    item.held ^= static_cast<std::uint32_t>(item.pattern(item.copies));
+    item.inverted = !item.inverted;
+  }
 }
 
 // Leaving out a negative item is taking a positive one.
@@ -42,7 +59,7 @@ void remove_signs(ReducedProblem& reduced) {
   reverse_groups(negatives);
   for (Item& item : negatives) {
     item.weight = -item.weight;
-    reduced.sums = reduced.sums + item.weight;
+    shift_sums(reduced, item.total());
   }
   std::inplace_merge(items.begin(), end, items.end(),
                      [](const Item& a, const Item& b) { return a.weight < b.weight; });
@@ -55,7 +72,7 @@ void measure_from_nearer_end(ReducedProblem& reduced) {
   const Sum lightest = items.front().weight;
   const Sum heaviest = items.back().weight;
   const bool down = length * heaviest - reduced.sums.lo < reduced.sums.hi - length * lightest;
-  reduced.sums = down ? reduced.sums.mirrored(length * heaviest) : reduced.sums - length * lightest;
+  down ? mirror_sums(reduced, length * heaviest) : shift_sums(reduced, -length * lightest);
   for (Item& item : items) item.weight = down ? heaviest - item.weight : item.weight - lightest;
   if (down) reverse_groups(items);
 }
@@ -63,12 +80,12 @@ void measure_from_nearer_end(ReducedProblem& reduced) {
 // Chooses the items to leave out instead, if those are fewer or lighter.
 void complement_if_smaller(ReducedProblem& reduced) {
   const Sum total = Totals(reduced.items).all();
-  const bool smaller = reduced.by_length ? 2 * reduced.length() > reduced.size()
+  const bool smaller = reduced.by_length ? 2 * reduced.length() > reduced.uses()
                                          : total - reduced.sums.lo < reduced.sums.hi;
   if (!smaller) return;
   invert(reduced, reduced.items);
-  reduced.sums = reduced.sums.mirrored(total);
-  reduced.lengths = reduced.lengths.mirrored(reduced.size());
+  mirror_sums(reduced, total);
+  reduced.lengths = reduced.lengths.mirrored(reduced.uses());
 }
 
 void divide_by_common_factor(ReducedProblem& reduced) {
@@ -79,6 +96,7 @@ void divide_by_common_factor(ReducedProblem& reduced) {
   if (factor <= 1) return;
   for (Item& item : reduced.items) item.weight /= factor;
   reduced.sums = divided(reduced.sums, factor);
+  reduced.unit *= factor;
 }
 
 // Removes the items that no subset can hold: those that exceed the greatest sum even if the rest of
@@ -92,9 +110,20 @@ bool drop_heavy_items(ReducedProblem& reduced) {
          }) > 0;
 }
 
+// Removes the uses that would exceed the length or the greatest sum.
+void drop_surplus_uses(ReducedProblem& reduced) {
+  for_each_group(reduced.items, [&](std::span<Item> group) {
+    Sum left = reduced.by_length ? reduced.length() : uses_of(group);
+    if (group[0].weight > 0) left = std::min(left, reduced.sums.hi / group[0].weight);
+    for (auto item = group.rbegin(); item != group.rend(); left -= item++->copies)
+      item->copies = static_cast<std::uint32_t>(std::min<Sum>(item->copies, left));
+  });
+  std::erase_if(reduced.items, [](const Item& item) { return item.copies == 0; });
+}
+
 // False if no sum is left.
 bool clip(ReducedProblem& reduced) {
-  if (!reduced.by_length) reduced.lengths = {0, reduced.size()};
+  if (!reduced.by_length) reduced.lengths = {0, reduced.uses()};
   reduced.sums = reduced.sums & Totals(reduced.items).reach(reduced.lengths);
   return !reduced.sums.empty();
 }
@@ -117,6 +146,9 @@ std::optional<ReducedProblem> reduce(const Problem& problem, std::optional<Lengt
     divide_by_common_factor(reduced);
     if (!clip(reduced)) return std::nullopt;
   } while (drop_heavy_items(reduced));
+  // Only once. With two values, this and the complement would take turns, a few uses at a time.
+  if (reduced.repeats) drop_surplus_uses(reduced);
+  if (!clip(reduced)) return std::nullopt;
   assert(reduced.items.empty() || reduced.items.front().weight >= 0);
   assert(std::ranges::is_sorted(reduced.items, {}, &Item::weight));
   return reduced;

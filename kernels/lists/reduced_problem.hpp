@@ -8,10 +8,15 @@
 namespace sumforge::kernels {
 
 /// Its weights are not negative and share no factor, each item can take part, and its sums lie in
-/// the lower half. It asks for one length if it is `by_length`, and otherwise for any.
+/// the lower half, or with repeats close to it. It asks for one length if it is `by_length`, and
+/// otherwise for any.
 struct ReducedProblem : Problem {
   /// Zero if any length will do.
   Length length() const { return by_length ? lengths.lo : 0; }
+
+  /// A sum s here is `origin + s * unit` in the problem that was reduced.
+  Sum origin = 0;
+  Sum unit = 1;
 };
 
 /// The problem's subsets of this length, or all of them. Nothing if there can be none.

@@ -3,8 +3,9 @@
 
 #include <array>
 #include <bit>
+#include <numeric>
 
-#include "kernels/emitter.hpp"
+#include "kernels/lists/nearest_window.hpp"
 #include "kernels/lists/sorted_sums.hpp"
 #include "kernels/lists/subset_sums.hpp"
 
@@ -23,8 +24,8 @@ struct Halves {
   std::array<SortedSums<Key, Code>, 4> lists;
   std::vector<Decoder> decoders;
   Mask base;
-  /// The greatest wanted sum less the least.
-  Key spread = 0;
+  /// The wanted sums, without the surcharge for a length.
+  Sums sums;
   /// The most left subsets in a slab: a power of two.
   std::size_t slab = 0;
 };
@@ -34,24 +35,25 @@ class SlabJoin {
  public:
   static constexpr double bytes_per_entry = sizeof(Key) + 24;
 
-  SlabJoin(const Halves<Key>& halves, Emitter& out)
+  /// `narrowing` is null, or `out` itself.
+  SlabJoin(const Halves<Key>& halves, Emitter& out, const Narrowing* narrowing)
       : halves_(halves),
         out_(out),
+        narrowing_(narrowing),
         keys_(halves.slab),
         pairs_(halves.slab),
         chain_(halves.slab),
         heads_(halves.slab),
         filter_(halves.slab * filter_bits / word_bits),
-        hash_shift_(std::countl_zero(halves.slab * filter_bits) + 1) {
-    while (halves.spread >> coarseness_ != 0) ++coarseness_;
-  }
+        hash_shift_(std::countl_zero(halves.slab * filter_bits) + 1) {}
 
   /// Emits the subsets whose left sum is in `range`, starting with slabs `width` wide.
   void join(Interval<Key> range, Key width) {
+    if (!take_up_window()) return;
     Cursors left = cursors_at(Lists::left_outer, range.lo);
-    Cursors right = cursors_at(Lists::right_outer, range.lo);
+    Cursors right = cursors_at(Lists::right_outer, range.lo + lowered_);
     Cursors moved = left;
-    while (!range.empty()) {
+    while (!range.empty() && take_up_window()) {
       width = std::clamp<Key>(width, 1, range.size());
       const Key last = range.lo + width - 1;
       const bool whole = gather(left, moved, last);
@@ -63,7 +65,7 @@ class SlabJoin {
       // More left subsets than a slab holds may share one sum. They then take several turns.
       left.swap(moved);
       index();
-      halves_.spread == 0 ? probe<true>(right, last, whole) : probe<false>(right, last, whole);
+      spread_ == 0 ? probe<true>(right, last, whole) : probe<false>(right, last, whole);
       if (!whole) continue;
       range.lo = last + 1;
       // The width follows the density of the sums, so as to keep slabs from half to three quarters
@@ -87,6 +89,20 @@ class SlabJoin {
   static constexpr std::size_t runs_ahead = 4;
   /// Enough lookups for their cache misses to overlap, and little of the level 1 cache.
   static constexpr std::size_t batch_size = 256;
+  /// Once chains have taken this many steps in vain for each entry, sorting the slab is cheaper.
+  static constexpr std::size_t vain_steps_per_entry = 8;
+
+  Sums window() const { return narrowing_ != nullptr ? narrowing_->sums() : halves_.sums; }
+
+  // Sets the wanted sums for the next slab. False if there are none.
+  bool take_up_window() {
+    const Sums wanted = window();
+    if (wanted.empty()) return false;
+    lowered_ = static_cast<Key>(halves_.sums.hi - wanted.hi);
+    spread_ = static_cast<Key>(wanted.hi - wanted.lo);
+    for (coarseness_ = 0; spread_ >> coarseness_ != 0;) ++coarseness_;
+    return true;
+  }
 
   std::span<const Key> sums(int quarter) const { return halves_.lists[quarter].sums(); }
 
@@ -136,6 +152,8 @@ class SlabJoin {
 
   // Chains of entries, counted from 1, behind a bit filter that turns most probes away.
   void index() {
+    sorted_.clear();
+    vain_steps_ = 0;
     std::fill(heads_.begin(), heads_.end(), 0);
     std::fill(filter_.begin(), filter_.end(), 0);
     const int shift = hash_shift_;
@@ -153,14 +171,14 @@ class SlabJoin {
     const MaskView filter = filter_;
     const int shift = hash_shift_;
     const int coarseness = coarseness_;
-    const Key spread = size_ == 0 ? 0 : halves_.spread;
+    const Key spread = size_ == 0 ? 0 : spread_;
     // Those that pass the filter are noted without a branch, and looked up in batches.
     std::array<Pair, batch_size> passed;
     std::size_t count = 0;
     std::uint64_t probes = size_;
     for (std::uint32_t i = 0; i < cursors.size(); ++i) {
       if (i + runs_ahead < cursors.size()) fetch(inner + cursors[i + runs_ahead]);
-      const Key outer = sums(Lists::right_outer)[i];
+      const Key outer = sums(Lists::right_outer)[i] - lowered_;
       std::uint32_t j = cursors[i];
       for (; inner[j] <= last + spread - outer; ++j) {
         const Key most = outer + inner[j];
@@ -190,15 +208,58 @@ class SlabJoin {
     for (const Pair right : rights) {
       const Key most =
           sums(Lists::right_outer)[right.outer] + sums(Lists::right_inner)[right.inner];
-      const Interval<Key> wanted{most - halves_.spread, most};
-      for (Key coarse = wanted.lo >> coarseness_; coarse <= most >> coarseness_; ++coarse) {
-        for (std::uint32_t entry = heads_[hash(coarse, hash_shift_) / filter_bits]; entry-- > 0;
-             entry = chain_[entry]) {
-          if (wanted.contains(keys_[entry]) && keys_[entry] >> coarseness_ == coarse)
-            emit(pairs_[entry], right);
-        }
+      // A subset's sum is this much more than that of its left half.
+      const Sum offset = halves_.sums.hi - most;
+      const Sums left = window() - offset;
+      const Interval<Key> wanted{static_cast<Key>(left.lo), static_cast<Key>(left.hi)};
+      if (wanted.empty()) return;
+      if (sorted_.empty() && vain_steps_ > vain_steps_per_entry * size_) sort_slab();
+      if (!sorted_.empty() && !holds_any(wanted)) continue;
+      if (sorted_.empty() || narrowing_ == nullptr) {
+        follow_chains(wanted, right);
+      } else {
+        emit_nearest(wanted, static_cast<Key>(narrowing_->pivot() - offset), right);
       }
     }
+  }
+
+  void follow_chains(Interval<Key> wanted, Pair right) {
+    for (Key coarse = wanted.lo >> coarseness_; coarse <= wanted.hi >> coarseness_; ++coarse) {
+      for (std::uint32_t entry = heads_[hash(coarse, hash_shift_) / filter_bits]; entry-- > 0;
+           entry = chain_[entry]) {
+        const bool hit = wanted.contains(keys_[entry]) && keys_[entry] >> coarseness_ == coarse;
+        if (hit) emit(pairs_[entry], right);
+        vain_steps_ += hit ? 0 : 1;
+      }
+    }
+  }
+
+  // Where sums crowd just outside a wide range, its chains are long and hold nothing.
+  void sort_slab() {
+    sorted_.resize(size_);
+    std::iota(sorted_.begin(), sorted_.end(), 0);
+    std::ranges::sort(sorted_, {}, [this](std::uint32_t entry) { return keys_[entry]; });
+    gap_ = {};
+  }
+
+  auto first_from(Key sum) const {
+    return std::ranges::partition_point(sorted_,
+                                        [&](std::uint32_t entry) { return keys_[entry] < sum; });
+  }
+
+  bool holds_any(Interval<Key> wanted) {
+    if (gap_.covers(wanted)) return false;
+    const auto next = first_from(wanted.lo);
+    gap_ = {next == sorted_.begin() ? -Lists::sentinel : keys_[next[-1]] + 1,
+            next == sorted_.end() ? Lists::sentinel : keys_[*next] - 1};
+    return !gap_.covers(wanted);
+  }
+
+  void emit_nearest(Interval<Key> wanted, Key pivot, Pair right) {
+    const auto above = first_from(pivot + 1);
+    if (above != sorted_.begin() && wanted.contains(keys_[above[-1]]))
+      emit(pairs_[above[-1]], right);
+    if (above != sorted_.end() && wanted.contains(keys_[*above])) emit(pairs_[*above], right);
   }
 
   void emit(Pair left, Pair right) {
@@ -215,6 +276,7 @@ class SlabJoin {
 
   const Halves<Key>& halves_;
   Emitter& out_;
+  const Narrowing* narrowing_;
   std::size_t size_ = 0;
   std::vector<Key> keys_;
   std::vector<Pair> pairs_;
@@ -222,7 +284,16 @@ class SlabJoin {
   std::vector<std::uint32_t> heads_;
   Mask filter_;
   int hash_shift_;
+  /// The slab's greatest wanted sum lies so far below that of the halves, and so far above its
+  /// least.
+  Key lowered_ = 0;
+  Key spread_ = 0;
   int coarseness_ = 0;
+  std::size_t vain_steps_ = 0;
+  /// Empty unless it was needed: the slab's entries by their sums.
+  std::vector<std::uint32_t> sorted_;
+  /// The last stretch that was found to hold none of those sums.
+  Interval<Key> gap_;
 };
 
 }  // namespace sumforge::kernels

@@ -8,7 +8,7 @@
 
 #include "kernels/build_steps.hpp"
 #include "kernels/kernel.hpp"
-#include "kernels/lists/reduced_problem.hpp"
+#include "kernels/lists/nearest_window.hpp"
 #include "kernels/lists/tree_ranks.hpp"
 #include "kernels/simd.hpp"
 
@@ -38,6 +38,12 @@ struct SolverContext {
   double memory;
   const Simd& simd;
   Supervisor& supervisor;
+  /// If not null, subsets are offered to it and not emitted.
+  NearestWindow* nearest = nullptr;
+
+  std::optional<ReducedWindow> window_for(const ReducedProblem& reduced) const {
+    return nearest != nullptr ? std::optional(ReducedWindow(*nearest, reduced)) : std::nullopt;
+  }
 };
 
 struct ListSolver {

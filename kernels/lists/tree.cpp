@@ -2,7 +2,11 @@
 
 #include <bitset>
 #include <cmath>
+#include <numbers>
 #include <numeric>
+
+#include "kernels/counting/bounds.hpp"
+#include "kernels/lists/estimate.hpp"
 
 namespace sumforge::kernels {
 
@@ -12,7 +16,12 @@ Tree::Tree(std::shared_ptr<const ReducedProblem> reduced, Length floor,
       totals_(reduced_->items),
       floor_(floor),
       reach_(std::move(reach)) {
-  if (!reach_ && reduced_->size() - floor > few_items) tabulate_residues();
+  for (const ItemGroup& group : groups_of(reduced_->items)) {
+    const GroupPlace place{static_cast<std::int32_t>(groups_.size()),
+                           groups_.empty() ? 0 : groups_.back().number + 1};
+    groups_.insert(groups_.end(), group.items.size(), place);
+  }
+  if (!reach_ && totals_.size() - uses_below(floor) > few_items) tabulate_residues();
   tabulate_masses();
 }
 
@@ -23,8 +32,11 @@ void Tree::tabulate_residues() {
   std::vector<std::size_t> missing(modulus - 1);
   std::iota(missing.begin(), missing.end(), 1);
   for (Length index = 0; index < reduced_->size() && !missing.empty(); ++index) {
-    const auto shift = static_cast<std::size_t>(item(index).weight % modulus);
-    const auto more = reached | reached << shift | reached >> (modulus - shift);
+    std::bitset<modulus> more = reached;
+    for_each_bundle(item(index).copies, [&](Length uses) {
+      const auto shift = static_cast<std::size_t>(uses * item(index).weight % modulus);
+      more |= more << shift | more >> (modulus - shift);
+    });
     if (std::exchange(reached, more) == more) continue;
     // Without a branch, since which of them are reached is as good as random.
     std::size_t kept = 0;
@@ -41,15 +53,28 @@ void Tree::tabulate_masses() {
   for (std::size_t i = 1; i < tilts; ++i) {
     tilt_[i] = std::exp2(i) / static_cast<double>(reduced_->sums.hi + 1);
   }
-  mass_.resize(static_cast<std::size_t>(floor_) + 1);
+  mass_.resize(1);
   for (Length index = floor_; index < reduced_->size(); ++index) {
-    std::array<float, tilts> mass = mass_.back();
+    // With repeats, its group as far as it has come is one factor.
+    const Length start = reduced_->repeats ? group_start(index) : index;
+    const Length copies = uses_below(index + 1) - uses_below(start);
+    std::array<float, tilts> mass = mass_[static_cast<std::size_t>(start - floor_)];
     for (std::size_t i = 0; i < tilts; ++i) {
-      mass[i] += std::log2(
-          1 + std::exp2(static_cast<float>(-tilt_[i] * static_cast<double>(item(index).weight))));
+      const double decay = tilt_[i] * static_cast<double>(item(index).weight);
+      mass[i] += copies == 1 ? std::log2(1 + std::exp2(static_cast<float>(-decay)))
+                             : static_cast<float>(log_factor(decay * std::numbers::ln2, copies) /
+                                                  std::numbers::ln2);
     }
     mass_.push_back(mass);
   }
+}
+
+double Tree::choices_among(Length first, Length last, Length length) const {
+  const Length uses = uses_below(last) - uses_below(first);
+  if (!reduced_->repeats || uses <= 0) return choices(uses, length);
+  const Length groups = groups_[static_cast<std::size_t>(last - 1)].number -
+                        groups_[static_cast<std::size_t>(first)].number + 1;
+  return choices(uses, groups, length);
 }
 
 Branch Tree::next_root(Sums& sums) const {
@@ -64,37 +89,46 @@ Lengths Tree::tops(const Branch& branch) const {
   if (branch.items <= floor_ || (by_length && branch.length == 0)) return {};
   const Length others = by_length ? branch.length - 1 : 0;
   const Sum room = branch.sums.hi - totals_.lightest(others);
-  const Length lowest = std::max(floor_, others);
+  const Length lowest = std::max(floor_, totals_.items_with(others + 1) - 1);
   const Length end =
       first_where(lowest, branch.items, [&](Length top) { return item(top).weight > room; });
   if (reach_)
     return {std::max<Length>(lowest, reach_->items_for(branch.sums.lo, branch.length) - 1),
             end - 1};
   const auto suffices = [&](Length top) {
-    return totals_.lightest(top + 1) - (by_length ? totals_.lightest(top - others) : 0) >=
+    return (by_length ? totals_.heaviest(top + 1, branch.length) : totals_.below(top + 1)) >=
            branch.sums.lo;
   };
   return {first_where(lowest, end, suffices), end - 1};
 }
 
-bool Tree::plausible(const Branch& branch) const {
-  if (reach_) return reach_->items_for(branch.sums.lo, branch.length) <= branch.items;
+Lengths Tree::repeated_uses(const Branch& branch, Length top) const {
+  return totals_.uses_as_heaviest(
+      item(top), top, branch.sums,
+      reduced_->by_length ? std::optional(branch.length) : std::nullopt);
+}
+
+bool Tree::plausible(const Branch& branch, bool thoroughly) const {
+  if (reach_) return is_reached(branch);
   const Sums sums = branch.sums & Sums{0, beyond_any_sum};
-  if (items_for_residue_.empty() || sums.size() > most_sums_tried) return true;
-  for (Sum sum = sums.lo; sum <= sums.hi; ++sum) {
-    if (items_for_residue_[static_cast<std::size_t>(sum % modulus)] <= branch.items) return true;
+  if (items_for_residue_.empty() || sums.size() > (thoroughly ? Sum{modulus} : most_sums_tried))
+    return true;
+  const auto first = static_cast<std::size_t>(sums.lo % modulus);
+  for (std::size_t i = 0; i < static_cast<std::size_t>(sums.size()); ++i) {
+    if (items_for_residue_[(first + i) % modulus] <= branch.items) return true;
   }
   return false;
 }
 
 // Chernoff's bound on the subsets that do not overshoot, or whose complements do not.
 double Tree::size_bits(const Branch& branch) const {
-  const auto slack = static_cast<double>(
-      std::min(branch.sums.hi, totals_.lightest(branch.items) - branch.sums.lo));
+  const auto slack =
+      static_cast<double>(std::min(branch.sums.hi, totals_.below(branch.items) - branch.sums.lo));
+  const auto& mass = mass_[static_cast<std::size_t>(std::max<Length>(branch.items - floor_, 0))];
   return std::transform_reduce(
-      tilt_.begin(), tilt_.end(), mass_[static_cast<std::size_t>(branch.items)].begin(), HUGE_VAL,
+      tilt_.begin(), tilt_.end(), mass.begin(), HUGE_VAL,
       [](double a, double b) { return std::min(a, b); },
-      [slack](double tilt, float mass) { return tilt * slack + mass; });
+      [slack](double tilt, float bits) { return tilt * slack + bits; });
 }
 
 }  // namespace sumforge::kernels

@@ -1,7 +1,8 @@
 // The search tree of a reduced problem, which three of the list kernels walk.
 //
-// A node's children are its choices of a heaviest item, heaviest first. Children whose extreme sums
-// miss the wanted ones are left out; with a Reach, so is every other that has no subset.
+// A node's children are its choices of a heaviest item and of its uses, most first. Children whose
+// extreme sums miss the wanted ones are left out; with a Reach, so is every other that has no
+// subset.
 #pragma once
 
 #include <array>
@@ -30,26 +31,46 @@ class Tree {
   const ReducedProblem& reduced() const { return *reduced_; }
   const Item& item(Length index) const { return reduced_->items[static_cast<std::size_t>(index)]; }
 
+  bool goes_sum_by_sum() const { return reach_ != nullptr; }
   /// Takes the next root off the front of `sums`: all of them, or with a Reach one.
   Branch next_root(Sums& sums) const;
 
   /// The items that may be a child's heaviest.
   Lengths tops(const Branch& branch) const;
 
-  Branch child(const Branch& branch, Length top) const {
-    return {branch.sums - item(top).weight, branch.length - (reduced_->by_length ? 1 : 0), top};
+  /// The items that are tied to `top` can follow only if it is used up.
+  Branch child(const Branch& branch, Length top, Length uses) const {
+    return {branch.sums - uses * item(top).weight, branch.length - (reduced_->by_length ? uses : 0),
+            uses == item(top).copies ? top : group_start(top)};
   }
 
-  /// Whether that child is in the tree. A tied item can only follow its neighbour.
-  bool admits(const Branch& branch, Length top) const {
-    if (item(top).tied && top + 1 != branch.items) return false;
-    if (!reach_) return true;
-    const Branch next = child(branch, top);
-    return reach_->items_for(next.sums.lo, next.length) <= top;
+  /// The highest item up to `top` that is free to come next. A tied one can only follow its
+  /// neighbour.
+  Length untied(const Branch& branch, Length top) const {
+    return top >= 0 && item(top).tied && top + 1 != branch.items ? group_start(top) - 1 : top;
   }
 
-  /// False only if the branch has no subset. Dearer than admits(), so it is for large branches.
-  bool plausible(const Branch& branch) const;
+  /// Lowers `tops.hi` and `uses.hi`, as little as it takes, to a child that is in the tree. `uses`
+  /// are those of `tops.hi`, or empty if they are yet to be worked out. False if there is no such
+  /// child.
+  bool find_child(const Branch& branch, Lengths& tops, Lengths& uses) const {
+    for (; (tops.hi = untied(branch, tops.hi)) >= tops.lo; --tops.hi) {
+      if (uses.empty())
+        uses = item(tops.hi).copies == 1 ? Lengths{1, 1} : repeated_uses(branch, tops.hi);
+      for (; !uses.empty(); --uses.hi) {
+        if (!reach_ || is_reached(child(branch, tops.hi, uses.hi))) return true;
+      }
+    }
+    return false;
+  }
+
+  Length uses_below(Length items) const { return totals_.uses_below(items); }
+  /// About how many ways there are to choose `length` uses of the items in [first, last).
+  double choices_among(Length first, Length last, Length length) const;
+
+  /// False only if the branch has no subset. It is dear, and so for large branches.
+  /// With `thoroughly`, it goes through a range of sums however wide.
+  bool plausible(const Branch& branch, bool thoroughly) const;
 
   /// At least about log2 of the number of nodes under a branch, if no length is wanted.
   double size_bits(const Branch& branch) const;
@@ -64,6 +85,11 @@ class Tree {
   /// The bound on a branch's size is the best of this many, which span its slack by powers of two.
   static constexpr std::size_t tilts = 16;
 
+  Length group_start(Length index) const { return groups_[static_cast<std::size_t>(index)].start; }
+  bool is_reached(const Branch& branch) const {
+    return reach_->items_for(branch.sums.lo, branch.length) <= branch.items;
+  }
+  Lengths repeated_uses(const Branch& branch, Length top) const;
   void tabulate_residues();
   void tabulate_masses();
 
@@ -71,59 +97,18 @@ class Tree {
   Totals totals_;
   Length floor_;
   std::shared_ptr<const Reach> reach_;
+  /// For each item, its group's first item and number.
+  struct GroupPlace {
+    std::int32_t start;
+    std::int32_t number;
+  };
+  std::vector<GroupPlace> groups_;
   /// The fewest items that reach each remainder, since amounts are often round but for a few.
   std::vector<Length> items_for_residue_;
-  /// For each number of items and each tilt t, log2 of the product of their 1 + 2^(-t * weight).
+  /// For each number of items above the floor and each tilt t, log2 of the sum of 2^(-t * sum) over
+  /// their subsets.
   std::array<double, tilts> tilt_{};
   std::vector<std::array<float, tilts>> mass_;
-};
-
-/// A position in a depth-first walk. The stack is explicit, as a subset may have thousands of
-/// items.
-class TreeWalk {
- public:
-  explicit TreeWalk(const Tree& tree) : tree_(tree) {}
-
-  void start(const Branch& branch, MaskView chosen) {
-    branch_ = branch;
-    chosen_.assign(chosen.begin(), chosen.end());
-  }
-
-  const Branch& branch() const { return branch_; }
-  const Mask& chosen() const { return chosen_; }
-
-  /// Has next() visit the children of branch() before its siblings.
-  void open() {
-    const Lengths tops = tree_.tops(branch_);
-    if (!tops.empty()) frames_.push_back({branch_, tops});
-  }
-
-  /// False once the walk is back where it started.
-  bool next() {
-    for (; !frames_.empty(); frames_.pop_back()) {
-      auto& [parent, tops, taken] = frames_.back();
-      if (taken) flip(chosen_, tree_.item(tops.hi--).bit);
-      while (!tops.empty() && !tree_.admits(parent, tops.hi)) --tops.hi;
-      if (tops.empty()) continue;
-      taken = true;
-      flip(chosen_, tree_.item(tops.hi).bit);
-      branch_ = tree_.child(parent, tops.hi);
-      return true;
-    }
-    return false;
-  }
-
- private:
-  struct Frame {
-    Branch parent;
-    Lengths tops;
-    bool taken = false;  // whether tops.hi is the child being visited
-  };
-
-  const Tree& tree_;
-  std::vector<Frame> frames_;
-  Branch branch_;
-  Mask chosen_;
 };
 
 }  // namespace sumforge::kernels

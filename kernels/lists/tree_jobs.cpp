@@ -1,5 +1,7 @@
 #include "kernels/lists/tree_jobs.hpp"
 
+#include "kernels/lists/tree_walk.hpp"
+
 namespace sumforge::kernels {
 namespace {
 
@@ -10,18 +12,24 @@ constexpr std::size_t most_subtrees = 512;
 
 // A branch with all that is under it, or one whose children are subtrees of their own.
 struct Subtree {
+  Sums root;
   Branch branch;
   bool whole;
 };
 
 // `chosen` holds a mask for each subtree.
+template <class Out>
 void walk_subtrees(const Tree& tree, const LeafTable& leaves, const std::vector<Subtree>& subtrees,
-                   MaskView chosen, Emitter& out) {
+                   MaskView chosen, Out& out) {
   const std::size_t words = tree.reduced().words();
   TreeWalk walk(tree);
   for (std::size_t i = 0; i < subtrees.size(); ++i) {
-    walk.start(subtrees[i].branch, chosen.subspan(i * words, words));
+    walk.start(subtrees[i].root, subtrees[i].branch, chosen.subspan(i * words, words));
     do {
+      if constexpr (std::is_same_v<Out, Narrowing>) {
+        walk.narrow(out.sums());
+        if (walk.root().empty()) break;
+      }
       out.explore();
       leaves.finish(walk.branch(), walk.chosen(), out);
       if (subtrees[i].whole && !leaves.ends(walk.branch())) walk.open();
@@ -32,14 +40,20 @@ void walk_subtrees(const Tree& tree, const LeafTable& leaves, const std::vector<
 class TreeSplitter {
  public:
   TreeSplitter(std::shared_ptr<const Tree> tree, std::shared_ptr<const LeafTable> leaves,
-               Supervisor& supervisor)
+               const SolverContext& context)
       : tree_(std::move(tree)),
         leaves_(std::move(leaves)),
-        supervisor_(supervisor),
+        supervisor_(context.supervisor),
+        window_(context.window_for(tree_->reduced())),
         walk_(*tree_),
-        roots_(tree_->reduced().sums) {}
+        roots_(tree_->reduced().sums) {
+    if (!window_ || !tree_->goes_sum_by_sum()) return;
+    falling_roots_ = {roots_.lo, window_->pivot()};
+    roots_.lo = falling_roots_.hi + 1;
+  }
 
   std::optional<Job> operator()() {
+    if (window_) narrow(window_->sums());
     std::vector<Subtree> subtrees;
     subtrees.reserve(most_subtrees);
     Mask chosen;
@@ -47,7 +61,7 @@ class TreeSplitter {
       const Branch& branch = walk_.branch();
       const double size = leaves_->work(branch);
       const bool whole = size <= job_work || leaves_->ends(branch);
-      subtrees.push_back({branch, whole});
+      subtrees.push_back({walk_.root(), branch, whole});
       chosen.insert(chosen.end(), walk_.chosen().begin(), walk_.chosen().end());
       if (whole) {
         work += size;
@@ -56,36 +70,58 @@ class TreeSplitter {
       }
     }
     if (subtrees.empty()) return std::nullopt;
-    return Job{[tree = tree_, leaves = leaves_, subtrees = std::move(subtrees),
+    return Job{[tree = tree_, leaves = leaves_, window = window_, subtrees = std::move(subtrees),
                 chosen = std::move(chosen)](unsigned /*worker*/, Emitter& out) {
-      walk_subtrees(*tree, *leaves, subtrees, chosen, out);
+      if (!window) return walk_subtrees(*tree, *leaves, subtrees, chosen, out);
+      Narrowing narrowing(*window, tree->reduced().words(), out);
+      walk_subtrees(*tree, *leaves, subtrees, chosen, narrowing);
+      narrowing.poll();
     }};
   }
 
  private:
+  void narrow(Sums window) {
+    walk_.narrow(window);
+    const Branch root{walk_.root(), tree_->reduced().length(), tree_->reduced().size()};
+    if (!root.sums.empty() && !tree_->plausible(root, true)) walk_.narrow({});
+    roots_ = roots_ & window;
+    falling_roots_ = falling_roots_ & window;
+  }
+
+  bool start_next_root() {
+    Sums falling{falling_roots_.hi, falling_roots_.hi};
+    const bool falls = !falling_roots_.empty();
+    if (!falls && roots_.empty()) return false;
+    if (falls) --falling_roots_.hi;
+    const Branch root = tree_->next_root(falls ? falling : roots_);
+    walk_.start(root.sums, root, tree_->reduced().base);
+    return true;
+  }
+
   bool advance() {
     for (std::uint16_t tries = 1;; ++tries) {
       if (tries == 0) supervisor_.poll();
-      if (!walk_.next()) {
-        if (roots_.empty()) return false;
-        walk_.start(tree_->next_root(roots_), tree_->reduced().base);
-      }
-      if (tree_->plausible(walk_.branch())) return true;
+      if (!walk_.next() && !start_next_root()) return false;
+      if (tree_->plausible(walk_.branch(), window_.has_value())) return true;
     }
   }
 
   std::shared_ptr<const Tree> tree_;
   std::shared_ptr<const LeafTable> leaves_;
   Supervisor& supervisor_;
+  std::optional<ReducedWindow> window_;
   TreeWalk walk_;
+  /// The sums that are still to come. Where each is a root, a search for the nearest goes outwards
+  /// from its target: first down, then up.
   Sums roots_;
+  Sums falling_roots_;
 };
 
 }  // namespace
 
 JobSource tree_jobs(std::shared_ptr<const Tree> tree, std::shared_ptr<const LeafTable> leaves,
-                    Supervisor& supervisor) {
-  return TreeSplitter(std::move(tree), std::move(leaves), supervisor);
+                    const SolverContext& context) {
+  return TreeSplitter(std::move(tree), std::move(leaves), context);
 }
 
 }  // namespace sumforge::kernels

@@ -21,6 +21,6 @@ class LeafTable {
 };
 
 JobSource tree_jobs(std::shared_ptr<const Tree> tree, std::shared_ptr<const LeafTable> leaves,
-                    Supervisor& supervisor);
+                    const SolverContext& context);
 
 }  // namespace sumforge::kernels

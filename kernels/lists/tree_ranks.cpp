@@ -131,7 +131,7 @@ class TreeUnranker {
     const Length step = reduced_.by_length ? 1 : 0;
     auto taken = group.end();
     while (taken != group.begin() && weight <= branch.sums.hi && step <= branch.length) {
-      flip(search.chosen, (--taken)->bit);
+      flip(search.chosen, *--taken);
       branch = {branch.sums - weight, branch.length - step};
       try_floor(search);
       if (search.found) return;
@@ -140,7 +140,7 @@ class TreeUnranker {
       const mpz_class above_floor = counts_(branch) - floor_count(branch);
       if (search.rank < above_floor) return;
       search.rank -= above_floor;
-      flip(search.chosen, taken->bit);
+      flip(search.chosen, *taken);
       branch = {branch.sums + weight, branch.length + step};
     }
   }

@@ -18,6 +18,7 @@ class ListProduct {
   ListProduct(const Simd& simd, std::size_t words);
 
   /// The masks lie end to end, with `expand_slack` bytes after them, and stay until fill() ends.
+  /// The two lists have no bit in common.
   void start(MaskView some, MaskView others);
 
   /// Writes the next unions, at most `room`; fewer only at the end.

@@ -30,6 +30,7 @@ PieceWriter::PieceWriter(const GroundSet& ground, const Simd& simd, std::size_t 
       cache_bytes_(cache_bytes),
       supervisor_(supervisor),
       words_(ground.base().size()),
+      no_items_(words_),
       low_walk_(ground, simd, cache_bytes, supervisor),
       low_(words_),
       high_(words_),
@@ -60,7 +61,7 @@ bool PieceWriter::next_split() {
   while (piece_.split_count > 0) {
     --piece_.split_count;
     low_node_ = piece_.splits->low();
-    high_walk_->confine_to(piece_.splits->high(), piece_.chosen);
+    high_walk_->confine_to(piece_.splits->high(), no_items_);
     piece_.splits->advance(1);
     if (high_.read(*high_walk_) && read_first_low_part()) return true;
   }

@@ -51,6 +51,8 @@ class PieceWriter {
   std::size_t cache_bytes_;
   Supervisor& supervisor_;
   std::size_t words_;
+  /// The low masks have the piece's chosen items, so the high ones have none.
+  Mask no_items_;
 
   Piece piece_;
   Walk low_walk_;

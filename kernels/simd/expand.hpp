@@ -105,7 +105,7 @@ HWY_INLINE std::size_t expand_fours(Word* out, const Half* tails, std::size_t co
                                     Vector pattern) {
   constexpr std::size_t vector_halves = lanes / Words * Halves;  // of tails
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  // Here a shuffle can leave lanes as they are. So the tails of several vectors are ORed at once
+  // Here a shuffle can leave lanes as they are. So the tails of several vectors are XORed at once
   // and then spread over the pattern.
   if constexpr (Halves < 2 * Words) {
     constexpr std::size_t per_load = std::min<std::size_t>(2 * Words / Halves, 4);
@@ -121,7 +121,7 @@ HWY_INLINE std::size_t expand_fours(Word* out, const Half* tails, std::size_t co
     const auto low = hn::TableLookupLanes(start, hn::IndicesFromVec(halves, modulo(lane, Halves)));
     return in_fours<Words, Halves>(out, tails, count, [&](Word* to, const Half* four) HWY_ATTR {
       for (std::size_t j = 0; j < 4; j += per_load) {
-        const auto loaded = hn::Or(low, hn::LoadU(halves, four + j * vector_halves));
+        const auto loaded = hn::Xor(low, hn::LoadU(halves, four + j * vector_halves));
         for (std::size_t k = 0; k < per_load; ++k) {
           const auto own = modulo(
               hn::Add(sources, hn::Set(halves, static_cast<Half>(k * vector_halves))), 2 * lanes);
@@ -136,7 +136,7 @@ HWY_INLINE std::size_t expand_fours(Word* out, const Half* tails, std::size_t co
   const auto widened = widener<Words, Halves>();
   return in_fours<Words, Halves>(out, tails, count, [&](Word* to, const Half* four) HWY_ATTR {
     for (std::size_t j = 0; j < 4; ++j)
-      hn::StoreU(hn::Or(pattern, widened(four + j * vector_halves)), full, to + j * lanes);
+      hn::StoreU(hn::Xor(pattern, widened(four + j * vector_halves)), full, to + j * lanes);
   });
 }
 
@@ -148,14 +148,14 @@ void expand_packed(Word* out, const Half* tails, std::size_t count, const Word* 
   constexpr std::size_t step = lanes / Words;
   if (count < step) {
     for (std::size_t i = 0; i < count * Words; ++i) {
-      out[i] = high[i % Words] | word_of<Halves>(tails + i / Words * Halves, i % Words);
+      out[i] = high[i % Words] ^ word_of<Halves>(tails + i / Words * Halves, i % Words);
     }
     return;
   }
   const auto pattern = repeated<Words>(high);
   const auto widened = widener<Words, Halves>();
   const auto store = [&](std::size_t i) HWY_ATTR {
-    hn::StoreU(hn::Or(pattern, widened(tails + i * Halves)), full, out + i * Words);
+    hn::StoreU(hn::Xor(pattern, widened(tails + i * Halves)), full, out + i * Words);
   };
   store(0);
   std::size_t i = step - reinterpret_cast<std::uintptr_t>(out) / sizeof(Word) % lanes / Words;
@@ -177,13 +177,13 @@ void expand_strided(Word* out, const Half* tails, std::size_t count, const Word*
       if constexpr (Halves == 0) {
         auto tail = hn::Zero(part);
         hwy::CopyBytes<step * sizeof(Word)>(tails + 2 * i, &tail);
-        vector = hn::Or(vector, tail);
+        vector = hn::Xor(vector, tail);
       }
       hn::StoreU(vector, part, out + i);
     };
     for (std::size_t i = 0; i + step < words; i += step) store(i);
     store(words - step);
-    if constexpr (Halves != 0) out[0] = high[0] | word_of<Halves>(tails, 0);
+    if constexpr (Halves != 0) out[0] = high[0] ^ word_of<Halves>(tails, 0);
   }
 }
 

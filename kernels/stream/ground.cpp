@@ -1,5 +1,6 @@
 #include "kernels/stream/ground.hpp"
 
+#include <cassert>
 #include <numeric>
 
 namespace sumforge::kernels {
@@ -21,19 +22,23 @@ GroundSet::GroundSet(const Problem& problem, Supervisor& supervisor)
       sums_(problem.hopeless() ? Sums{} : problem.sums),
       lengths_(problem.lengths),
       by_length_(problem.by_length),
-      consecutive_(problem.consecutive()),
-      leaves_few_out_(by_length_ &&
+      consecutive_(!problem.repeats && problem.consecutive()),
+      leaves_few_out_(by_length_ && !problem.repeats &&
                       (problem.size() - lengths_.lo) * items_per_left_out < problem.size()) {
+  assert(problem.hopeless() || problem.sums.hi < sum_limit);
   for (const Item& item : problem.items) {
     const auto weight = static_cast<std::uint32_t>(item.weight);
     at_most_.resize(weight, size());
     weight_.push_back(weight);
+    bit_.push_back(item.bit);
     at_most_.push_back(size());
-    prefix_.push_back(prefix_.back() + weight);
+    if (!problem.repeats) prefix_.push_back(prefix_.back() + weight);
     kernels::flip(free_, item.bit);
     step_ = std::gcd(step_, weight - (by_length_ ? weight_.front() : 0));
   }
-  if (consecutive_ || problem.hopeless()) return;
+  if (problem.repeats) repeats_.emplace(Repeats{problem.items, Totals(problem.items)});
+  const bool has_gaps = !weight_.empty() && weight_.back() != size();
+  if (!has_gaps || problem.hopeless()) return;
   const Cost cost = Reach::cost(problem);
   if (cost.steps < most_reach_steps && cost.bytes < supervisor.memory() * reach_share_of_memory)
     build_now(reach_.emplace(problem).build_steps(supervisor));
@@ -53,18 +58,18 @@ bool GroundSet::find_class(Node& root) const {
     const auto end = static_cast<std::uint32_t>(lengths_.hi + 1);
     root.length = first_where(std::max(root.length, static_cast<std::uint32_t>(lengths_.lo)), end,
                               [&](std::uint32_t l) { return heaviest(size(), l) >= root.sum; });
-    if (root.length < end && prefix_[root.length] <= root.sum) return true;
+    if (root.length < end && lightest(root.length) <= root.sum) return true;
   }
   return false;
 }
 
 Node GroundSet::class_of(MaskView subset) const {
   Node root{0, 0, size()};
-  for_each_bit(subset, [&](std::size_t bit) {
-    if (!holds(free_, bit)) return;
-    root.sum += static_cast<std::uint32_t>(bit + 1);
-    root.length += by_length_ ? 1 : 0;
-  });
+  for (std::uint32_t item = 0; item < size(); ++item) {
+    const std::uint32_t uses = uses_in(subset, item);
+    root.sum += uses * weight_[item];
+    root.length += by_length_ ? uses : 0;
+  }
   return root;
 }
 
@@ -72,7 +77,7 @@ Span GroundSet::tops(const Node& node) const {
   if (node.leaf()) return {};
   // The largest item must leave enough for the lightest others, and need no more than the heaviest.
   const std::uint32_t others = by_length_ ? node.length - 1 : 0;
-  const std::uint32_t last = at_most(std::int64_t{node.sum} - prefix_[others]);
+  const std::uint32_t last = at_most(node.sum - lightest(others));
   if (consecutive_ && by_length_) {
     return {(node.sum + prefix_[others] - 1) / node.length, last};
   }
@@ -81,12 +86,22 @@ Span GroundSet::tops(const Node& node) const {
   const auto reaches = [&](std::uint32_t top) {
     return heaviest(top + 1, node.length) >= node.sum;
   };
-  return {first_where(others, last, reaches), last};
+  const std::uint32_t lowest =
+      repeats_ ? static_cast<std::uint32_t>(repeats_->totals.items_with(others + 1) - 1) : others;
+  return {first_where(lowest, last, reaches), last};
+}
+
+Span GroundSet::uses(const Node& node, std::uint32_t top) const {
+  if (!repeats_) return {1, 2};
+  const Lengths uses = repeats_->totals.uses_as_heaviest(
+      repeats_->items[top], top, {node.sum, node.sum},
+      by_length_ ? std::optional<Length>(node.length) : std::nullopt);
+  return {static_cast<std::uint32_t>(uses.lo), static_cast<std::uint32_t>(uses.hi + 1)};
 }
 
 std::uint32_t GroundSet::forced(const Node& node) const {
   // Leaving an item out of the heaviest choice must cost no more than that choice has to spare.
-  const std::int64_t spare = std::int64_t{heaviest(node.items, node.length)} - node.sum;
+  const std::int64_t spare = heaviest(node.items, node.length) - node.sum;
   if (spare < 0) return 0;
   std::uint32_t shared = node.length;
   if (!by_length_ || node.items > node.length) {

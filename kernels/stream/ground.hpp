@@ -4,6 +4,9 @@
 // reached, so the bounds below are exact and no branch is a dead end. With gaps, a table of the
 // sums that can be reached does the same where it is cheap, and otherwise the items' common step
 // helps.
+//
+// With repeats, the same bounds hold for each number of uses of the largest item. The short cuts
+// for forced items, pairs and items left out are not taken then.
 #pragma once
 
 #include <cstdint>
@@ -49,20 +52,29 @@ struct Pairs {
 
 class GroundSet {
  public:
+  /// The problem's sums are below `sum_limit`.
   GroundSet(const Problem& problem, Supervisor& supervisor);
+  static constexpr Sum sum_limit = UINT32_MAX;
 
   const Mask& base() const { return base_; }
   std::uint32_t size() const { return static_cast<std::uint32_t>(weight_.size()); }
   bool by_length() const { return by_length_; }
   bool consecutive() const { return consecutive_; }
+  bool repeats() const { return repeats_.has_value(); }
   std::uint32_t weight(std::uint32_t item) const { return weight_[item]; }
-  std::uint32_t bit(std::uint32_t item) const { return weight_[item] - 1; }
+  /// The lowest and the highest bit of its field. Both ascend with the items.
+  std::uint32_t bit(std::uint32_t item) const { return bit_[item]; }
+  std::uint32_t last_bit(std::uint32_t item) const {
+    return bit_[item] +
+           (repeats_ ? std::bit_width(repeats_->items[item].held + repeats_->items[item].copies) - 1
+                     : 0);
+  }
   /// How many items are at most `weight`.
   std::uint32_t at_most(std::int64_t weight) const;
 
   /// The extreme sums of `length` among the lowest `items`, which are at least as many.
   Interval<std::int64_t> extremes(std::uint32_t items, std::uint32_t length) const {
-    return {prefix_[length], heaviest(items, length)};
+    return {lightest(length), heaviest(items, length)};
   }
 
   /// The root of the first class at or after (sum, length) in listing order, if there is one.
@@ -73,6 +85,13 @@ class GroundSet {
   /// The items that can be the largest of a subset with the node's sum and length, whatever its
   /// `items`.
   Span tops(const Node& node) const;
+
+  /// How often `top`, one of the node's tops, can be used if it is the largest item.
+  Span uses(const Node& node, std::uint32_t top) const;
+  std::uint32_t uses_in(MaskView subset, std::uint32_t item) const {
+    if (repeats_) return repeats_->items[item].uses_in(subset);
+    return holds(subset, bit(item)) ? 1 : 0;
+  }
 
   /// How many of the node's highest items are in every one of its subsets.
   std::uint32_t forced(const Node& node) const;
@@ -100,7 +119,17 @@ class GroundSet {
                                                                     : std::nullopt;
   }
 
-  /// What is left of a node once the items `taken` are its largest.
+  /// What is left of a node once `top` is its largest item, and is used so often.
+  Node after(const Node& node, std::uint32_t top, std::uint32_t uses) const {
+    return {node.sum - uses * weight_[top], node.length - (by_length_ ? uses : 0), top};
+  }
+
+  /// What so many uses of an item flip in its field.
+  Word pattern(std::uint32_t item, std::uint32_t uses) const {
+    return repeats_ ? repeats_->items[item].pattern(uses) : 1;
+  }
+
+  /// Without repeats: what is left of a node once the items `taken` are its largest.
   Node after(const Node& node, Span taken) const {
     return {node.sum - (prefix_[taken.last] - prefix_[taken.first]),
             node.length - (by_length_ ? taken.last - taken.first : 0), taken.first};
@@ -116,13 +145,28 @@ class GroundSet {
 
  private:
   void flip_many(std::span<Word> mask, Span items) const;
+  std::int64_t lightest(std::uint32_t length) const {
+    return repeats_ ? static_cast<std::int64_t>(repeats_->totals.lightest(length))
+                    : prefix_[length];
+  }
   /// The largest sum of `length` among the lowest `items`.
-  std::uint32_t heaviest(std::uint32_t items, std::uint32_t length) const {
-    return prefix_[items] - (by_length_ ? prefix_[items - length] : 0);
+  std::int64_t heaviest(std::uint32_t items, std::uint32_t length) const {
+    if (!repeats_) return prefix_[items] - (by_length_ ? prefix_[items - length] : 0);
+    const Totals& totals = repeats_->totals;
+    return static_cast<std::int64_t>(by_length_ ? totals.heaviest(items, length)
+                                                : totals.below(items));
   }
 
+  struct Repeats {
+    std::vector<Item> items;
+    Totals totals;
+  };
+
   std::vector<std::uint32_t> weight_;
+  std::vector<std::uint32_t> bit_;
+  /// The sums of the lowest items, unless there are repeats.
   std::vector<std::uint32_t> prefix_{0};
+  std::optional<Repeats> repeats_;
   std::vector<std::uint32_t> at_most_{0};
   Mask base_;
   Mask free_;

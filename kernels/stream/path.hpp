@@ -1,6 +1,7 @@
 // A position in the depth-first walk of a listing.
 //
-// The children of a node are its choices of a largest item, lowest first, which is mask order.
+// The children of a node are its choices of a largest item, lowest first, which is mask order. With
+// repeats, each item is a child for every number of its uses, fewest first.
 // Items that all of a node's subsets share are taken in one step, so the walk has fewer nodes than
 // a small multiple of its leaves.
 #pragma once
@@ -44,7 +45,7 @@ class Path {
 
   /// Has next() visit these children of node() before its siblings.
   void open(Span tops) {
-    const bool alone = tops.size() == 1;
+    const bool alone = tops.size() == 1 && !ground_.repeats();
     const std::uint32_t shared = alone ? ground_.forced({node_.sum, node_.length, tops.last}) : 0;
     // Filled in place: copying in a frame whose fields were only just stored stalls the processor.
     Frame& frame = frames_.emplace_back();
@@ -55,14 +56,7 @@ class Path {
 
   void next() {
     for (; !frames_.empty(); frames_.pop_back()) {
-      Frame& frame = frames_.back();
-      ground_.flip(mask_, frame.taken);
-      if (frame.tops.empty()) continue;
-      const std::uint32_t end = ++frame.tops.first;
-      frame.taken = {end - frame.stride, end};
-      ground_.flip(mask_, frame.taken);
-      node_ = ground_.after(frame.node, frame.taken);
-      return;
+      if (ground_.repeats() ? next_use(frames_.back()) : next_child(frames_.back())) return;
     }
     ++(ground_.by_length() ? root_.length : root_.sum);
     done_ = confined_ || !ground_.find_class(root_);
@@ -80,10 +74,14 @@ class Path {
     while (!node_.leaf()) {
       const Span tops = ground_.tops(node_).below(node_.items);
       std::uint32_t end = tops.last;
-      while (end > tops.first && !holds(place.chosen, ground_.bit(end - 1))) --end;
+      while (end > tops.first && ground_.uses_in(place.chosen, end - 1) == 0) --end;
       const std::uint32_t top = end - 1;
       if (end <= tops.first || arrived(top)) return;
       open({top, tops.last});
+      if (ground_.repeats()) {
+        ++frames_.back().tops.first;
+        frames_.back().uses = {ground_.uses_in(place.chosen, top), ground_.uses(node_, top).last};
+      }
       next();
     }
   }
@@ -94,7 +92,36 @@ class Path {
     Span tops;                 // children not yet visited
     Span taken;                // the items of the child being visited
     std::uint32_t stride = 1;  // how many items a child takes
+    // With repeats, of the item before `tops`:
+    Span uses;               // the children not yet visited
+    std::uint32_t used = 0;  // the one being visited
   };
+
+  // These go to a frame's next child, or return false if it has none.
+
+  bool next_child(Frame& frame) {
+    ground_.flip(mask_, frame.taken);
+    if (frame.tops.empty()) return false;
+    const std::uint32_t end = ++frame.tops.first;
+    frame.taken = {end - frame.stride, end};
+    ground_.flip(mask_, frame.taken);
+    node_ = ground_.after(frame.node, frame.taken);
+    return true;
+  }
+
+  bool next_use(Frame& frame) {
+    std::uint32_t top = frame.tops.first - 1;
+    if (frame.used > 0) flip_field(mask_, ground_.bit(top), ground_.pattern(top, frame.used));
+    while (frame.uses.empty()) {
+      if (frame.tops.empty()) return false;
+      top = frame.tops.first++;
+      frame.uses = ground_.uses(frame.node, top);
+    }
+    frame.used = frame.uses.first++;
+    flip_field(mask_, ground_.bit(top), ground_.pattern(top, frame.used));
+    node_ = ground_.after(frame.node, top, frame.used);
+    return true;
+  }
 
   const GroundSet& ground_;
   std::vector<Frame> frames_;

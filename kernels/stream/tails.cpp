@@ -15,6 +15,8 @@ constexpr std::uint32_t most_tops = 512;
 constexpr std::size_t shortest_limit = 64;
 constexpr std::size_t longest_limit = 3072;
 constexpr std::size_t cache_bytes_per_mask = 4096;
+// Repeats make far more subsets from far fewer sums, so fewer tables are in use.
+constexpr std::size_t longer_with_repeats = 2;
 
 // The slots take at most one part in this many of the cache. Without lengths, a listing is among a
 // few thousand sums at a time.
@@ -51,9 +53,12 @@ void convert(Half* to, std::size_t to_width, const Tail& from, std::size_t count
 Tails::Tails(const GroundSet& ground, std::size_t bytes)
     : ground_(ground),
       widest_(widest_tail(ground)),
-      reach_(ground.at_most(widest_ * half_bits)),
+      reach_(first_where(
+          0U, ground.size(),
+          [&](std::uint32_t item) { return ground.last_bit(item) >= widest_ * half_bits; })),
       longest_(
-          std::clamp<std::size_t>(bytes / cache_bytes_per_mask, shortest_limit, longest_limit)),
+          std::clamp<std::size_t>(bytes / cache_bytes_per_mask, shortest_limit, longest_limit) *
+          (ground.repeats() ? longer_with_repeats : 1)),
       slots_(std::bit_floor(
           std::min(bytes / cache_per_slots / sizeof(Tail),
                    std::size_t{ground.by_length() ? 4U * ground.size() * ground.size() + 16
@@ -88,11 +93,21 @@ const Tail& Tails::renew_and_grow(const Node& node) {
 Tail& Tails::grown(const Node& node) {
   Tail& tail = find_or_add(node);
   while (tail.covered < std::min(node.items, tail.ceiling)) {
-    const std::uint32_t top = tail.covered;
-    const Tail& rest = grown(ground_.after(node, {top, top + 1}));
-    if (!rest.is_whole(top) || !append(tail, rest, top)) tail.ceiling = top;
+    if (!cover_next_top(tail, node)) tail.ceiling = tail.covered;
   }
   return tail;
+}
+
+bool Tails::cover_next_top(Tail& tail, const Node& node) {
+  const std::uint32_t top = tail.covered;
+  std::size_t size = tail.count(top);
+  for (Span uses = ground_.uses(node, top); !uses.empty(); ++uses.first) {
+    const Tail& rest = grown(ground_.after(node, top, uses.first));
+    if (!rest.is_whole(top) || !append(tail, size, rest, top, uses.first)) return false;
+    size += rest.count(top);
+  }
+  tail.ends[++tail.covered - tail.tops.first] = static_cast<std::uint16_t>(size);
+  return true;
 }
 
 Tail& Tails::find_or_add(const Node& node) {
@@ -119,10 +134,11 @@ Tail& Tails::find_or_add(const Node& node) {
   return uncached_;
 }
 
-bool Tails::append(Tail& tail, const Tail& rest, std::uint32_t top) {
-  const std::size_t size = tail.count(top);
+// Puts the masks of `rest`, with so many uses of `top`, after the first `size` of a tail.
+bool Tails::append(Tail& tail, std::size_t size, const Tail& rest, std::uint32_t top,
+                   std::uint32_t uses) {
   const std::size_t more = rest.count(top);
-  const std::uint32_t half = ground_.bit(top) / half_bits;
+  const std::uint32_t half = ground_.last_bit(top) / half_bits;
   const std::uint32_t width = half < 2 ? half + 1 : widest_;
   // Widening slows every use of the table, which only a short one repays.
   const bool widens = width > tail.width;
@@ -139,9 +155,11 @@ bool Tails::append(Tail& tail, const Tail& rest, std::uint32_t top) {
   }
   Half* const added = tail.masks + size * width;
   convert(added, width, rest, more);
-  const Half bit = Half{1} << ground_.bit(top) % half_bits;
-  for (std::size_t i = 0; i < more; ++i) added[i * width + half] |= bit;
-  tail.ends[++tail.covered - tail.tops.first] = static_cast<std::uint16_t>(size + more);
+  const Word flipped = ground_.pattern(top, uses) << ground_.bit(top) % word_bits;
+  for (std::uint32_t part = ground_.bit(top) / half_bits; part <= half; ++part) {
+    const auto bits = static_cast<Half>(flipped >> part % 2 * half_bits);
+    for (std::size_t i = 0; i < more; ++i) added[i * width + part] |= bits;
+  }
   return true;
 }
 

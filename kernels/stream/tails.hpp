@@ -63,7 +63,9 @@ class Tails {
   const Tail& renew_and_grow(const Node& node);
   Tail& grown(const Node& node);
   Tail& find_or_add(const Node& node);
-  bool append(Tail& tail, const Tail& rest, std::uint32_t top);
+  bool cover_next_top(Tail& tail, const Node& node);
+  bool append(Tail& tail, std::size_t size, const Tail& rest, std::uint32_t top,
+              std::uint32_t uses);
   template <class T>
   T* allocate(std::size_t count);
 

@@ -142,8 +142,41 @@ static void failures(sumforge_query* query) {
   CHECK(sumforge_list(query, add_masks, &total) == SUMFORGE_CANCELLED && calls == 1);
 }
 
+static int has_statistic(sumforge_query* query, const char* name, const char* expected) {
+  const char* value = NULL;
+  return sumforge_statistic(query, name, &value) == SUMFORGE_OK && strcmp(value, expected) == 0;
+}
+
+static void repeats_and_nearest(sumforge_query* query) {
+  const char stock[] = "size,stock\n6,any\n10,1\n";
+  const uint64_t uses[] = {0, 3};
+  const sumforge_field* fields = NULL;
+  const char* answer = NULL;
+  size_t positions = 0;
+  uint64_t total = 0;
+
+  OK(sumforge_set_repeat_column(query, "stock"));
+  CHECK(sumforge_count(query, &answer) == SUMFORGE_INVALID);
+  OK(sumforge_read_values(query, stock, sizeof stock - 1, NULL, 0));
+  OK(sumforge_set_nearest(query, "26.5"));
+  OK(sumforge_list(query, add_masks, &total));
+  OK(sumforge_fields(query, &fields, &positions));
+  CHECK(positions == 2 && fields[1].first_bit == 3 && fields[1].bits == 1 && total == 3 + 8);
+  CHECK(has_statistic(query, "nearest", "28") && has_statistic(query, "distance", "1.5"));
+  CHECK(has_statistic(query, "proved", "1"));
+
+  OK(sumforge_set_repeat_by_position(query, uses, 2));
+  OK(sumforge_set_nearest(query, "25"));
+  CHECK(counts(query, "2") && has_statistic(query, "nearest", "20 30"));
+  OK(sumforge_set_nearest(query, NULL));
+  CHECK(counts(query, "4") && has_statistic(query, "nearest", ""));
+  OK(sumforge_set_repeat(query, SUMFORGE_ANY_NUMBER));
+  CHECK(sumforge_count(query, &answer) == SUMFORGE_INVALID);
+}
+
 int main(void) {
-  void (*const parts[])(sumforge_query*) = {one_to_n, lists, pulling, failures};
+  void (*const parts[])(sumforge_query*) = {one_to_n, lists, pulling, failures,
+                                            repeats_and_nearest};
   for (size_t i = 0; i < sizeof parts / sizeof *parts; ++i) {
     sumforge_query* query = sumforge_query_new();
     parts[i](query);

@@ -69,7 +69,7 @@ TEST_CASE("a rank found by counting is that place in the listing") {
     CAPTURE(query, solver.name);
     engine::Run run({});
     const engine::CheckedQuery family(query);
-    kernels::ListPlanner planner = engine::list_planner(family, &solver, run);
+    kernels::ListPlanner planner = engine::list_planner(family.problem, &solver, run);
     if (unranking_cost(planner).cost.bytes > 1e6) continue;
     Words expected = listed(query, {.algorithm = std::string(solver.name)});
     std::reverse(expected.begin(), expected.end());

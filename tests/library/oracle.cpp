@@ -27,6 +27,9 @@ std::ostream& operator<<(std::ostream& out, const Query& query) {
   items(" --include=", query.include);
   items(" --exclude=", query.exclude);
   if (query.tolerance != 0) out << " --tolerance=" << query.tolerance;
+  if (query.nearest) out << " --nearest=" << *query.nearest;
+  if (query.repeat != 1) out << " --repeat=" << query.repeat;
+  items(" repeats ", query.repeat_by_position);
   return out << (query.distinct ? " --distinct" : "");
 }
 
@@ -34,15 +37,6 @@ std::ostream& operator<<(std::ostream& out, const Query& query) {
 
 namespace sumforge::testing {
 namespace {
-
-using Units = Decimal::Units;
-
-std::vector<Units> values_of(const Query& query) {
-  std::vector<Units> values(query.n);
-  std::iota(values.begin(), values.end(), 1);
-  for (const Decimal& value : query.values) values.push_back(value.units());
-  return values;
-}
 
 Units sum_of(std::uint64_t mask, const std::vector<Units>& values) {
   Units sum = 0;
@@ -56,13 +50,6 @@ std::uint64_t mask_of(const Positions& positions) {
   return mask;
 }
 
-std::string row_text(const Decimal& sum, std::int64_t length, std::int64_t element,
-                     const Count& count) {
-  std::ostringstream text;
-  text << sum << ' ' << length << ' ' << element << ' ' << count;
-  return text.str();
-}
-
 BlockSink appender(Words& words) {
   return [&words](const Block& block) {
     words.insert(words.end(), block.words.begin(), block.words.end());
@@ -70,6 +57,20 @@ BlockSink appender(Words& words) {
 }
 
 }  // namespace
+
+std::vector<Units> values_of(const Query& query) {
+  std::vector<Units> values(query.n);
+  std::iota(values.begin(), values.end(), 1);
+  for (const Decimal& value : query.values) values.push_back(value.units());
+  return values;
+}
+
+std::string row_text(const Decimal& sum, std::int64_t length, std::int64_t element,
+                     const Count& count) {
+  std::ostringstream text;
+  text << sum << ' ' << length << ' ' << element << ' ' << count;
+  return text.str();
+}
 
 Words brute_force(const Query& query) {
   const std::vector<Units> values = values_of(query);

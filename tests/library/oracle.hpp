@@ -21,6 +21,10 @@ namespace sumforge::testing {
 /// A listing's words, end to end.
 using Words = std::vector<std::uint64_t>;
 using Positions = std::vector<std::uint32_t>;
+using Units = Decimal::Units;
+
+/// Of a query of whole numbers, by position.
+std::vector<Units> values_of(const Query& query);
 
 /// Tries all 2^n subsets of whole numbers. In the stream order.
 Words brute_force(const Query& query);
@@ -31,6 +35,8 @@ std::vector<Positions> partitions(std::uint32_t n, std::int64_t sum, std::int64_
 
 /// Rows of keys and count, as text.
 using Rows = std::vector<std::string>;
+std::string row_text(const Decimal& sum, std::int64_t length, std::int64_t element,
+                     const Count& count);
 Rows brute_force_rows(const Query& query, By keys);
 Rows rows_of(const Query& query, By keys, const Options& options = {});
 

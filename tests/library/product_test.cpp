@@ -56,7 +56,8 @@ TEST_CASE("a product of lists is right for any width, room and instruction set")
         const std::size_t some = random.between(1, round == 0 ? 80 : 12);
         const std::size_t others = random.between(1, 150);
         Words masks((some + others) * words + kernels::expand_slack);
-        for (std::uint64_t& word : masks) word = random.between(0, INT64_MAX - 1);
+        for (std::size_t i = 0; i < masks.size(); ++i)
+          masks[i] = random.between(0, INT64_MAX - 1) & 0x5555555555555555U << (i < some * words);
         Words all;
         for (std::size_t i = 0; i < some * others * words; ++i) {
           const std::size_t pair = i / words;

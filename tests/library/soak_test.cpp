@@ -1,7 +1,7 @@
 // Every algorithm against another, at random thread counts, budgets and windows, on families large
 // enough to be shared among threads. SUMFORGE_SOAK=ROUNDS makes it longer.
 #include "catch.hpp"
-#include "oracle.hpp"
+#include "multisets.hpp"
 
 namespace sumforge::testing {
 namespace {
@@ -22,6 +22,15 @@ Words pulled(const Query& query, const Options& options) {
   return masks;
 }
 
+// Every mask here has one word.
+Words by_another_algorithm(Query query, const std::string& name, bool by_list_kernel) {
+  if (!by_list_kernel || (query.n == 0 && query.values.empty()))
+    return listed(query, {.algorithm = name == "stream" && !by_list_kernel ? "ldg" : "stream"});
+  for (std::uint32_t value = 1; value <= query.n; ++value) query.values.emplace_back(value);
+  query.n = 0;
+  return listed(query, {.algorithm = name == "dfs" ? "mitm" : "dfs"});
+}
+
 }  // namespace
 
 TEST_CASE("all algorithms agree at any threads, budget and window") {
@@ -33,7 +42,11 @@ TEST_CASE("all algorithms agree at any threads, budget and window") {
     Random random(1000 + round);
     const auto name = names.begin() + round % std::ssize(names);
     const bool is_list = name >= first_for_lists || *name == "auto";
-    const Query query = is_list ? random.list_query(20) : random.query(largest_n_for(*name));
+    const bool repeats = (is_list || *name == "stream") && random.one_in(2);
+    Query query = is_list ? random.list_query(repeats ? 11 : 20)
+                          : random.query(repeats ? 11 : largest_n_for(*name));
+    if (repeats) add_repeats(query, random);
+    if (random.one_in(3)) add_target(query, random);
     Options options{
         .algorithm = *name, .threads = 1, .memory = std::uint64_t{1} << random.between(16, 28)};
     CAPTURE(round, *name, query, options.memory);
@@ -45,9 +58,7 @@ TEST_CASE("all algorithms agree at any threads, budget and window") {
       continue;
     }
     REQUIRE(count(query) == all.size());
-    const char* const other =
-        is_list ? (*name == "dfs" ? "mitm" : "dfs") : (*name == "stream" ? "ldg" : "stream");
-    REQUIRE((sorted(all) == sorted(listed(query, {.algorithm = other}))));
+    REQUIRE((sorted(all) == sorted(by_another_algorithm(query, *name, is_list || repeats))));
 
     options.threads = static_cast<unsigned>(random.between(2, 16));
     REQUIRE((listed(query, options) == all));

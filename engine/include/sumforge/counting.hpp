@@ -17,7 +17,7 @@ SUMFORGE_API By parse_keys(std::string_view name);
 struct Tally {
   Decimal sum;
   std::uint32_t length = 0;
-  /// The position that the counted subsets hold.
+  /// The position that the counted subsets hold, once or more.
   std::uint32_t element = 0;
   Count count;
 };

@@ -20,7 +20,11 @@ SUMFORGE_API std::uint64_t list(const Query& query, const BlockSink& sink,
 SUMFORGE_API void sample(const Query& query, std::uint64_t draws, std::uint64_t seed,
                          const BlockSink& sink, const Options& options = {});
 
-/// How many subsets the listing has before the one with these positions.
+/// The field of each position in the query's masks. Without repeats, position p has bit p-1.
+SUMFORGE_API std::vector<Field> fields_of(const Query& query);
+
+/// How many subsets the listing has before the one with these positions, each named as often as it
+/// is used.
 SUMFORGE_API Count rank(const Query& query, const std::vector<std::uint32_t>& positions,
                         const Options& options = {});
 

@@ -12,6 +12,11 @@ namespace sumforge {
 /// The most positions that a query can have.
 inline constexpr std::uint32_t max_positions = 65536;
 
+/// For Query::repeat: as often as the sum and the length allow.
+inline constexpr std::uint64_t any_number = UINT64_MAX;
+/// With repeats, the most that the greatest uses of all the positions may add up to.
+inline constexpr std::uint32_t max_uses = 1 << 30;
+
 /// Both ends included; an end left out is open. `5`, `{5, 9}`, `{5, std::nullopt}`, or `{}`: any.
 template <class T>
 struct Range {
@@ -39,6 +44,23 @@ struct Query {
   std::vector<std::uint32_t> exclude = {};
   /// Subsets with the same values count once, as the one with the earliest positions.
   bool distinct = false;
+  /// Of the subsets that the rest allows, only those whose sum is closest to this; on a tie, those
+  /// of both sides.
+  std::optional<Decimal> nearest = {};
+  /// How often each position may be used. A length counts every use, and `include` asks for at
+  /// least one. With repeats, a mask holds a Field for each position.
+  std::uint64_t repeat = 1;
+  /// In place of `repeat`, a number for each position.
+  std::vector<std::uint64_t> repeat_by_position = {};
+};
+
+/// What Query::nearest has come to.
+struct Nearest {
+  /// One, or on a tie two, ascending.
+  std::vector<Decimal> sums;
+  Decimal distance;
+  /// If not, the time limit ran out and these are the best so far.
+  bool proved = false;
 };
 
 /// Part `index`, from 0, of `count` disjoint parts of a listing.
@@ -98,6 +120,8 @@ struct Options {
   std::function<void(std::string_view)> on_notice = {};
   /// Filled in when the call ends, also by an exception.
   Stats* stats = nullptr;
+  /// With Query::nearest: called on the calling thread before any result, unless nothing matches.
+  std::function<void(const Nearest&)> on_nearest = {};
 };
 
 }  // namespace sumforge

@@ -13,6 +13,8 @@ struct Reading {
   std::string id_column = {};
   /// '.' or ','.
   std::optional<char> decimal = {};
+  /// It says how often each row's value may be used: a whole number, or "any".
+  std::string repeat_column = {};
 };
 
 struct ValueList {
@@ -23,6 +25,8 @@ struct ValueList {
   std::optional<char> decimal;
   /// What was left out, such as a total row.
   std::vector<std::string> notices;
+  /// With a repeat column: what Query::repeat_by_position takes.
+  std::vector<std::uint64_t> repeats = {};
 };
 
 /// From a whole file's bytes.

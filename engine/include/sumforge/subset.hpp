@@ -1,4 +1,5 @@
-// Views of subsets as bit masks: bit p-1 stands for position p, low word first.
+// Views of subsets as bit masks: bit p-1 stands for position p, low word first. A query with
+// repeats has a field of bits for each position instead.
 #pragma once
 
 #include <bit>
@@ -9,11 +10,25 @@
 
 namespace sumforge {
 
+/// Where a mask holds the number of a position's uses. It lies within one word.
+struct Field {
+  std::uint32_t first_bit = 0;
+  std::uint32_t bits = 1;
+};
+
 class Subset {
  public:
   explicit Subset(std::span<const std::uint64_t> words) noexcept : words_(words) {}
 
   std::span<const std::uint64_t> words() const noexcept { return words_; }
+
+  /// The field is one of fields_of() the query.
+  std::uint32_t uses(Field field) const noexcept {
+    const std::uint64_t ones = (std::uint64_t{1} << field.bits) - 1;
+    return static_cast<std::uint32_t>(words_[field.first_bit / 64] >> field.first_bit % 64 & ones);
+  }
+
+  // These two are for queries without repeats.
 
   bool contains(std::uint32_t position) const noexcept {
     const std::size_t bit = position - std::size_t{1};

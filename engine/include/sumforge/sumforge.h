@@ -5,7 +5,8 @@
  * strings. A string that comes out belongs to the handle and lasts until the next call on it. New
  * options come as new functions, so a program that is built today goes on working.
  *
- * A subset is a mask of 64-bit words, low word first: bit p-1 stands for position p. */
+ * A subset is a mask of 64-bit words, low word first: bit p-1 stands for position p. With
+ * repeats, a position has a field of bits instead, which sumforge_fields tells. */
 #ifndef SUMFORGE_SUMFORGE_H
 #define SUMFORGE_SUMFORGE_H
 
@@ -59,6 +60,26 @@ SUMFORGE_API sumforge_status sumforge_set_include(sumforge_query* query, const u
 SUMFORGE_API sumforge_status sumforge_set_exclude(sumforge_query* query, const uint32_t* positions,
                                                   size_t count);
 SUMFORGE_API sumforge_status sumforge_set_distinct(sumforge_query* query, int distinct);
+/* Of all those, the ones whose sum is closest to `target`; NULL for all of them. The statistics
+ * "nearest", "distance" and "proved" tell what it came to. */
+SUMFORGE_API sumforge_status sumforge_set_nearest(sumforge_query* query, const char* target);
+
+/* How often each position may be used: all alike, a number for each, or as a column says in the
+ * files that sumforge_read_values reads from now on. Each of these replaces the others. */
+#define SUMFORGE_ANY_NUMBER UINT64_MAX
+SUMFORGE_API sumforge_status sumforge_set_repeat(sumforge_query* query, uint64_t uses);
+SUMFORGE_API sumforge_status sumforge_set_repeat_by_position(sumforge_query* query,
+                                                             const uint64_t* uses, size_t count);
+SUMFORGE_API sumforge_status sumforge_set_repeat_column(sumforge_query* query, const char* column);
+
+/* A position's uses are (words[first_bit / 64] >> first_bit % 64) & ((1 << bits) - 1). */
+typedef struct sumforge_field {
+  uint32_t first_bit;
+  uint32_t bits;
+} sumforge_field;
+/* One for each position. They belong to the handle, and last until this is called on it again. */
+SUMFORGE_API sumforge_status sumforge_fields(sumforge_query* query, const sumforge_field** fields,
+                                             size_t* count);
 
 /* How to go about it. NULL and 0 give the defaults. */
 SUMFORGE_API sumforge_status sumforge_set_algorithm(sumforge_query* query, const char* name);
@@ -85,7 +106,8 @@ SUMFORGE_API sumforge_status sumforge_on_notice(sumforge_query* query,
 SUMFORGE_API void sumforge_cancel(sumforge_query* query);
 
 /* Of the last piece of work: "algorithm", "threads", "simd", "subsets", "explored", "seconds",
- * "layers_stored" or "resumed_from". The value is empty where it does not apply. */
+ * "layers_stored", "resumed_from", "nearest" (a sum, or on a tie two with a space between),
+ * "distance" or "proved" (1 or 0). The value is empty where it does not apply. */
 SUMFORGE_API sumforge_status sumforge_statistic(sumforge_query* query, const char* name,
                                                 const char** value);
 

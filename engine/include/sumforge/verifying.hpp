@@ -15,7 +15,8 @@ struct Verdict {
 };
 
 /// The files are in the format `text`, showing values or positions, or `bin`; their records may be
-/// in any order. A wrong listing of n positions passes with a chance of at most n / (2^61 - 2).
+/// in any order. A wrong listing passes with a chance of at most n / (2^61 - 2), where n is the
+/// most members that a subset can have.
 SUMFORGE_API Verdict verify(const Query& query, const Layout& layout,
                             const std::vector<std::filesystem::path>& files,
                             const Options& options = {});

@@ -1,4 +1,4 @@
-"""A query's values, sum and tolerance as exact text, such that no float's noise hides a match."""
+"""A query's values and sums as exact text, such that no float's noise hides a match."""
 
 import warnings
 from collections.abc import Sequence
@@ -14,10 +14,14 @@ class Amounts(NamedTuple):
     values: list[str]
     sum: tuple[str | None, str | None]
     tolerance: str
+    nearest: str | None
 
 
 def exact_amounts(
-    values: Sequence[Amount], ends: tuple[Amount | None, Amount | None], tolerance: Amount
+    values: Sequence[Amount],
+    ends: tuple[Amount | None, Amount | None],
+    tolerance: Amount,
+    nearest: Amount | None,
 ) -> Amounts:
     """Warns, on behalf of its caller's caller, of whatever is not taken as it prints."""
     items = [
@@ -26,7 +30,8 @@ def exact_amounts(
     ]
     least, most = (None if end is None else _Term("the sum", end, end) for end in ends)
     slack = _Term("the tolerance", tolerance, tolerance)
-    terms = [term for term in (*items, least, most, slack) if term is not None]
+    target = None if nearest is None else _Term("the target", nearest, nearest)
+    terms = [term for term in (*items, least, most, slack, target) if term is not None]
     if any(term.precision for term in terms):
         with localcontext(Context(prec=400)):  # enough for any double
             if _read(terms):
@@ -37,6 +42,7 @@ def exact_amounts(
         [item.text for item in items],
         (least.text if least else None, most.text if most else None),
         slack.text,
+        target.text if target else None,
     )
 
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import itertools
+import math
 import numbers
 import secrets
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from decimal import Decimal
-from functools import partial
+from functools import cached_property, partial
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, Unpack
 
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 Subset: TypeAlias = tuple[Any, ...]
 FilePath: TypeAlias = str | PathLike[str]
+Uses: TypeAlias = int | float | Literal["any"]
 Keys: TypeAlias = Literal["sum", "length", "element", "sum,length", "sum,element"]
 
 BLOCK_WORDS = 1 << 15
@@ -34,6 +36,9 @@ class Query:
     `length` each take a value, a range, or a pair `(least, most)` with both ends included and None
     for an open one. `tolerance` widens the sum. `include` and `exclude` take positions, from 1,
     or a boolean for each. With `distinct`, equal values are not told apart.
+
+    `nearest` keeps, of those subsets, the ones whose sum is closest to it. `repeat` says how often
+    a value may be used: a number, "any", or one of those for each position.
 
     A float is read without its noise, so 0.1 + 0.2 is 0.3, with a warning where that changes it.
 
@@ -54,15 +59,22 @@ class Query:
         include: Iterable[int] = (),
         exclude: Iterable[int] = (),
         distinct: bool = False,
+        nearest: Amount | None = None,
+        repeat: Uses | Iterable[Uses] = 1,
     ) -> None:
         n, values, self._members = _ground_set(of)
-        self._arguments = (
+        amounts = exact_amounts(values, ends("sum", sum, lambda end: end), tolerance, nearest)
+        self._arguments: tuple[Any, ...] = (
             n,
-            *exact_amounts(values, ends("sum", sum, lambda end: end), tolerance),
+            amounts.values,
+            amounts.sum,
+            amounts.tolerance,
             ends("length", length, lambda end: whole("length", end, 63)),
             self._positions(include),
             self._positions(exclude),
             bool(distinct),
+            amounts.nearest,
+            *_repeats(repeat, len(self._members)),
         )
         self._query = _core.Query(*self._arguments)
 
@@ -70,7 +82,9 @@ class Query:
         return self._arguments, self._members
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self._arguments, self._members = state
+        arguments, self._members = state
+        # A pickle may be from before the last three.
+        self._arguments = (*arguments, None, 1, [])[:11]
         self._query = _core.Query(*self._arguments)
 
     def __iter__(self) -> Iterator[Subset]:
@@ -87,9 +101,16 @@ class Query:
     def blocks(self, **options: Unpack[ListingOptions]) -> Iterator[NDArray[np.uint64]]:
         """The subsets as arrays of masks, a row each, which are the caller's to keep.
 
-        Position p is bit (p - 1) % 64 of column (p - 1) // 64.
+        Position p is bit (p - 1) % 64 of column (p - 1) // 64. With repeats, a position has a
+        field of several bits, which `uses` reads.
         """
         return _blocks(_core.Listing(self._query, Settings(options, lists=True)))
+
+    def uses(self, block: NDArray[np.uint64]) -> NDArray[np.uint32]:
+        """How often each subset of a block uses each position: a row each, and a column each."""
+        words, shifts, ones = self._fields
+        uses: NDArray[np.uint32] = (block[:, words] >> shifts & ones).astype("uint32")
+        return uses
 
     def count(self, **options: Unpack[Options]) -> int:
         """How many subsets there are, exactly."""
@@ -124,7 +145,10 @@ class Query:
         return self._query.sample(whole("k", k), seed, self._labels(labels), Settings(options))
 
     def rank(self, positions: Iterable[int], **options: Unpack[Options]) -> int:
-        """How many subsets come before the one with these positions, which count from 1."""
+        """How many subsets come before the one with these positions, which count from 1.
+
+        A position is named as often as it is used.
+        """
         return self._query.rank(self._positions(positions), Settings(options))
 
     def write(
@@ -144,6 +168,13 @@ class Query:
         """Raises ValueError, saying why, unless the files hold each subset exactly once."""
         if difference := self._query.difference(paths, format, Settings(options)):
             raise ValueError(f"not whole: {difference}")
+
+    @cached_property
+    def _fields(self) -> tuple[NDArray[np.uint64], ...]:
+        import numpy as np  # which a block's type has loaded already
+
+        first_bits, bits = np.array(self._query.fields(), np.uint64).reshape(-1, 2).T
+        return first_bits // 64, first_bits % 64, (np.uint64(1) << bits) - np.uint64(1)
 
     def _positions(self, chosen: Iterable[int]) -> list[int]:
         items = list(chosen)
@@ -193,6 +224,33 @@ def _ground_set(of: Any) -> tuple[int, list[Amount], Sequence[Any]]:
         raise ValueError(f"the list is longer than the limit of {limit}")
     members = of.tolist() if hasattr(of, "tolist") and narrow is None else values
     return 0, values, members
+
+
+def _repeats(repeat: Any, positions: int) -> tuple[int, list[int]]:
+    """For all positions, and for each."""
+    if isinstance(repeat, Mapping | Set):
+        raise TypeError(
+            "repeat takes its numbers in the order of the positions, not a dict or a set"
+        )
+    if getattr(repeat, "ndim", 1) == 0:
+        repeat = repeat.item()
+    if isinstance(repeat, str) or not isinstance(repeat, Iterable):
+        return _uses(repeat), []
+    by_position = [_uses(uses) for uses in itertools.islice(repeat, positions + 1)]
+    if len(by_position) != positions:
+        raise ValueError(f"repeat takes one number, or one for each of the {positions} positions")
+    return 1, by_position
+
+
+def _uses(given: Any) -> int:
+    """A column of a table may hold its whole numbers as floats or Decimals."""
+    if is_boolean(given) or not isinstance(given, str | Decimal | numbers.Real):
+        raise TypeError(f'repeat takes whole numbers or "any", not {given!r}')
+    if given in ("any", math.inf):
+        return _core.any_number
+    if isinstance(given, str) or not math.isfinite(given) or given != math.floor(given):
+        raise ValueError(f'repeat takes whole numbers or "any", not {given!r}')
+    return min(whole("repeat", math.floor(given), None), _core.any_number - 1)
 
 
 def _narrow_floats(column: Any) -> Iterable[Any] | None:

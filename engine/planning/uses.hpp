@@ -1,0 +1,29 @@
+// How often each position can be used at most. That sets the widths of the fields, so it is part of
+// the format `bin`; docs/command-line.md gives the rule.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "kernels/interval.hpp"
+
+namespace sumforge::engine {
+
+/// What a query asks of whole subsets, in the units of its values.
+struct UseLimits {
+  std::optional<kernels::Sum> least_sum;
+  std::optional<kernels::Sum> greatest_sum;
+  kernels::Length least_length = 0;
+  std::optional<kernels::Length> greatest_length;
+  /// The target of `nearest`, rounded down and up.
+  std::optional<kernels::Sums> target;
+};
+
+/// `allowed` is by position, like the values. Throws if a position could be used without end, or
+/// all of them more than `max_uses` times.
+std::vector<std::uint32_t> greatest_uses(std::span<const kernels::Sum> values,
+                                         std::span<const std::uint64_t> allowed,
+                                         const UseLimits& limits);
+
+}  // namespace sumforge::engine

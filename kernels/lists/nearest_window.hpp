@@ -1,0 +1,81 @@
+// How a solver looks for the sum nearest a target, in one search.
+//
+// The sums that would be news form a window around the target. Each subset that is found in it is
+// handed in at once and narrows it, and every job goes on with what is left. A solver passes over
+// only what lies outside the window of the moment, which holds all later ones. So when it ends,
+// nothing is left in the window, and the best sum is proved.
+#pragma once
+
+#include "kernels/emitter.hpp"
+#include "kernels/lists/reduced_problem.hpp"
+
+namespace sumforge::kernels {
+
+/// Shared by the jobs of a search, which may call it at the same time.
+class NearestWindow {
+ public:
+  virtual ~NearestWindow() = default;
+
+  /// Rounded down.
+  virtual Sum target() const = 0;
+  virtual Sums sums() const = 0;
+  /// Takes a subset of an allowed length, whatever its sum.
+  virtual void offer(MaskView subset) = 0;
+};
+
+/// A NearestWindow in the sums of a reduced problem.
+class ReducedWindow {
+ public:
+  ReducedWindow(NearestWindow& window, const ReducedProblem& reduced)
+      : window_(&window), origin_(reduced.origin), unit_(reduced.unit), all_(reduced.sums) {}
+
+  Sums sums() const { return all_ & divided(window_->sums() - origin_, unit_); }
+  /// The target lies between this sum and the next, or else beyond the problem's sums.
+  Sum pivot() const {
+    const Sum target = window_->target() - origin_;
+    const Sums side = unit_ > 0 ? Sums{target, target} : Sums{target + 1, target + 1};
+    return std::clamp(divided(side, unit_).hi, all_.lo - 1, all_.hi);
+  }
+  void offer(MaskView subset) const { window_->offer(subset); }
+
+ private:
+  NearestWindow* window_;
+  Sum origin_;
+  Sum unit_;
+  Sums all_;
+};
+
+/// What a job of such a search writes to, in place of its own Emitter.
+class Narrowing final : public Emitter {
+ public:
+  Narrowing(const ReducedWindow& window, std::size_t words, Emitter& job)
+      : Emitter(words), window_(window), job_(job), subset_(words), sums_(window.sums()) {
+    write_to(subset_.data(), 1);
+  }
+
+  /// The window, as of the last subset or poll.
+  Sums sums() const { return sums_; }
+  Sum pivot() const { return window_.pivot(); }
+
+  /// Passes on what was explored, so the job calls it at its end too.
+  void poll() override {
+    job_.explore(explored() - std::exchange(passed_on_, explored()));
+    job_.work(steps_between_polls);
+    sums_ = window_.sums();
+  }
+
+ private:
+  void flush() override {
+    window_.offer(subset_);
+    sums_ = window_.sums();
+    write_to(subset_.data(), 1);
+  }
+
+  ReducedWindow window_;
+  Emitter& job_;
+  Mask subset_;
+  Sums sums_;
+  std::uint64_t passed_on_ = 0;
+};
+
+}  // namespace sumforge::kernels
