@@ -16,6 +16,8 @@ int main(int argc, char** argv) {
       {"write-and-flush", write_and_flush},
       {"horowitz-sahni", horowitz_sahni},
       {"pruned-search", pruned_search},
+      {"ascending-compositions", ascending_compositions},
+      {"repeated-search", repeated_search},
       {"callback", by_callback},
       {"pull", by_pull},
       {"iterator", by_iterator},

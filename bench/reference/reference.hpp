@@ -30,6 +30,13 @@ void horowitz_sahni(benchmark::State& state, Numbers numbers);
 /// SUM LONGEST VALUE...: depth first through the sorted values, pruned at both ends.
 void pruned_search(benchmark::State& state, Numbers numbers);
 
+// Their label is the number that they find.
+
+/// N: the partitions of N, each left in an array with its parts ascending.
+void ascending_compositions(benchmark::State& state, Numbers numbers);
+/// LEAST MOST VALUE...: depth first through values that may be used again, pruned by the sum.
+void repeated_search(benchmark::State& state, Numbers numbers);
+
 // N SUM: the digest of a family on one thread, by each way into the library. It is their label.
 void by_callback(benchmark::State& state, Numbers numbers);
 void by_pull(benchmark::State& state, Numbers numbers);
