@@ -11,6 +11,8 @@ constexpr Arithmetic largest_modulus{.modulus = (Word{1} << 63) - 1};
 constexpr double least_residue_steps = 2e6;
 // A count needs up to one modulus more than it has limbs, which only longer counts repay.
 constexpr std::size_t least_residue_limbs = 3;
+// Each modulus sets the table up anew, which only a table with some work for each item repays.
+constexpr double least_steps_per_item_and_limb = 100;
 
 // A row's totals fit in the limbs, and a count is at most two of them for each length.
 std::size_t most_count_bits(const Problem& problem, Grouping by) {
@@ -27,7 +29,10 @@ std::size_t most_count_bits(const Problem& problem, Grouping by) {
 std::optional<Cost> ResidueCount::cost(const Problem& problem, Grouping by) {
   if (by.sum || by.element) return std::nullopt;
   const Cost whole = tabulation_cost(problem, by);
-  if (whole.steps < least_residue_steps || tabulation_limbs(problem, by) < least_residue_limbs)
+  if (whole.steps < least_residue_steps) return std::nullopt;
+  const std::size_t limbs = tabulation_limbs(problem, by);
+  const double set_ups = static_cast<double>(limbs * problem.items.size());
+  if (whole.steps < least_steps_per_item_and_limb * set_ups || limbs < least_residue_limbs)
     return std::nullopt;
   return Cost{tabulation_cost(problem, by, largest_modulus).bytes, whole.steps};
 }
