@@ -8,9 +8,8 @@
 namespace sumforge::kernels {
 namespace {
 
-// Nobody waits for all of a vast family, so this many matches decide the choice. A blind search
-// that is not seen through is charged for the risk that its first matches are far off.
-constexpr double deciding_matches = 1e7;
+// A blind search that is not seen through is charged for the risk that its first matches are far
+// off.
 constexpr double blind_risk_steps = 3e8;
 
 // Adding up further stages would take long, and change no advice.
@@ -63,7 +62,7 @@ Stage ListPlanner::choose(const ReducedProblem& reduced) const {
   // A window soon narrows to about one sum, and the first subset at the target ends the search.
   const auto window = context_.window_for(reduced);
   const Sum pivot = window ? std::max(window->pivot(), reduced.sums.lo) : 0;
-  const double wanted = window ? 1 : deciding_matches;
+  const double wanted = window ? 1 : context_.deciding_matches;
   const double matches =
       estimate_subsets(reduced, reduced.items, window ? Sums{pivot, pivot} : reduced.sums,
                        by_length_ ? std::optional(reduced.length()) : std::nullopt);

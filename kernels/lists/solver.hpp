@@ -40,6 +40,8 @@ struct SolverContext {
   Supervisor& supervisor;
   /// If not null, subsets are offered to it and not emitted.
   NearestWindow* nearest = nullptr;
+  /// Nobody waits for all of a vast family, so the time to this many matches decides the solver.
+  double deciding_matches = 1e7;
 
   std::optional<ReducedWindow> window_for(const ReducedProblem& reduced) const {
     return nearest != nullptr ? std::optional(ReducedWindow(*nearest, reduced)) : std::nullopt;

@@ -1,6 +1,6 @@
 #include "kernels/lists/tree.hpp"
 
-#include <bitset>
+#include <boost/dynamic_bitset.hpp>
 #include <cmath>
 #include <numbers>
 #include <numeric>
@@ -26,26 +26,22 @@ Tree::Tree(std::shared_ptr<const ReducedProblem> reduced, Length floor,
 }
 
 void Tree::tabulate_residues() {
-  items_for_residue_.assign(modulus, reduced_->size() + 1);
+  items_for_residue_.assign(modulus, static_cast<std::int32_t>(reduced_->size() + 1));
   items_for_residue_[0] = 0;
-  std::bitset<modulus> reached(1);
-  std::vector<std::size_t> missing(modulus - 1);
-  std::iota(missing.begin(), missing.end(), 1);
-  for (Length index = 0; index < reduced_->size() && !missing.empty(); ++index) {
-    std::bitset<modulus> more = reached;
+  boost::dynamic_bitset<Word> reached(modulus, 1);
+  for (Length index = 0; index < reduced_->size() && !reached.all(); ++index) {
+    boost::dynamic_bitset<Word> added = reached;
     for_each_bundle(item(index).copies, [&](Length uses) {
       const auto shift = static_cast<std::size_t>(uses * item(index).weight % modulus);
-      more |= more << shift | more >> (modulus - shift);
+      added |= added << shift | added >> (modulus - shift);
     });
-    if (std::exchange(reached, more) == more) continue;
-    // Without a branch, since which of them are reached is as good as random.
-    std::size_t kept = 0;
-    for (const std::size_t residue : missing) {
-      items_for_residue_[residue] = reached[residue] ? index + 1 : reduced_->size() + 1;
-      missing[kept] = residue;
-      kept += reached[residue] ? 0 : 1;
-    }
-    missing.resize(kept);
+    added -= reached;
+    reached |= added;
+    std::array<Word, words_for(modulus)> words{};
+    to_block_range(added, words.begin());
+    for_each_bit(words, [&](std::size_t residue) {
+      items_for_residue_[residue] = static_cast<std::int32_t>(index + 1);
+    });
   }
 }
 

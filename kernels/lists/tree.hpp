@@ -104,7 +104,7 @@ class Tree {
   };
   std::vector<GroupPlace> groups_;
   /// The fewest items that reach each remainder, since amounts are often round but for a few.
-  std::vector<Length> items_for_residue_;
+  std::vector<std::int32_t> items_for_residue_;
   /// For each number of items above the floor and each tilt t, log2 of the sum of 2^(-t * sum) over
   /// their subsets.
   std::array<double, tilts> tilt_{};
