@@ -15,7 +15,7 @@ mpz_class big(const Count& count) { return mpz_class(count.to_string()); }
 TEST_CASE("counts and distributions agree with brute force") {
   std::vector<Query> queries = every_class(9);
   Random random(2);
-  for (int round = 0; round < 1500; ++round) queries.push_back(random.query(12));
+  for (int round = 0; round < scaled_down(1500); ++round) queries.push_back(random.query(12));
   for (const Query& query : queries) {
     CAPTURE(query);
     REQUIRE(count(query) == brute_force(query).size());

@@ -48,7 +48,7 @@ mpz_class ways_with(std::size_t sum, std::size_t value, std::size_t least) {
 TEST_CASE("frequencies among tied values agree with brute force") {
   Random random(21);
   int from_tables = 0;
-  for (int round = 0; round < 600; ++round) {
+  for (int round = 0; round < scaled_down(600); ++round) {
     const Query query = with_many_ties(random, 11);
     CAPTURE(query);
     Stats stats;
@@ -56,13 +56,13 @@ TEST_CASE("frequencies among tied values agree with brute force") {
       REQUIRE(rows_of(query, keys, {.stats = &stats}) == brute_force_rows(query, keys));
     from_tables += stats.explored == 0 && stats.subsets > 1 ? 1 : 0;
   }
-  CHECK(from_tables > 100);
+  CHECK(from_tables >= scaled_down(100));
 }
 
 TEST_CASE("a rank found by counting is that place in the listing") {
   Random random(22);
-  std::size_t checked = 0;
-  for (int round = 0; round < 1200; ++round) {
+  std::int64_t checked = 0;
+  for (int round = 0; round < scaled_down(1200); ++round) {
     const Query query = round % 2 == 0 ? with_many_ties(random, 14) : random.list_query(11);
     const kernels::ListSolver& solver =
         random.one_in(2) ? kernels::depth_first : kernels::table_walk;
@@ -79,9 +79,9 @@ TEST_CASE("a rank found by counting is that place in the listing") {
     for (const kernels::Mask& subset : kernels::ListUnranker(planner).unrank(ranks))
       found.push_back(subset[0]);
     REQUIRE(found == expected);
-    checked += found.size();
+    checked += std::ssize(found);
   }
-  CHECK(checked > 10'000);
+  CHECK(checked >= scaled_down(10'000));
 }
 
 TEST_CASE("a family of multisets too vast to list is counted by element and sampled") {

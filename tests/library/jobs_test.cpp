@@ -89,7 +89,7 @@ struct GivenSums {
 
 TEST_CASE("the stream's jobs make up the listing at any grain") {
   Random random(21);
-  for (int round = 0; round < 300; ++round) {
+  for (int round = 0; round < scaled_down(300); ++round) {
     const Query query = random.query(14);
     const auto grain = static_cast<std::uint64_t>(random.between(1, 1 << random.between(1, 10)));
     CAPTURE(query, grain);

@@ -37,7 +37,7 @@ TEST_CASE("the generators list every class of a small n") {
 TEST_CASE("the generators list any query at any budget") {
   Random random(3);
   std::set<std::uint32_t> depths;
-  for (int round = 0; round < 1000; ++round) {
+  for (int round = 0; round < scaled_down(1000); ++round) {
     const Query query = random.query(15);
     const std::string algorithm = random.one_in(2) ? "sdg" : "ldg";
     const std::uint64_t memory = std::uint64_t{1} << random.between(8, 20);

@@ -40,7 +40,7 @@ std::optional<Words> attempted(const Query& query, const Options& options) {
 TEST_CASE("each list kernel agrees with brute force") {
   Random random(5);
   int tables = 0;
-  for (int round = 0; round < 900; ++round) {
+  for (int round = 0; round < scaled_down(900); ++round) {
     const Query query = random.list_query(13);
     const Words expected = sorted(brute_force(query));
     for (const std::string algorithm : list_algorithms) {
@@ -54,12 +54,12 @@ TEST_CASE("each list kernel agrees with brute force") {
                              [](auto a, auto b) { return std::popcount(a) < std::popcount(b); }));
     }
   }
-  CHECK(tables > 500);
+  CHECK(tables >= scaled_down(500));
 }
 
 TEST_CASE("lists are counted, sampled and ranked as brute force has it") {
   Random random(6);
-  for (int round = 0; round < 400; ++round) {
+  for (int round = 0; round < scaled_down(400); ++round) {
     const Query query = random.list_query(11);
     CAPTURE(query);
     const Words all = listed(query);

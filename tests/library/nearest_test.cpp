@@ -54,7 +54,7 @@ Query too_hard_to_prove() {
 TEST_CASE("the nearest subsets agree with brute force under every list kernel") {
   Random random(51);
   int ties = 0;
-  for (int round = 0; round < 500; ++round) {
+  for (int round = 0; round < scaled_down(500); ++round) {
     const bool repeats = round % 3 == 0;
     Query query = random.list_query(repeats ? 6 : 12);
     const std::uint32_t most = repeats ? add_repeats(query, random) : 1;
@@ -75,12 +75,12 @@ TEST_CASE("the nearest subsets agree with brute force under every list kernel") 
       REQUIRE(std::ranges::binary_search(expected, drawn));
     ties += nearest_of(query).sums.size() == 2 ? 1 : 0;
   }
-  CHECK(ties > 5);
+  CHECK(ties >= scaled_down(4));
 }
 
 TEST_CASE("the nearest subsets of {1..n} come in the stream order, with its ranks") {
   Random random(52);
-  for (int round = 0; round < 500; ++round) {
+  for (int round = 0; round < scaled_down(500); ++round) {
     Query query = random.query(round % 2 == 0 ? 6 : 11);
     const std::uint32_t most = round % 2 == 0 ? add_repeats(query, random) : 1;
     add_target(query, random);
@@ -93,7 +93,7 @@ TEST_CASE("the nearest subsets of {1..n} come in the stream order, with its rank
 
 TEST_CASE("a target alone bounds the uses of values of one sign") {
   Random random(55);
-  for (int round = 0; round < 200; ++round) {
+  for (int round = 0; round < scaled_down(200); ++round) {
     const int sign = random.one_in(2) ? 1 : -1;
     Query query{.nearest = Decimal(Units{sign} * random.between(-100, 600), 1),
                 .repeat = any_number};

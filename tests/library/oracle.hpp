@@ -60,6 +60,16 @@ Fingerprint fingerprint_of(const Query& query, const Options& options = {});
 /// The kind of Error that `work` throws, if any.
 std::optional<Error::Kind> failure_of(const std::function<void()>& work);
 
+/// The rounds of a seeded test. Under a sanitizer, which makes each ten times as slow, it is the
+/// first few of them.
+constexpr int scaled_down(int rounds) {
+#ifdef NDEBUG
+  return rounds;
+#else
+  return rounds / 5 + 1;
+#endif
+}
+
 /// Every sum of {1..n}, with no length and with each length.
 std::vector<Query> every_class(std::uint32_t n);
 

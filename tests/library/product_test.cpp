@@ -84,7 +84,7 @@ TEST_CASE("a product of lists is right for any width, room and instruction set")
 
 TEST_CASE("product holds any window of a small query") {
   Random random(32);
-  for (int round = 0; round < 500; ++round) {
+  for (int round = 0; round < scaled_down(500); ++round) {
     const Query query = random.query(14);
     const Words all = brute_force(query);
     const std::int64_t skip = random.between(0, std::ssize(all) + 1);

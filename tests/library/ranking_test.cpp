@@ -12,7 +12,7 @@ namespace sumforge::testing {
 
 TEST_CASE("ranks are places in the brute-force listing") {
   Random random(3);
-  for (int round = 0; round < 1500; ++round) {
+  for (int round = 0; round < scaled_down(1500); ++round) {
     const Query query = random.query(13);
     const Words all = brute_force(query);
     if (all.empty()) continue;

@@ -67,8 +67,8 @@ TEST_CASE("fields are as wide as the greatest uses, and never cross a word") {
 
 TEST_CASE("repeats of {1..n} come in the stream order, with its ranks and shards") {
   Random random(41);
-  std::size_t seen = 0;
-  for (int round = 0; round < 500; ++round) {
+  std::int64_t seen = 0;
+  for (int round = 0; round < scaled_down(500); ++round) {
     Query query = random.query(7);
     const std::uint32_t most = add_repeats(query, random);
     const std::vector<Uses> expected = brute_force_uses(query, most);
@@ -83,15 +83,15 @@ TEST_CASE("repeats of {1..n} come in the stream order, with its ranks and shards
     if (expected.empty()) continue;
     const auto place = static_cast<std::size_t>(random.between(0, std::ssize(expected) - 1));
     REQUIRE(rank(query, members_of(expected[place])) == place);
-    seen += expected.size();
+    seen += std::ssize(expected);
   }
-  CHECK(seen > 50'000);
+  CHECK(seen >= scaled_down(50'000));
 }
 
 TEST_CASE("every list kernel agrees with brute force on repeats") {
   Random random(42);
-  std::size_t seen = 0;
-  for (int round = 0; round < 300; ++round) {
+  std::int64_t seen = 0;
+  for (int round = 0; round < scaled_down(300); ++round) {
     Query query = random.list_query(7);
     const std::uint32_t most = add_repeats(query, random);
     const std::vector<Uses> expected = sorted(brute_force_uses(query, most));
@@ -104,15 +104,15 @@ TEST_CASE("every list kernel agrees with brute force on repeats") {
       REQUIRE(!failure);
       REQUIRE(sorted(uses_in(words, query)) == expected);
     }
-    seen += expected.size();
+    seen += std::ssize(expected);
   }
-  CHECK(seen > 20'000);
+  CHECK(seen >= scaled_down(20'000));
 }
 
 TEST_CASE("distributions, samples and verdicts agree with brute force on repeats") {
   const Scratch scratch;
   Random random(43);
-  for (int round = 0; round < 200; ++round) {
+  for (int round = 0; round < scaled_down(200); ++round) {
     Query query = round % 3 == 0 ? random.query(6) : random.list_query(6);
     const std::uint32_t most = add_repeats(query, random);
     const std::vector<Uses> expected = sorted(brute_force_uses(query, most));

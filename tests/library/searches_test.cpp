@@ -67,7 +67,7 @@ TEST_CASE("the searches find every class of n up to 14") {
 
 TEST_CASE("the searches answer any query") {
   Random random(4);
-  for (int round = 0; round < 300; ++round) {
+  for (int round = 0; round < scaled_down(300); ++round) {
     const Query query = random.query(11);
     const Words expected = sorted(brute_force(query));
     for (const char* name : search_names) {

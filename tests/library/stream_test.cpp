@@ -17,7 +17,7 @@ TEST_CASE("stream lists every class of a small n in order") {
 
 TEST_CASE("stream lists any window of any query") {
   Random random(1);
-  for (int round = 0; round < 1500; ++round) {
+  for (int round = 0; round < scaled_down(1500); ++round) {
     const Query query = random.query(15);
     const Words all = brute_force(query);
     const std::int64_t skip = random.between(0, std::ssize(all) + 1);

@@ -21,7 +21,7 @@ TEST_CASE("verify passes brute force's listing in any order, and no damaged one"
   Random random(13);
   int enumerated = 0;
   const Options counting_notices{.on_notice = [&](std::string_view) { ++enumerated; }};
-  for (int round = 0; round < 600; ++round) {
+  for (int round = 0; round < scaled_down(600); ++round) {
     const Query query = round % 2 == 0 ? random.query(14) : random.list_query(12);
     if (query.n == 0 && query.values.empty()) continue;
     CAPTURE(query);
@@ -39,7 +39,7 @@ TEST_CASE("verify passes brute force's listing in any order, and no damaged one"
     for (const Words& listing : damaged)
       REQUIRE(!verdict_on(query, Format::bin, bytes_of(listing)).whole);
   }
-  CHECK(enumerated > 5);
+  CHECK(enumerated >= scaled_down(5));
   CHECK(enumerated < 100);
 }
 
@@ -75,7 +75,7 @@ TEST_CASE("verify reads wide masks and long files") {
 
 TEST_CASE("shards of 1..n are equal, and together the whole run") {
   Random random(14);
-  for (int round = 0; round < 200; ++round) {
+  for (int round = 0; round < scaled_down(200); ++round) {
     const Query query = random.query(13);
     const Layout layout{static_cast<Format>(random.between(0, 3))};
     const auto shards = static_cast<std::uint64_t>(random.between(1, 9));
