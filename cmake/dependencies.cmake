@@ -10,11 +10,17 @@ if(PKG_CONFIG_FOUND)
   pkg_check_modules(sumforge_gmp ${sumforge_need} IMPORTED_TARGET gmpxx)
   pkg_check_modules(sumforge_hwy ${sumforge_need} IMPORTED_TARGET libhwy>=1.0.3)
   pkg_check_modules(sumforge_hwloc ${sumforge_need} IMPORTED_TARGET hwloc>=2.5)
+  pkg_check_modules(sumforge_libzip ${sumforge_need} IMPORTED_TARGET libzip>=1.5)
+  pkg_check_modules(sumforge_expat ${sumforge_need} IMPORTED_TARGET expat)
+  pkg_check_modules(sumforge_uchardet ${sumforge_need} IMPORTED_TARGET uchardet)
+  pkg_check_modules(sumforge_utf8proc ${sumforge_need} IMPORTED_TARGET libutf8proc)
 endif()
 
 set(sumforge_dependencies
   Threads::Threads TBB::tbb fmt::fmt Boost::container Boost::context
-  PkgConfig::sumforge_gmp PkgConfig::sumforge_hwy PkgConfig::sumforge_hwloc)
+  PkgConfig::sumforge_gmp PkgConfig::sumforge_hwy PkgConfig::sumforge_hwloc
+  PkgConfig::sumforge_libzip PkgConfig::sumforge_expat PkgConfig::sumforge_uchardet
+  PkgConfig::sumforge_utf8proc)
 
 set(sumforge_missing)
 foreach(sumforge_dependency IN LISTS sumforge_dependencies)

@@ -17,7 +17,7 @@ file(WRITE ${page} ".TH SUMFORGE 1 \"\" \"sumforge ${version}\"
 sumforge \\- every subset with a given sum
 .SH DESCRIPTION
 ${overview}")
-foreach(command list count sample rank verify)
+foreach(command list count sample rank verify match)
   help_of(section ${command})
   string(TOUPPER ${command} heading)
   file(APPEND ${page} ".SH ${heading}\n${section}")

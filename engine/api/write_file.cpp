@@ -1,3 +1,4 @@
+#include <sumforge/matching.hpp>
 #include <sumforge/writing.hpp>
 
 #include "engine/operations/nearest.hpp"
@@ -12,6 +13,21 @@ using namespace engine;
 namespace fs = std::filesystem;
 
 namespace {
+
+// Nothing if the path is written into directly.
+std::optional<fs::path> file_to_replace(const fs::path& path) {
+  std::error_code error;
+  const fs::file_status status = fs::status(path, error);
+  // This also leaves it to the system to say which links may be followed.
+  if (!fs::status_known(status))
+    throw Error(Error::Kind::io, fmt::format("cannot open {}: {}", path.string(), error.message()));
+  const LinkEnd end = follow_links(path);
+  if (fs::is_directory(status) || !end.path.has_filename())
+    reject("'{}' is not a file name", path.string());
+  if (end.is_open_file || fs::is_other(status)) return std::nullopt;
+  // The first release kept a run into a dangling link beside the link, where it has to be taken up.
+  return !fs::exists(status) && fs::exists(Checkpoint::path_for(path), error) ? path : end.path;
+}
 
 std::uint64_t write_through(const fs::path& path, const CheckedQuery& checked, const Layout& layout,
                             const Window& window, Run& run) {
@@ -70,29 +86,39 @@ std::uint64_t write_file(const Query& query, const Layout& layout, const fs::pat
         "only the algorithm 'stream', on {{1..n}}, can resume; shards can divide other long runs");
   }
 
-  std::error_code error;
-  const fs::file_status status = fs::status(path, error);
-  // This also leaves it to the system to say which links may be followed.
-  if (!fs::status_known(status))
-    throw Error(Error::Kind::io, fmt::format("cannot open {}: {}", path.string(), error.message()));
-  LinkEnd end = follow_links(path);
-  if (fs::is_directory(status) || !end.path.has_filename())
-    reject("'{}' is not a file name", path.string());
-  if (end.is_open_file || fs::is_other(status)) {
+  const std::optional<fs::path> target = file_to_replace(path);
+  if (!target) {
     if (options.resume)
       reject("{} is a device, a pipe or a descriptor, so a run into it cannot resume",
              path.string());
     search();
     return write_through(path, checked, layout, window, run);
   }
-  // The first release kept a run into a dangling link beside the link, where it has to be taken up.
-  if (!fs::exists(status) && fs::exists(Checkpoint::path_for(path), error)) end.path = path;
-
-  PartialFile partial(end.path, ShardLabel(query, layout, options), run);
+  PartialFile partial(*target, ShardLabel(query, layout, options), run);
   search();
   if (!options.resume) return write_afresh(partial, checked, layout, window, run);
   return write_resumably(checked, layout, window, Checkpoint::describe(query, layout, options),
                          partial, run);
+}
+
+void write_match_report(const MatchQuery& query, const std::vector<Match>& matches, Format format,
+                        const fs::path& path, const Options& options) {
+  const std::string report = match_report(query, matches, format);
+  Run run({.threads = 1,
+           .stop = options.stop,
+           .on_progress = options.on_progress,
+           .on_notice = options.on_notice});
+  const std::optional<fs::path> target = file_to_replace(path);
+  if (!target) return SequentialFile(path, SequentialFile::Access::write, run).write(report);
+  PartialFile partial(*target, ShardLabel({}, {}, {}), run);
+  try {
+    partial.file().truncate(0);
+    partial.file().write(report);
+  } catch (...) {
+    partial.discard();
+    throw;
+  }
+  partial.publish();
 }
 
 }  // namespace sumforge

@@ -25,13 +25,19 @@ struct sumforge_query {
       .stop = stop.get_token(),
       .stats = &stats,
       .on_nearest = [this](const sumforge::Nearest& found) { nearest = found; }};
-  std::string repeat_column;
+  sumforge::Reading reading;
+  /// The ids, groups and dates that go with the query's values.
+  sumforge::ValueList columns;
+  sumforge::Range<std::int64_t> days;
+  /// The last matching, and what it was of.
+  sumforge::MatchQuery matched;
+  std::vector<sumforge::Match> matches;
   std::string answer;
   std::vector<sumforge_field> fields;
 
   /// The options for a new piece of work.
   const sumforge::Options& begin_work() {
-    if (!repeat_column.empty() && query.repeat_by_position.empty()) {
+    if (!reading.repeat_column.empty() && query.repeat_by_position.empty()) {
       throw sumforge::Error(sumforge::Error::Kind::invalid,
                             "a repeat column was set, but no file has been read since");
     }
@@ -86,6 +92,16 @@ template <class Pointer>
 Pointer given(Pointer pointer) {
   if (pointer == nullptr) throw Error(Error::Kind::invalid, "a pointer that is needed is NULL");
   return pointer;
+}
+
+/// Gives the caller the string that `work` returns.
+template <class Work>
+sumforge_status answer_with(sumforge_query* handle, const char** answer, Work work) {
+  return guarded(handle, [&] {
+    *given(answer) = nullptr;
+    handle->answer = work();
+    *answer = handle->answer.c_str();
+  });
 }
 
 template <class T>

@@ -11,6 +11,7 @@ sumforge_status replace_ground_set(sumforge_query* handle, Change values) {
   return guarded(handle, [&] {
     handle->query.values = values();
     handle->query.n = 0;
+    handle->columns = {};
   });
 }
 
@@ -23,7 +24,7 @@ void replace_repeats(sumforge_query* handle, std::uint64_t uses,
                      std::vector<std::uint64_t> by_position, std::string column) {
   handle->query.repeat = uses;
   handle->query.repeat_by_position = std::move(by_position);
-  handle->repeat_column = std::move(column);
+  handle->reading.repeat_column = std::move(column);
 }
 
 }  // namespace
@@ -47,6 +48,7 @@ const char* sumforge_message(const sumforge_query* query) {
 sumforge_status sumforge_set_n(sumforge_query* query, uint32_t n) {
   return guarded(query, [&] {
     query->query.values.clear();
+    query->columns = {};
     query->query.n = n;
   });
 }
@@ -65,21 +67,6 @@ sumforge_status sumforge_set_values(sumforge_query* query, const char* const* va
     for (const char* text : items_at(values, count))
       decimals.push_back(Decimal::parse(given(text)));
     return decimals;
-  });
-}
-
-sumforge_status sumforge_read_values(sumforge_query* query, const char* bytes, size_t size,
-                                     const char* column, char decimal) {
-  return replace_ground_set(query, [&] {
-    Reading reading{column != nullptr ? column : ""};
-    if (decimal != 0) reading.decimal = decimal;
-    reading.repeat_column = query->repeat_column;
-    ValueList list = read_values({items_at(bytes, size).data(), size}, reading);
-    for (const std::string& notice : list.notices) {
-      if (query->options.on_notice) query->options.on_notice(notice);
-    }
-    if (!reading.repeat_column.empty()) query->query.repeat_by_position = std::move(list.repeats);
-    return std::move(list.values);
   });
 }
 

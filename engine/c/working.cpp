@@ -11,15 +11,6 @@ using namespace sumforge::c;
 
 namespace {
 
-template <class Work>
-sumforge_status answer_with(sumforge_query* handle, const char** answer, Work work) {
-  return guarded(handle, [&] {
-    *given(answer) = nullptr;
-    handle->answer = work();
-    *answer = handle->answer.c_str();
-  });
-}
-
 BlockSink sink_for(sumforge_block_callback callback, void* context) {
   return [callback = given(callback), context](const Block& block) {
     obey(callback(context, block.words.data(), block.size(), block.words_per_subset));

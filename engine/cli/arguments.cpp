@@ -2,27 +2,13 @@
 
 #include <fmt/format.h>
 
-#include <CLI/CLI.hpp>
-
 #include "launchers.hpp"
+#include "match_options.hpp"
+#include "reading_options.hpp"
 #include "shards.hpp"
-#include "syntax.hpp"
 
 namespace sumforge::cli {
 namespace {
-
-template <class T>
-using Names = std::vector<std::pair<std::string, T>>;
-
-template <class T>
-T named(const Names<T>& names, const std::string& text) {
-  std::string choices;
-  for (const auto& [name, value] : names) {
-    if (name == text) return value;
-    choices += ' ' + name;
-  }
-  bad_usage("'" + text + "' is not one of" + choices);
-}
 
 // Leaves out CLI11's notes on which options need or exclude each other.
 struct PlainHelp final : CLI::Formatter {
@@ -34,89 +20,21 @@ struct PlainHelp final : CLI::Formatter {
   }
 };
 
-// One subcommand's options, under headings.
-class Sheet {
- public:
-  Sheet(CLI::App& command, Arguments& arguments) : command_(command), arguments_(arguments) {}
-
-  Sheet& heading(std::string name) {
-    heading_ = std::move(name);
-    return *this;
-  }
-
-  CLI::Option* option(const std::string& names, const std::string& value, const std::string& help,
-                      const std::function<void(const std::string&)>& take) {
-    const auto checked = [take, name = names.substr(names.rfind(',') + 1)](
-                             const std::string& text) { blame(name, [&] { take(text); }); };
-    return command_.add_option_function<std::string>(names, checked, help)
-        ->type_name(value)
-        ->group(heading_);
-  }
-
-  CLI::Option* flag(const std::string& names, const std::string& help,
-                    const std::function<void()>& set) {
-    return command_.add_flag_callback(names, set, help)->group(heading_);
-  }
-
-  void operands(const std::string& name, const std::string& help) {
-    command_.add_option(name, arguments_.operands, help)->type_name("");
-  }
-
-  void formats(const std::vector<std::string>& offered) {
-    Names<Format> names;
-    std::string help;
-    for (const std::string& name : offered) {
-      names.emplace_back(name, parse_format(name));
-      help += help.empty() ? name + " (the default)" : ", " + name;
-    }
-    option("--format", "F", help, [names, &layout = arguments_.layout](const std::string& text) {
-      layout.format = named(names, text);
-    });
-  }
-
- private:
-  CLI::App& command_;
-  Arguments& arguments_;
-  std::string heading_ = "Options";
-};
-
-using Text = const std::string&;
-
-void add_query(Sheet sheet, Arguments& arguments) {
+void add_query(OptionSheet sheet, Arguments& arguments) {
   Query& query = arguments.query;
   Spelled& spelled = arguments.spelled;
   sheet.heading("Of what (one of the first three)");
   auto* n = sheet.option("-n", "N", "The set {1..N}", [&](Text text) {
     query.n = static_cast<std::uint32_t>(parse_whole(text, 0, max_positions));
   });
-  auto* values = sheet.option("--values", "LIST", "These numbers, such as 5,4,9,11",
-                              [&](Text text) { spelled.values = text; });
-  auto* input = sheet.option("--input", "FILE", "The numbers in a text or CSV file; - is stdin",
-                             [&](Text text) { spelled.input = text; });
-  n->excludes(values)->excludes(input);
-  values->excludes(input);
-  sheet
-      .option("--column", "C", "The file's column of numbers, by name or from 1",
-              [&](Text text) { spelled.reading.column = text; })
-      ->needs(input);
-  sheet
-      .option("--id-column", "C", "Its column of ids; line numbers if left out",
-              [&](Text text) { spelled.reading.id_column = text; })
-      ->needs(input);
-  sheet.option("--decimal", ".|,", "The decimal mark, where the numbers leave it open",
-               [&](Text text) {
-                 spelled.reading.decimal = named<char>({{".", '.'}, {",", ','}}, text);
-               });
+  CLI::Option* const input = add_list_sources(sheet, spelled, n);
 
   sheet.heading("Which subsets (a RANGE is A, A..B, A.. or ..B)");
   sheet.option("--sum", "RANGE", "With this sum; any if left out",
                [&](Text text) { spelled.sum = text; });
   sheet.option("--tolerance", "T", "Give or take T", [&](Text text) { spelled.tolerance = text; });
-  sheet.option("--length", "RANGE", "With this many members; any if left out", [&](Text text) {
-    query.length = parse_range<std::int64_t>(text, [](std::string_view end) {
-      return static_cast<std::int64_t>(parse_whole(end, 0, INT64_MAX));
-    });
-  });
+  sheet.option("--length", "RANGE", "With this many members; any if left out",
+               [&](Text text) { query.length = parse_lengths(text); });
   sheet.option("--nearest", "T", "Of all those, the ones whose sum is closest to T",
                [&](Text text) { spelled.nearest = text; });
   sheet.option("--include", "1,4..6", "Holding these positions, from 1",
@@ -133,7 +51,7 @@ void add_query(Sheet sheet, Arguments& arguments) {
       ->excludes(repeat);
 }
 
-void add_resources(Sheet sheet, Arguments& arguments) {
+void add_resources(OptionSheet sheet, Arguments& arguments) {
   Options& options = arguments.options;
   sheet.heading("Resources and reports");
   sheet.option(
@@ -148,7 +66,7 @@ void add_resources(Sheet sheet, Arguments& arguments) {
   sheet.flag("--quiet", "No progress and no notices", [&] { arguments.quiet = true; });
 }
 
-void add_subset_formats(Sheet& sheet, Arguments& arguments) {
+void add_subset_formats(OptionSheet& sheet, Arguments& arguments) {
   sheet.formats({"text", "bin", "jsonl", "csv", "digest"});
   sheet.option("--show", "WHAT", "values (the default), positions or ids", [&](Text text) {
     arguments.layout.show = named<Show>(
@@ -163,15 +81,12 @@ void take_launchers_shard(Arguments& arguments) {
       fmt::format("this is shard {}/{}, going by {}", shard.index, shard.count, source));
 }
 
-void add_list(Sheet sheet, Arguments& arguments) {
+void add_list(OptionSheet sheet, Arguments& arguments) {
   Options& options = arguments.options;
   sheet.option("--algorithm", "A", "auto (the default), or one that 'info' lists",
                [&](Text text) { options.algorithm = text; });
   add_subset_formats(sheet, arguments);
-  sheet.option("-o,--output", "FILE", "Write to FILE, which appears only when whole",
-               [&](Text text) {
-                 if (text != "-") arguments.output = text;
-               });
+  sheet.output();
   sheet.option("--skip", "K", "Leave out the first K subsets",
                [&](Text text) { options.skip = Count::parse(text); });
   sheet.option("--limit", "K", "List at most K",
@@ -188,7 +103,7 @@ void add_list(Sheet sheet, Arguments& arguments) {
              [&] { options.resume = true; });
 }
 
-void add_count(Sheet sheet, Arguments& arguments) {
+void add_count(OptionSheet sheet, Arguments& arguments) {
   sheet.option("--by", "KEYS", "sum, length, element, sum,length or sum,element",
                [&](Text text) { arguments.by = parse_keys(text); });
   sheet.formats({"text", "jsonl", "csv"});
@@ -198,7 +113,7 @@ void add_count(Sheet sheet, Arguments& arguments) {
       ->excludes("--format");
 }
 
-void add_sample(Sheet sheet, Arguments& arguments) {
+void add_sample(OptionSheet sheet, Arguments& arguments) {
   sheet.option("-k", "K", "How many draws, with replacement; 1 if left out",
                [&](Text text) { arguments.draws = parse_whole(text); });
   sheet.option("--seed", "X", "The same seed gives the same draws; random if left out",
@@ -206,12 +121,12 @@ void add_sample(Sheet sheet, Arguments& arguments) {
   add_subset_formats(sheet, arguments);
 }
 
-void add_rank(Sheet sheet, Arguments& /*arguments*/) {
+void add_rank(OptionSheet sheet, Arguments& /*arguments*/) {
   sheet.operands("ELEMENT",
                  "The subset's elements, or its positions in a list, each as often as it is used");
 }
 
-void add_verify(Sheet sheet, Arguments& arguments) {
+void add_verify(OptionSheet sheet, Arguments& arguments) {
   sheet.formats({"text", "bin"});
   sheet.option("--show", "WHAT", "What the text shows: values (the default) or positions",
                [&](Text text) {
@@ -244,14 +159,17 @@ void settle_output(Arguments& arguments) {
     bad_usage("every shard would write " + *output + "; put {shard} in the name");
   }
   output = name_for_shard(*output, options.shard);
-  if (arguments.spelled.input) protect_input(*arguments.spelled.input, *output);
+  for (const std::optional<std::string>& input :
+       {arguments.spelled.input, arguments.spelled.targets}) {
+    if (input) protect_input(*input, *output);
+  }
 }
 
 struct Subcommand {
   Command command;
   const char* name;
   const char* summary;
-  void (*add)(Sheet, Arguments&);
+  void (*add)(OptionSheet, Arguments&);
   const char* examples;
 };
 
@@ -278,6 +196,11 @@ constexpr std::array subcommands{
     Subcommand{Command::verify, "verify", "Check that files hold each subset exactly once",
                add_verify,
                "  sumforge verify -n 49 --sum 150 --length 6 --format bin part-0 part-1\n"},
+    Subcommand{Command::match, "match",
+               "Match many targets, such as payments, using each item once", add_match,
+               "  sumforge match --values 100,250,350,75 --sum 350 --sum 175\n"
+               "  sumforge match --input open-items.csv --id-column Invoice --targets payments.csv "
+               "--target-id-column Payment --same Customer --length ..6\n"},
     Subcommand{Command::info, "info", "Show the threads, memory and instruction sets found here",
                nullptr, "  sumforge info\n"},
 };
@@ -296,7 +219,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
     command.footer(std::string("Examples:\n") + entry.examples);
     command.callback([&] { arguments.command = entry.command; });
     if (entry.add != nullptr) {
-      add_query({command, arguments}, arguments);
+      if (entry.command != Command::match) add_query({command, arguments}, arguments);
       entry.add({command, arguments}, arguments);
       examples += entry.examples;
     }
@@ -314,8 +237,10 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   }
   if (app.get_subcommands().empty()) bad_usage("a command is needed\n\n" + app.help());
   const CLI::App& command = *app.get_subcommands().front();
-  if (arguments.command != Command::info &&
-      command.count("-n") + command.count("--values") + command.count("--input") == 0) {
+  if (arguments.command == Command::match) {
+    check_match_options(arguments);
+  } else if (arguments.command != Command::info &&
+             command.count("-n") + command.count("--values") + command.count("--input") == 0) {
     bad_usage("one of -n, --values and --input is needed");
   }
   settle_output(arguments);

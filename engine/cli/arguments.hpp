@@ -9,7 +9,7 @@
 
 namespace sumforge::cli {
 
-enum class Command { list, count, sample, rank, verify, info };
+enum class Command { list, count, sample, rank, verify, match, info };
 
 /// Options as they were typed, which complete_query() reads.
 struct Spelled {
@@ -20,12 +20,17 @@ struct Spelled {
   std::optional<std::string> tolerance;
   std::optional<std::string> nearest;
   std::optional<std::string> shard;
+  /// The targets to match: a file, or else amounts.
+  std::optional<std::string> targets;
+  Reading target_reading;
+  std::vector<std::string> sums;
 };
 
 struct Arguments {
   Command command = Command::info;
   Spelled spelled;
   Query query;
+  MatchQuery match;
   Options options;
   Layout layout;
   bool stats = false;

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <random>
 
 #include "plot.hpp"
@@ -162,6 +163,22 @@ void verify(const Arguments& arguments, Messages& messages) {
                                verdict.subsets == 1 ? "subset" : "subsets"));
 }
 
+void match(const Arguments& arguments, Messages& messages) {
+  const std::vector<Match> matches = sumforge::match(arguments.match, arguments.options);
+  const Format format = arguments.layout.format;
+  if (arguments.output) {
+    write_match_report(arguments.match, matches, format, *arguments.output, arguments.options);
+  } else {
+    messages.results(match_report(arguments.match, matches, format));
+  }
+  if (const auto open = std::ranges::count(matches, Match::Status::unproven, &Match::status);
+      open > 0) {
+    throw Error(Error::Kind::time_limit,
+                fmt::format("stopped; {} of the {} targets {} unproven", open, matches.size(),
+                            open == 1 ? "is" : "are"));
+  }
+}
+
 void info(Messages& messages) {
   const Machine found = machine();
   std::string text;
@@ -197,6 +214,8 @@ void run_command(const Arguments& arguments, Messages& messages) {
       return rank(arguments, messages);
     case Command::verify:
       return verify(arguments, messages);
+    case Command::match:
+      return match(arguments, messages);
     case Command::info:
       return info(messages);
   }

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <memory>
 
-#include "syntax.hpp"
+#include "reading_options.hpp"
 
 namespace sumforge::cli {
 namespace {
@@ -69,17 +69,63 @@ bool may_be_several(std::string_view amount) {
          split(amount, ", ").size() > 1;
 }
 
-}  // namespace
+std::string name_of_file(const std::string& path) { return path == "-" ? "standard input" : path; }
 
-void complete_query(Arguments& arguments) {
-  const Spelled& spelled = arguments.spelled;
+ValueList list_of(const Spelled& spelled) {
   ValueList list{.decimal = spelled.reading.decimal.value_or('.')};
   if (spelled.values) {
     blame("--values", [&] { list = listed_values(*spelled.values, spelled.reading.decimal); });
   } else if (spelled.input) {
-    blame(*spelled.input == "-" ? "standard input" : *spelled.input,
+    blame(name_of_file(*spelled.input),
           [&] { list = read_values(contents_of(*spelled.input), spelled.reading); });
   }
+  return list;
+}
+
+// What settles a doubt in the items' file also settles it in this one, unless it has its own.
+ValueList targets_in(const std::string& path, const Spelled& spelled) {
+  Reading reading = spelled.target_reading;
+  if (!reading.decimal) reading.decimal = spelled.reading.decimal;
+  if (reading.encoding.empty()) reading.encoding = spelled.reading.encoding;
+  if (reading.date_order.empty()) reading.date_order = spelled.reading.date_order;
+  try {
+    ValueList list = read_values(contents_of(path), reading);
+    for (std::string& notice : list.notices) notice = about_targets(notice);
+    return list;
+  } catch (const Error& error) {
+    bad_usage(name_of_file(path) + ": " + about_targets(error.what()));
+  }
+}
+
+void complete_match(Arguments& arguments) {
+  const Spelled& spelled = arguments.spelled;
+  MatchQuery& query = arguments.match;
+  query.items = list_of(spelled);
+  if (spelled.targets) query.targets = targets_in(*spelled.targets, spelled);
+  const auto amount = [&](std::string_view text) {
+    return read_amount(text, spelled.target_reading.decimal ? spelled.target_reading.decimal
+                                                            : query.items.decimal);
+  };
+  for (const std::string& sum : spelled.sums) {
+    if (sum.find("..") != std::string::npos)
+      bad_usage("--sum: a target is one amount; --tolerance widens it");
+    blame("--sum", [&] { query.targets.values.push_back(amount(sum)); });
+  }
+  if (spelled.tolerance)
+    blame("--tolerance", [&] { query.tolerance = amount(*spelled.tolerance); });
+  for (const auto& [path, list] :
+       {std::pair{spelled.input, &query.items}, {spelled.targets, &query.targets}}) {
+    for (const std::string& notice : list->notices)
+      arguments.notices.push_back(name_of_file(path.value_or("")) + ": " + notice);
+  }
+}
+
+}  // namespace
+
+void complete_query(Arguments& arguments) {
+  if (arguments.command == Command::match) return complete_match(arguments);
+  const Spelled& spelled = arguments.spelled;
+  ValueList list = list_of(spelled);
   Query& query = arguments.query;
   query.values = std::move(list.values);
   query.repeat_by_position = std::move(list.repeats);

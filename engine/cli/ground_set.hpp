@@ -5,7 +5,8 @@
 
 namespace sumforge::cli {
 
-/// Reads the list, if there is one, and completes the query and the layout's ids.
+/// Reads the list, if there is one, and completes the query and the layout's ids, or what is to be
+/// matched.
 void complete_query(Arguments& arguments);
 
 }  // namespace sumforge::cli

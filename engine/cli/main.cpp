@@ -76,7 +76,8 @@ ExitStatus attempt(Work work) {
 void read_input(Arguments& arguments) {
   const auto start = std::chrono::steady_clock::now();
   std::optional<Seconds>& limit = arguments.options.time_limit;
-  if (limit && arguments.spelled.input) exit_at_time_limit(*limit, cut_short);
+  if (limit && (arguments.spelled.input || arguments.spelled.targets))
+    exit_at_time_limit(*limit, cut_short);
   complete_query(arguments);
   if (!limit) return;
   limit = std::max<Seconds>(Seconds(0), *limit - (std::chrono::steady_clock::now() - start));
@@ -115,9 +116,9 @@ void connect(Arguments& arguments, Messages& messages, Stats& stats) {
 
 bool would_show_any_match(const Arguments& arguments) {
   const Options& options = arguments.options;
-  return arguments.command != Command::info && arguments.command != Command::rank &&
-         arguments.command != Command::verify && options.skip == 0 && options.limit != 0 &&
-         options.shard.count == 1 && arguments.draws > 0;
+  const Command command = arguments.command;
+  return (command == Command::list || command == Command::count || command == Command::sample) &&
+         options.skip == 0 && options.limit != 0 && options.shard.count == 1 && arguments.draws > 0;
 }
 
 void tell_of_no_match(const Arguments& arguments, Messages& messages) {

@@ -66,6 +66,12 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
   return pieces;
 }
 
+Range<std::int64_t> parse_lengths(std::string_view text) {
+  return parse_range<std::int64_t>(text, [](std::string_view end) {
+    return static_cast<std::int64_t>(parse_whole(end, 0, INT64_MAX));
+  });
+}
+
 std::uint64_t parse_repeat(std::string_view text) {
   if (text == "any") return any_number;
   if (text.empty() || text.find_first_not_of("0123456789") != std::string_view::npos)

@@ -31,6 +31,9 @@ std::chrono::duration<double> parse_seconds(std::string_view text);
 /// The pieces between any of `separators` that are not empty.
 std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 
+/// A range of whole numbers from 0.
+Range<std::int64_t> parse_lengths(std::string_view text);
+
 /// A number from 1, or "any".
 std::uint64_t parse_repeat(std::string_view text);
 

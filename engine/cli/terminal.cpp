@@ -96,8 +96,9 @@ void Messages::progress(const Progress& progress) {
   if (std::exchange(flowing_, false)) return;
 
   const auto subsets = static_cast<double>(progress.subsets);
-  std::string line = fmt::format("{} subsets  {}/s  ", abbreviated(subsets),
-                                 abbreviated(subsets / progress.seconds));
+  std::string line = progress.subsets == 0 ? ""
+                                           : fmt::format("{} subsets  {}/s  ", abbreviated(subsets),
+                                                         abbreviated(subsets / progress.seconds));
   if (progress.fraction && *progress.fraction > 0) {
     constexpr std::size_t width = 24;
     const double done = *progress.fraction;

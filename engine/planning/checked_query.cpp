@@ -71,13 +71,6 @@ Sums sums_of(const Query& query, int decimals) {
           max ? units_around(scaled(*max) + tolerance, decimals).lo : any_sum.hi};
 }
 
-Lengths lengths_of(const Query& query) {
-  const Lengths lengths{query.length.min.value_or(0), query.length.max.value_or(INT64_MAX)};
-  if (lengths.lo < 0 || lengths.hi < 0) reject("a length cannot be negative");
-  if (lengths.empty()) reject("the length range {}..{} is backwards", lengths.lo, lengths.hi);
-  return lengths;
-}
-
 void check_position(std::uint32_t position, std::size_t positions) {
   if (position < 1 || position > positions) reject("{} is not among 1..{}", position, positions);
 }
@@ -153,6 +146,13 @@ void check_target(const Decimal& target, const CheckedQuery& checked) {
 
 }  // namespace
 
+Lengths checked_lengths(const Range<std::int64_t>& length) {
+  const Lengths lengths{length.min.value_or(0), length.max.value_or(INT64_MAX)};
+  if (lengths.lo < 0 || lengths.hi < 0) reject("a length cannot be negative");
+  if (lengths.empty()) reject("the length range {}..{} is backwards", lengths.lo, lengths.hi);
+  return lengths;
+}
+
 CheckedQuery::CheckedQuery(const Query& query)
     : is_list(!query.values.empty()), target(query.nearest) {
   if (is_list && query.n != 0) reject("a query has either n or values, not both");
@@ -172,7 +172,7 @@ CheckedQuery::CheckedQuery(const Query& query)
   const Mask included = mask_of_any(query.include, size);
   allowed_uses = allowed_uses_of(query, included, size);
   const Sums sums = sums_of(query, decimals);
-  const Lengths lengths = lengths_of(query);
+  const Lengths lengths = checked_lengths(query.length);
   repeats = query.repeat > 1 || !query.repeat_by_position.empty();
   if (repeats) {
     most_uses = greatest_uses(values, allowed_uses, use_limits(query, sums, decimals));

@@ -50,6 +50,9 @@ struct CheckedQuery {
   Mask best_found;
 };
 
+/// Throws for a range that is negative or backwards.
+kernels::Lengths checked_lengths(const Range<std::int64_t>& length);
+
 /// The query's family, with a notice if its numbers look as if they had been floating-point ones.
 CheckedQuery check_query(const Query& query, Run& run);
 

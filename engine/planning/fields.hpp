@@ -34,10 +34,6 @@ class Fields {
   std::size_t bits() const { return position_at_.size(); }
   bool in_a_field(std::size_t bit) const { return bit < bits() && position_at_[bit] != none; }
   std::uint32_t position_at(std::size_t bit) const { return position_at_[bit]; }
-  /// How many uses a bit of a field stands for.
-  std::uint32_t uses_at(std::size_t bit) const {
-    return 1U << (bit - fields_[position_at_[bit]].first_bit);
-  }
 
   std::uint32_t uses(kernels::MaskView subset, std::size_t position) const {
     return Subset(subset).uses(fields_[position]);

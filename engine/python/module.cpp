@@ -7,6 +7,7 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include "ledgers.hpp"
 #include "listing.hpp"
 
 namespace sumforge::python {
@@ -37,14 +38,7 @@ Query make_query(std::uint32_t n, const std::vector<std::string>& values,
   if (nearest) query.nearest = amount(*nearest);
   if (sum.first) query.sum.min = amount(*sum.first);
   if (sum.second) query.sum.max = amount(*sum.second);
-  for (const std::string& text : values) {
-    try {
-      query.values.push_back(amount(text));
-    } catch (const Error& error) {
-      throw Error(error.kind(),
-                  "value " + std::to_string(query.values.size() + 1) + ": " + error.what());
-    }
-  }
+  query.values = amounts_of(values, "value");
   return query;
 }
 
@@ -120,16 +114,6 @@ std::string difference_of(const Query& query, const std::vector<std::filesystem:
   });
 }
 
-nb::tuple values_in(const nb::bytes& bytes, std::string column, std::string id_column,
-                    std::optional<char> decimal, std::string repeat_column) {
-  const ValueList list =
-      read_values({bytes.c_str(), bytes.size()},
-                  {std::move(column), std::move(id_column), decimal, std::move(repeat_column)});
-  nb::list values;
-  for (const Decimal& value : list.values) values.append(value.to_string());
-  return nb::make_tuple(values, list.ids, list.notices, list.repeats);
-}
-
 void translate(const std::exception_ptr& failure, void* /*payload*/) {
   try {
     std::rethrow_exception(failure);
@@ -159,8 +143,7 @@ void define(nb::module_& module) {
       .def_prop_ro("words", &Listing::words)
       .def("tuples", &Listing::tuples)
       .def("fill", &Listing::fill, nb::arg("block").noconvert());
-  module.def("read_values", values_in, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
-             nb::arg());
+  define_ledgers(module);
   module.def("read_amount", [](const std::string& text) { return amount(text).to_string(); });
   module.def("maximal_subset", maximal_subset);
   module.def("minimal_subset", minimal_subset);

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "engine/reading/text.hpp"
+#include "engine/runtime/errors.hpp"
 
 namespace sumforge::engine {
 namespace {
@@ -135,6 +136,20 @@ std::string narrowed(std::string_view text) {
   return narrow;
 }
 
+// Most cells of most files, such as "-1234.50", need none of the above. Three decimals could also
+// be a group of thousands.
+std::optional<Amount> plain_amount_in(std::string_view text) {
+  const std::string_view number = text.substr(text.starts_with('-') ? 1 : 0);
+  const auto* const point = std::find_if_not(number.begin(), number.end(), is_digit);
+  if (point == number.begin()) return std::nullopt;
+  if (point == number.end()) return Amount{std::string(text), std::string(text)};
+  const std::string_view fraction(point + 1, number.end());
+  if (*point != '.' || fraction.empty() || fraction.size() == 3 ||
+      !std::all_of(fraction.begin(), fraction.end(), is_digit))
+    return std::nullopt;
+  return Amount{std::string(text)};
+}
+
 }  // namespace
 
 bool is_amount_with_decimals(std::string_view text) {
@@ -160,7 +175,8 @@ Amount amount_in(std::string_view text) {
   if (text.size() > 3 && text.starts_with("=\"") && text.ends_with('"'))
     text = text.substr(2, text.size() - 3);
   if (text.starts_with('\'')) text.remove_prefix(1);
-  if (text.size() > longest_amount) return {};
+  if (text.empty() || text.size() > longest_amount) return {};
+  if (std::optional<Amount> amount = plain_amount_in(text)) return std::move(*amount);
   const std::string narrow = narrowed(text);
   text = narrow;
 
@@ -194,6 +210,18 @@ Amount amount_in(std::string_view text) {
     if (*reading && around.negative) (*reading)->insert(0, "-");
   }
   return amount;
+}
+
+Decimal parse_amount(std::string_view text, std::optional<char> mark) {
+  const Amount amount = amount_in(text);
+  if (!amount) reject("{} is not a number", in_quotes(text));
+  if (!amount.ambiguous())
+    return Decimal::parse(amount.with_point ? *amount.with_point : *amount.with_comma);
+  if (!mark && !amount.suggests_point) {
+    reject("{} is {} with --decimal . and {} with --decimal ,", in_quotes(text), *amount.with_point,
+           *amount.with_comma);
+  }
+  return Decimal::parse(*amount.with(mark.value_or('.')));
 }
 
 }  // namespace sumforge::engine

@@ -22,6 +22,9 @@ struct Amount {
 /// False for a text that is no amount.
 Amount amount_in(std::string_view text);
 
+/// `mark` settles one like "1,234". Throws if that is left open, or the text is no amount.
+Decimal parse_amount(std::string_view text, std::optional<char> mark);
+
 inline bool is_amount(std::string_view text) { return static_cast<bool>(amount_in(text)); }
 
 /// Such as "12.50" or "12,50", and so hardly an id, a year or a page's number.

@@ -11,7 +11,8 @@ namespace {
 constexpr std::size_t most_titles = 100;
 constexpr std::string_view amount_names =
     " amount amounts value values numbers total sum price cost balance debit credit betrag umsatz"
-    " summe wert montant importe importo valor valore bedrag belopp kwota ";
+    " summe wert montant importe importo valor valore bedrag belopp kwota"
+    " částka сумма сума ποσό 金額 金额 ";
 constexpr std::string_view placeholders =
     " n/a na nan null none nil tbd tba tbc unknown pending void inf true false ? ";
 

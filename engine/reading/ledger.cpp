@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "engine/reading/amount.hpp"
+#include "engine/reading/condition_syntax.hpp"
 #include "engine/reading/header.hpp"
 #include "engine/reading/text.hpp"
 #include "engine/runtime/errors.hpp"
@@ -13,6 +14,9 @@ namespace sumforge::engine {
 namespace {
 
 constexpr std::size_t most_names = 30;
+
+// Beyond so many rows, a sample tells which columns hold numbers.
+constexpr std::size_t most_sampled_rows = 1 << 17;
 
 bool is_unit(std::string_view cell) {
   const bool bracketed = cell.size() > 2 && cell.starts_with('(');
@@ -28,19 +32,31 @@ bool swallows_rows(std::string_view cell) {
 
 }  // namespace
 
-Ledger::Ledger(std::vector<Record> records, const Reading& reading) : rows(std::move(records)) {
+Ledger::Ledger(Table table, const Reading& reading)
+    : rows(std::move(table.rows)),
+      is_split_into_words(table.is_split_into_words),
+      notices(std::move(table.notices)) {
   take_header(reading);
   if (rows.empty()) reject("there are no numbers in it");
-  check_widths();
-  if (!reading.id_column.empty()) id_column = column_called(reading.id_column, "--id-column");
-  if (!reading.repeat_column.empty())
-    repeat_column = column_called(reading.repeat_column, "--repeat-column");
-  column =
-      reading.column.empty() ? sole_numeric_column() : column_called(reading.column, "--column");
+  if (rows[0].kinds.empty()) check_widths();
+  const auto if_named = [&](const std::string& name, std::string_view option) {
+    return name.empty() ? std::nullopt : std::optional(column_called(name, option));
+  };
+  minus_column = if_named(reading.minus_column, "--minus-column");
+  id_column = if_named(reading.id_column, "--id-column");
+  repeat_column = if_named(reading.repeat_column, "--repeat-column");
+  same_column = if_named(reading.same_column, "--same");
+  date_column = if_named(reading.date_column, "--date-column");
+  column = reading.column.empty() ? sole_numeric_column(reading)
+                                  : column_called(reading.column, "--column");
+  if (column == minus_column) reject("--minus-column names the column of amounts");
   if (column == repeat_column) reject("--repeat-column names the column of amounts");
-  if (column + 1 != repeat_column) check_spills();
-  drop_other_side();
+  if (rows[0].kinds.empty() && column + 1 != repeat_column && column + 1 != minus_column)
+    check_spills();
+  tell_of_doubts(reading);
+}
 
+void Ledger::tell_of_doubts(const Reading& reading) {
   if (reading.column.empty() && !header.cell(column).empty() &&
       !names_amounts(header.cell(column))) {
     notices.push_back(
@@ -104,7 +120,7 @@ void Ledger::check_widths() const {
 // The same where the row then has room to spare: "A,1,234.50" under "Item,Amount,Note".
 void Ledger::check_spills() const {
   const auto spills = [&](const Record& row) {
-    if (!row.amount(column + 1)) return false;
+    if (row.cell(column).empty() || !row.amount(column + 1)) return false;
     const std::string both = fmt::format("{},{}", row.cell(column), row.cell(column + 1));
     return amount_in(both).with_point && is_amount_with_decimals(both);
   };
@@ -117,25 +133,6 @@ void Ledger::check_spills() const {
     return;
   reject("{}: {} and the next cell look like one number that is missing its quotes", place(*found),
          in_quotes(found->cell(column)));
-}
-
-// Where each row has its amount in exactly one of two columns, such as Debit and Credit, an empty
-// cell is no mistake. The last row may be their totals.
-void Ledger::drop_other_side() {
-  const auto is_blank = [&](const Record& row) { return row.cell(column).empty(); };
-  const auto blanks = std::count_if(rows.begin(), rows.end(), is_blank);
-  if (blanks == 0 || blanks == std::ssize(rows)) return;
-  for (const std::size_t other : {column - 1, column + 1}) {
-    const auto one_sided = [&](const Record& row) {
-      return is_blank(row) ? static_cast<bool>(row.amount(other))
-                           : row.cell(other).empty() || &row == &rows.back();
-    };
-    if (header.cell(other).empty() || !std::all_of(rows.begin(), rows.end(), one_sided)) continue;
-    notices.push_back(
-        fmt::format("the rows that have their amount under {} were left out", name_of(other)));
-    std::erase_if(rows, is_blank);
-    return;
-  }
 }
 
 // "No Amount" over "1 250.00", or "7,125.50" with no header, where no amount says otherwise.
@@ -178,6 +175,14 @@ std::string Ledger::place(const Record& row, std::size_t index) const {
   return fmt::format("line {}{}", row.line, alone ? "" : ", column " + name_of(index));
 }
 
+std::string_view Ledger::text_at(const Record& row, std::size_t index) const {
+  if (row.kind(index) == CellKind::formula_without_result) {
+    reject("{}: the formula's result was never saved; recalculate the workbook and save it again",
+           place(row, index));
+  }
+  return row.cell(index);
+}
+
 std::size_t Ledger::column_called(const std::string& name, std::string_view option) const {
   std::vector<std::size_t> found;
   for (std::size_t i = 0; i < header.cells.size(); ++i) {
@@ -203,12 +208,16 @@ std::size_t Ledger::column_called(const std::string& name, std::string_view opti
 }
 
 // A column of amounts that cannot be read must still count, or invoice numbers might be taken in
-// its place.
-std::size_t Ledger::sole_numeric_column() const {
+// its place. So must one that a condition names, unless another is plainly the one of amounts.
+std::size_t Ledger::sole_numeric_column(const Reading& reading) const {
   std::vector<std::size_t> amounts(width());
   std::vector<std::size_t> others(amounts.size());
-  const auto is_free = [&](std::size_t i) { return i != id_column && i != repeat_column; };
-  for (const Record& row : rows) {
+  const auto is_free = [&](std::size_t i) {
+    return i != minus_column && i != id_column && i != repeat_column && i != same_column &&
+           i != date_column;
+  };
+  for (std::size_t next = 0; next < rows.size(); next += rows.size() / most_sampled_rows + 1) {
+    const Record& row = rows[next];
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
       if (!row.cells[i].empty() && is_free(i)) ++(is_amount(row.cells[i]) ? amounts : others)[i];
     }
@@ -223,6 +232,12 @@ std::size_t Ledger::sole_numeric_column() const {
   std::vector<std::size_t> numeric;
   for (std::size_t i = 0; i < amounts.size(); ++i) {
     if (mostly_amounts(i) || (!settled && named(i))) numeric.push_back(i);
+  }
+  for (const std::string& condition : reading.where) {
+    if (!settled || numeric.size() < 2) break;
+    const std::size_t tested =
+        column_called(split_condition(condition, "--where").column, "--where");
+    if (!named(tested)) std::erase(numeric, tested);
   }
   if (numeric.size() > 1)
     reject("several columns hold numbers: {}; choose one with --column", names_of(numeric));

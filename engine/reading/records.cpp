@@ -9,8 +9,6 @@
 namespace sumforge::engine {
 namespace {
 
-constexpr std::size_t most_cells = 1 << 22;
-
 // "12 7 9" is three cells and "Rent 1,200.00 EUR" two. "Invoice 12 345.00" could be either of two
 // things, so it stays whole.
 std::vector<std::string> split_words(std::string_view line) {
@@ -33,15 +31,6 @@ std::vector<std::string> split_words(std::string_view line) {
           std::string(from(last))};
 }
 
-bool is_rule(const Record& record) {
-  const auto dashes = [](const std::string& cell) {
-    return cell.find_first_not_of("-=_+:| ") == std::string::npos || cell.starts_with("```");
-  };
-  return std::all_of(record.cells.begin(), record.cells.end(), dashes) &&
-         std::any_of(record.cells.begin(), record.cells.end(),
-                     [](const auto& cell) { return cell.size() > 2; });
-}
-
 // The text ends in '\n'.
 class Scanner {
  public:
@@ -52,6 +41,7 @@ class Scanner {
 
   Record record() {
     Record record{line_};
+    record.cells.reserve(last_width_);
     do {
       while (rest_[0] == ' ') take();
       const std::size_t first = column_;
@@ -63,9 +53,10 @@ class Scanner {
       record.cells.resize(record.fields - 1);
       record.cells.push_back(std::move(next));
       if (record.fields + cells_ > most_cells)
-        reject("the file has more than {} cells", most_cells);
+        reject("it has more than the limit of {} cells", most_cells);
     } while (take() != '\n');
-    cells_ += record.cells.size();
+    last_width_ = record.cells.size();
+    cells_ += last_width_;
     if (delimiter_ == delimiter::word && record.fields == record.cells.size()) {
       record.cells = split_words(std::string(record.cells[0]));
       record.fields = record.cells.size();
@@ -113,19 +104,28 @@ class Scanner {
   std::size_t column_ = 0;
   bool strict_;
   std::size_t cells_ = 0;
+  std::size_t last_width_ = 0;
 };
 
 }  // namespace
 
-const Amount& Record::amount(std::size_t column) const {
-  for (const auto& [known, found] : amounts) {
-    if (known == column) return found;
-  }
-  return amounts.emplace_front(column, amount_in(cell(column))).second;
+Amount Record::amount(std::size_t column) const {
+  if (kind(column) == CellKind::number || kind(column) == CellKind::number_shown_rounded)
+    return {cells[column], cells[column]};
+  return amount_in(cell(column));
 }
 
 std::size_t Record::filled() const {
   return cells.size() - static_cast<std::size_t>(std::count(cells.begin(), cells.end(), ""));
+}
+
+bool is_rule(const Record& record) {
+  const auto dashes = [](const std::string& cell) {
+    return cell.find_first_not_of("-=_+:| ") == std::string::npos || cell.starts_with("```");
+  };
+  return std::all_of(record.cells.begin(), record.cells.end(), dashes) &&
+         std::any_of(record.cells.begin(), record.cells.end(),
+                     [](const auto& cell) { return cell.size() > 2; });
 }
 
 std::vector<Record> split_records(std::string_view text, char delimiter, std::size_t first_line,

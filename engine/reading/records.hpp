@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <forward_list>
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <span>
@@ -13,6 +13,22 @@
 #include "engine/reading/amount.hpp"
 
 namespace sumforge::engine {
+
+/// The most that a table may have. A sheet of a workbook has at most half as many rows.
+inline constexpr std::size_t most_rows = 1 << 21;
+inline constexpr std::size_t most_cells = 1 << 25;
+
+/// What a workbook knows of a cell beyond its text.
+enum class CellKind : std::uint8_t {
+  text,
+  /// Its text is in the plain form, whatever the decimal mark of the rest.
+  number,
+  /// A number that has more decimals than the sheet shows.
+  number_shown_rounded,
+  formula_without_result,
+  /// It is merged with the cell above and has its text. An amount counts in the top cell alone.
+  merged,
+};
 
 struct Record {
   /// Where it starts, from 1.
@@ -27,14 +43,17 @@ struct Record {
     std::size_t last;
   };
   std::vector<Extent> extents = {};
-  /// What amount() has found, by column. All cells' would take many times the memory of the file.
-  mutable std::forward_list<std::pair<std::size_t, Amount>> amounts = {};
+  /// In a workbook: one for each cell, and whether the sheet hides the row.
+  std::vector<CellKind> kinds = {};
+  bool hidden = false;
 
   std::string_view cell(std::size_t column) const {
     return column < cells.size() ? cells[column] : std::string_view();
   }
-  /// It is parsed when it is first asked for, after which the cells must not change.
-  const Amount& amount(std::size_t column) const;
+  CellKind kind(std::size_t column) const {
+    return column < kinds.size() ? kinds[column] : CellKind::text;
+  }
+  Amount amount(std::size_t column) const;
   std::size_t filled() const;
   template <class Test>
   bool any(Test test) const {
@@ -50,6 +69,9 @@ inline constexpr char gap = ' ';
 /// The space between a label and an amount, or those between amounts.
 inline constexpr char word = '\1';
 }  // namespace delimiter
+
+/// Whether it is only dashes and the like, drawn across a table.
+bool is_rule(const Record& record);
 
 /// The first `most` rows that are neither empty nor a mere rule. Lines count from `first_line`. A
 /// quote that is never closed is an error if `strict`.

@@ -4,13 +4,13 @@
 
 #include "engine/reading/amount.hpp"
 #include "engine/reading/dialect.hpp"
+#include "engine/reading/encoding.hpp"
 #include "engine/reading/text.hpp"
+#include "engine/reading/workbook/workbook.hpp"
 #include "engine/runtime/errors.hpp"
 
 namespace sumforge::engine {
 namespace {
-
-constexpr std::size_t most_rows = 2 * std::size_t{max_positions};
 
 bool all_amounts(const Record& row) {
   return std::all_of(row.cells.begin(), row.cells.end(), is_amount);
@@ -19,7 +19,10 @@ bool all_amounts(const Record& row) {
 std::vector<Record> a_row_each(const std::vector<Record>& rows) {
   std::vector<Record> flat;
   for (const Record& row : rows) {
-    for (const std::string& cell : row.cells) flat.push_back({row.line, {cell}, 1});
+    if (flat.size() + row.cells.size() > most_rows)
+      reject("it has more than the limit of {} values", max_positions);
+    for (std::size_t i = 0; i < row.cells.size(); ++i)
+      flat.push_back({row.line, {row.cells[i]}, 1, {}, {row.kind(i)}, row.hidden});
   }
   return flat;
 }
@@ -32,6 +35,8 @@ std::vector<Record> typed_list(std::string_view text) {
   if (!bracketed && text.find(", ") == std::string_view::npos &&
       whole.find(",\n") == std::string_view::npos)
     return {};
+
+  if (whole.find_first_of("0123456789") > whole.find('\n') && !bracketed) return {};  // a header
 
   std::string list(text);
   if (bracketed) list[list.find_first_of("[{")] = list[list.find_last_of("]}")] = ' ';
@@ -102,35 +107,54 @@ void rejoin_titles(std::vector<Record>& rows) {
   }
 }
 
-}  // namespace
+bool names_other_columns(const Reading& reading) {
+  return !reading.id_column.empty() || !reading.repeat_column.empty() ||
+         !reading.minus_column.empty() || !reading.same_column.empty() ||
+         !reading.date_column.empty();
+}
 
-std::vector<Record> table_in(std::string_view bytes, const Reading& reading) {
-  const std::string decoded = decode(bytes);
+bool names_columns(const Reading& reading) {
+  return !reading.column.empty() || names_other_columns(reading);
+}
+
+// One line of numbers is a list and not a table, and so are uneven lines with spaces between.
+bool is_list_along_lines(const Table& table) {
+  const std::vector<Record>& rows = table.rows;
+  const auto as_first = [&](const Record& row) { return row.fields == rows[0].fields; };
+  const bool uneven = table.is_split_into_words && !std::all_of(rows.begin(), rows.end(), as_first);
+  return (rows.size() == 1 || uneven) && std::all_of(rows.begin(), rows.end(), all_amounts);
+}
+
+Table table_in_text(std::string_view bytes, const Reading& reading) {
+  if (!reading.sheet.empty()) reject("--sheet is for a workbook, and this is a text file");
+  Table table;
+  const std::string decoded = decode(bytes, reading, table.notices);
   std::string_view text = decoded;
-  const bool names_other_column = !reading.id_column.empty() || !reading.repeat_column.empty();
-  const bool names_columns = !reading.column.empty() || names_other_column;
-  if (std::vector<Record> list = names_columns ? std::vector<Record>{} : typed_list(text);
-      !list.empty())
-    return list;
+  if (!names_columns(reading)) table.rows = typed_list(text);
+  if (!table.rows.empty()) return table;
 
   std::string_view first = text.substr(0, text.find('\n'));
   if (first.starts_with('"')) first.remove_prefix(1);
   const bool declared = first.size() > 4 && folded(first.substr(0, 4)) == "sep=";
   if (declared) text.remove_prefix(text.find('\n') + 1);
   const char delimiter =
-      declared ? first[4] : detect_delimiter(text, names_other_column || reading.column == "2");
-  std::vector<Record> rows = split_records(text, delimiter, declared ? 2 : 1, most_rows, true);
-  if (rows.size() == most_rows) reject("it has more than the limit of {} values", max_positions);
+      declared ? first[4]
+               : detect_delimiter(text, names_other_columns(reading) || reading.column == "2");
+  table.rows = split_records(text, delimiter, declared ? 2 : 1, most_rows + 1, true);
+  table.is_split_into_words = delimiter == delimiter::word;
+  if (table.rows.size() > most_rows) reject("it has more than the limit of {} rows", most_rows);
+  if (delimiter == delimiter::gap) align(table.rows);
+  return table;
+}
 
-  // One line of numbers is a list and not a table, and so are uneven lines with spaces between.
-  const auto as_first = [&](const Record& row) { return row.fields == rows[0].fields; };
-  const bool flows = rows.size() == 1 || (delimiter == delimiter::word &&
-                                          !std::all_of(rows.begin(), rows.end(), as_first));
-  if (flows && !names_columns && std::all_of(rows.begin(), rows.end(), all_amounts))
-    return a_row_each(rows);
-  if (delimiter == delimiter::gap) align(rows);
-  if (delimiter == delimiter::word) rejoin_titles(rows);
-  return rows;
+}  // namespace
+
+Table table_in(std::string_view bytes, const Reading& reading) {
+  Table table =
+      is_workbook(bytes) ? Table{sheet_in(bytes, reading.sheet)} : table_in_text(bytes, reading);
+  if (!names_columns(reading) && is_list_along_lines(table)) table.rows = a_row_each(table.rows);
+  if (table.is_split_into_words) rejoin_titles(table.rows);
+  return table;
 }
 
 }  // namespace sumforge::engine

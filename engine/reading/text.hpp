@@ -1,15 +1,12 @@
-// From a file's bytes to plain UTF-8, and small tools for such text.
+// Small tools for text in UTF-8.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace sumforge::engine {
-
-/// Detects UTF-8, UTF-16, UTF-32 and Windows-1252. Every line of the result ends in '\n'. Throws
-/// for a workbook or another file that is not text.
-std::string decode(std::string_view bytes);
 
 /// Without spaces of any kind, or invisible marks, at either end.
 std::string_view trim(std::string_view text);
@@ -26,12 +23,21 @@ std::vector<std::string> words_in(std::string_view text);
 /// In quotes for a message, shortened, with nothing that a terminal would act on.
 std::string in_quotes(std::string_view text);
 
+/// Such as "a, b and c".
+std::string enumerated(std::span<const std::string> parts);
+
+/// Such as "lines 4, 7 to 90 and 112". They ascend, and only the first of very many are named.
+std::string lines_text(std::span<const std::size_t> lines);
+
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 /// Whether `word` is among `words`, which has a space before and after each.
 inline bool among(std::string_view words, std::string_view word) {
-  return word.find(' ') == std::string_view::npos &&
-         words.find(' ' + std::string(word) + ' ') != std::string_view::npos;
+  if (word.empty() || word.find(' ') != std::string_view::npos) return false;
+  for (std::size_t at = 0; (at = words.find(word, at + 1)) != std::string_view::npos;) {
+    if (words[at - 1] == ' ' && words[at + word.size()] == ' ') return true;
+  }
+  return false;
 }
 
 }  // namespace sumforge::engine

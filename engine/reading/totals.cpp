@@ -10,7 +10,7 @@ namespace {
 constexpr std::string_view total_words =
     " total totals subtotal sum summe gesamt gesamtsumme gesamtbetrag gesamtergebnis insgesamt"
     " zwischensumme totale totaal totalt totaux somme suma summa razem"
-    " итого Итого ИТОГО 合計 合计 ";
+    " итого 合計 合计 ";
 constexpr std::string_view filler_words =
     " grand sub sous amount due outstanding balance net gross of ";
 
@@ -24,14 +24,14 @@ enum class Label {
 Label label_of(std::string_view cell, bool alone) {
   std::vector<std::string> words = words_in(cell);
   if (words == std::vector<std::string>{"balance", "due"}) return Label::ends;
+  const auto is_total = [](const std::string& word) { return among(total_words, word); };
+  if (std::none_of(words.begin(), words.end(), is_total)) return Label::none;
   std::erase_if(words, [](const std::string& word) {
     return among(filler_words, word) || is_currency(word);
   });
-  if (words.empty()) return Label::none;
   const bool numbered = !alone && std::any_of(cell.begin(), cell.end(), is_digit);
-  if (among(total_words, words.back()))
-    return words.size() == 1 && !numbered ? Label::whole : Label::ends;
-  return among(total_words, words.front()) ? Label::begins : Label::none;
+  if (is_total(words.back())) return words.size() == 1 && !numbered ? Label::whole : Label::ends;
+  return is_total(words.front()) ? Label::begins : Label::none;
 }
 
 }  // namespace

@@ -174,9 +174,47 @@ static void repeats_and_nearest(sumforge_query* query) {
   CHECK(sumforge_count(query, &answer) == SUMFORGE_INVALID);
 }
 
+static void matching(sumforge_query* items) {
+  const char file[] =
+      "id,who,day,amount\na,x,1970-01-02,5\nb,y,1970-01-02,5\nc,x,1970-01-09,5\nd,x,,1\n";
+  const int64_t paid[] = {5, 7};
+  const char* const payers[] = {"X", "y"};
+  const int32_t dates[] = {3, 3};
+  const int32_t no_earlier = 0;
+  sumforge_query* targets = sumforge_query_new();
+  const uint32_t* positions = NULL;
+  const char* text = NULL;
+  size_t count = 0;
+
+  CHECK(sumforge_set_reading(items, "colour", "red") == SUMFORGE_INVALID);
+  OK(sumforge_set_reading(items, "id-column", "id"));
+  OK(sumforge_set_reading(items, "same-column", "who"));
+  OK(sumforge_set_reading(items, "date-column", "day"));
+  OK(sumforge_set_reading(items, "where", "id=none"));
+  OK(sumforge_set_reading(items, "where", NULL));
+  OK(sumforge_set_reading(items, "where", "id!=d"));
+  OK(sumforge_read_values(items, file, sizeof file - 1, NULL, 0));
+  OK(sumforge_set_integers(targets, paid, 2));
+  CHECK(sumforge_match(items, targets) == SUMFORGE_INVALID); /* only one side has groups */
+  OK(sumforge_set_groups(targets, payers, 2));
+  OK(sumforge_set_dates(targets, dates, 2));
+  OK(sumforge_set_days(items, &no_earlier, NULL));
+  OK(sumforge_match(items, targets));
+  OK(sumforge_match_of(items, 1, &text, &positions, &count));
+  CHECK(strcmp(text, "only") == 0 && count == 1);
+  OK(sumforge_id(items, positions[0], &text));
+  CHECK(strcmp(text, "a") == 0);
+  CHECK(sumforge_match_of(items, 3, &text, &positions, &count) == SUMFORGE_INVALID);
+  OK(sumforge_match_report(items, "jsonl", &text));
+  CHECK(strstr(text, "{\"target\":\"2\",\"items\":[],\"status\":\"unmatched\"}") != NULL);
+  OK(sumforge_set_distinct(items, 1));
+  CHECK(sumforge_match(items, targets) == SUMFORGE_INVALID);
+  sumforge_query_free(targets);
+}
+
 int main(void) {
-  void (*const parts[])(sumforge_query*) = {one_to_n, lists, pulling, failures,
-                                            repeats_and_nearest};
+  void (*const parts[])(sumforge_query*) = {one_to_n, lists, pulling, failures, repeats_and_nearest,
+                                            matching};
   for (size_t i = 0; i < sizeof parts / sizeof *parts; ++i) {
     sumforge_query* query = sumforge_query_new();
     parts[i](query);

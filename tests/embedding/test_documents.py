@@ -29,6 +29,7 @@ def test_a_page_is_true(page, shell, tmp_path):
         assert (page.parent / target).exists(), target
 
     shutil.copy(ROOT / "tests/program/ledger.csv", tmp_path / "invoices.csv")
+    shutil.copytree(ROOT / "docs/examples", tmp_path, dirs_exist_ok=True)
     blocks = re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
     for index, (language, body) in enumerate(blocks):
         if language in RUN:

@@ -119,6 +119,8 @@ def test_every_example_in_the_help_is_accepted(sumforge):
     examples = [line.split(None, 1)[1] for line in lines if line.startswith("  sumforge ")]
     assert len(examples) > 5
     Path("invoices.csv").write_text("Invoice,Amount\nA,725.90\n")
+    Path("open-items.csv").write_text("Invoice,Customer,Amount\nA,North,725.90\n")
+    Path("payments.csv").write_text("Payment,Customer,Amount\nP,North,725.90\n")
     sumforge("list -n 49 --sum 150 --length 6 --format bin --shard 1/2 -o part-1")
     for example in examples:
         assert sumforge.run(f"{example} --time-limit 1").returncode in (0, 3), example

@@ -37,12 +37,16 @@ def test_checkpoints_need_no_thread(unprivileged):
     assert "time limit" in unprivileged.fails(3, command, **limited(resource.RLIMIT_NPROC, 1))
 
 
-@pytest.mark.parametrize("kilobytes", [14_000, 20_000, 26_000])
+@pytest.mark.parametrize("spare_megabytes", [1, 6, 12])
 @pytest.mark.parametrize(
     "arguments", ["count -n 600 --by sum,element", "sample -n 900 --sum 200000 -k 9000"]
 )
-def test_big_numbers_in_little_memory(sumforge, kilobytes, arguments):
-    assert "memory" in sumforge.fails(1, arguments, **limited(resource.RLIMIT_AS, kilobytes << 10))
+def test_big_numbers_in_little_memory(sumforge, spare_megabytes, arguments):
+    def within(megabytes):
+        return limited(resource.RLIMIT_AS, megabytes << 20)
+
+    to_start = next(m for m in range(8, 99) if sumforge.run("--version", **within(m)).stdout)
+    assert "memory" in sumforge.fails(1, arguments, **within(to_start + spare_megabytes))
 
 
 def test_the_defaults_keep_within_the_limits(sumforge):

@@ -3,9 +3,11 @@
 
 #include <sumforge/numbers.hpp>
 
+#include <chrono>
+
 namespace sumforge {
 
-inline constexpr std::size_t max_input_bytes = std::size_t{64} << 20;
+inline constexpr std::size_t max_input_bytes = std::size_t{256} << 20;
 
 /// What a file may leave open. A column is named by its header, or by its number from 1.
 struct Reading {
@@ -15,21 +17,41 @@ struct Reading {
   std::optional<char> decimal = {};
   /// It says how often each row's value may be used: a whole number, or "any".
   std::string repeat_column = {};
+
+  /// Each is COLUMN=X or COLUMN!=X. A row is kept if all of `where` hold, and its sign is changed
+  /// if any of `negate` does.
+  std::vector<std::string> where = {};
+  std::vector<std::string> negate = {};
+  /// It is subtracted from `column`. An empty cell in one of the two is 0.
+  std::string minus_column = {};
+  /// Of a workbook, by name or by number from 1.
+  std::string sheet = {};
+  /// Of a text that is not in Unicode, by a name that iconv knows.
+  std::string encoding = {};
+  /// "dmy", "mdy" or "ymd", for dates that leave it open.
+  std::string date_order = {};
+
+  /// For match(): they give ValueList::groups and ValueList::dates.
+  std::string same_column = {};
+  std::string date_column = {};
 };
 
 struct ValueList {
-  std::vector<Decimal> values;
+  std::vector<Decimal> values = {};
   /// In UTF-8: each value's cell in the id column, or else its line number.
-  std::vector<std::string> ids;
+  std::vector<std::string> ids = {};
   /// The decimal mark, if it was given or the values show it.
-  std::optional<char> decimal;
+  std::optional<char> decimal = {};
   /// What was left out, such as a total row.
-  std::vector<std::string> notices;
+  std::vector<std::string> notices = {};
   /// With a repeat column: what Query::repeat_by_position takes.
   std::vector<std::uint64_t> repeats = {};
+  /// For match(), one for each value or none: its customer or the like, and its date.
+  std::vector<std::string> groups = {};
+  std::vector<std::chrono::sys_days> dates = {};
 };
 
-/// From a whole file's bytes.
+/// From the whole of a text file or a workbook.
 SUMFORGE_API ValueList read_values(std::string_view bytes, const Reading& reading = {});
 
 /// One amount in any spelling that a file may have. `decimal` settles one like "1,234", which is

@@ -46,9 +46,17 @@ SUMFORGE_API sumforge_status sumforge_set_integers(sumforge_query* query, const 
                                                    size_t count);
 SUMFORGE_API sumforge_status sumforge_set_values(sumforge_query* query, const char* const* values,
                                                  size_t count);
-/* From a text or CSV file's bytes. NULL and 0 leave the column and the decimal mark to be found. */
+/* From a text file's or a workbook's bytes. NULL and 0 leave the column and the decimal mark to be
+ * found. */
 SUMFORGE_API sumforge_status sumforge_read_values(sumforge_query* query, const char* bytes,
                                                   size_t size, const char* column, char decimal);
+/* How sumforge_read_values reads from now on. `option` is "id-column", "minus-column", "sheet",
+ * "encoding", "date-order", "same-column" or "date-column"; or "where" or "negate", for which each
+ * call adds a condition. A NULL value clears it. */
+SUMFORGE_API sumforge_status sumforge_set_reading(sumforge_query* query, const char* option,
+                                                  const char* value);
+/* Its cell in the id column or its line, if the values were read from a file; else the position. */
+SUMFORGE_API sumforge_status sumforge_id(sumforge_query* query, uint32_t position, const char** id);
 
 /* Which subsets. Both ends are included. NULL, or a negative length, is an open end. */
 SUMFORGE_API sumforge_status sumforge_set_sum(sumforge_query* query, const char* min,
@@ -135,6 +143,26 @@ SUMFORGE_API sumforge_status sumforge_write_file(sumforge_query* query, const ch
                                                  const char* path, int resume);
 SUMFORGE_API sumforge_status sumforge_verify(sumforge_query* query, const char* format,
                                              const char* const* paths, size_t count);
+
+/* Matching. The items and the targets are the values of two queries. The length, the tolerance, the
+ * days and the options are those of the items' query. Groups and dates are one for each value, and
+ * go when the values are replaced. A date is the days since 1970-01-01. NULL is an open end. */
+SUMFORGE_API sumforge_status sumforge_set_groups(sumforge_query* query, const char* const* groups,
+                                                 size_t count);
+SUMFORGE_API sumforge_status sumforge_set_dates(sumforge_query* query, const int32_t* dates,
+                                                size_t count);
+SUMFORGE_API sumforge_status sumforge_set_days(sumforge_query* query, const int32_t* min,
+                                               const int32_t* max);
+/* SUMFORGE_TIME_LIMIT if some are unproven. The next two then work too. */
+SUMFORGE_API sumforge_status sumforge_match(sumforge_query* items, const sumforge_query* targets);
+/* Of the last matching, for a target from 1: "only", "ambiguous", "unmatched" or "unproven", and
+ * its items' positions. They last until the next matching. */
+SUMFORGE_API sumforge_status sumforge_match_of(sumforge_query* items, uint32_t target,
+                                               const char** status, const uint32_t** positions,
+                                               size_t* count);
+/* The whole of it, in the format "text", "csv" or "jsonl". */
+SUMFORGE_API sumforge_status sumforge_match_report(sumforge_query* items, const char* format,
+                                                   const char** report);
 
 /* Write `length` elements, or are SUMFORGE_INVALID if {1..n} has no such subset. */
 SUMFORGE_API sumforge_status sumforge_maximal_subset(uint32_t n, int64_t sum, int64_t length,

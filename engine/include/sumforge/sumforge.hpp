@@ -4,6 +4,7 @@
 #include <sumforge/counting.hpp>
 #include <sumforge/listing.hpp>
 #include <sumforge/machine.hpp>
+#include <sumforge/matching.hpp>
 #include <sumforge/reading.hpp>
 #include <sumforge/verifying.hpp>
 #include <sumforge/writing.hpp>

@@ -7,11 +7,21 @@
 """
 
 from sumforge import _core
+from sumforge._matching import Match, match
 from sumforge._options import Progress
 from sumforge._query import Query, maximal_subset, minimal_subset
 from sumforge._reading import read_values
 
-__all__ = ["ALGORITHMS", "Progress", "Query", "maximal_subset", "minimal_subset", "read_values"]
+__all__ = [
+    "ALGORITHMS",
+    "Match",
+    "Progress",
+    "Query",
+    "match",
+    "maximal_subset",
+    "minimal_subset",
+    "read_values",
+]
 __version__: str = _core.version()
 
 #: The names that the option `algorithm` takes.

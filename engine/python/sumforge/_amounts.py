@@ -22,10 +22,11 @@ def exact_amounts(
     ends: tuple[Amount | None, Amount | None],
     tolerance: Amount,
     nearest: Amount | None,
+    noun: str = "value",
 ) -> Amounts:
     """Warns, on behalf of its caller's caller, of whatever is not taken as it prints."""
     items = [
-        _Term(f"value {i}", *pair)
+        _Term(f"{noun} {i}", *pair)
         for i, pair in enumerate(zip(values, narrowed(values), strict=True), 1)
     ]
     least, most = (None if end is None else _Term("the sum", end, end) for end in ends)

@@ -45,9 +45,30 @@ class Listing:
     def tuples(self, labels: tuple[Any, ...], /) -> list[tuple[Any, ...]]: ...
     def fill(self, block: Any) -> int: ...
 
+class Reading:
+    column: str
+    id_column: str
+    decimal: str | None
+    repeat_column: str
+    where: list[str]
+    negate: list[str]
+    minus_column: str
+    sheet: str
+    encoding: str
+    date_order: str
+
 def read_values(
-    data: bytes, column: str, id_column: str, decimal: str | None, repeat_column: str, /
+    data: bytes, reading: Reading, /
 ) -> tuple[list[str], list[str], list[str], list[int]]: ...
+def match(
+    items: tuple[Sequence[str], Sequence[str], Sequence[int]],
+    targets: tuple[Sequence[str], Sequence[str], Sequence[int]],
+    length: tuple[int | None, int | None],
+    tolerance: str,
+    days: tuple[int | None, int | None],
+    settings: Settings,
+    /,
+) -> list[tuple[list[int], str]]: ...
 def read_amount(text: str, /) -> str: ...
 def maximal_subset(n: int, sum: int, length: int, /) -> list[int] | None: ...
 def minimal_subset(n: int, sum: int, length: int, /) -> list[int] | None: ...

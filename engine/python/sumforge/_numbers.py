@@ -1,10 +1,13 @@
 """From Python's numbers to the engine's, exactly."""
 
+import itertools
 import numbers
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Any, SupportsFloat, SupportsIndex, TypeAlias, TypeVar
+
+from sumforge import _core
 
 Amount: TypeAlias = SupportsIndex | SupportsFloat | Decimal | str
 T = TypeVar("T")
@@ -42,3 +45,17 @@ def ends(name: str, wanted: Any, convert: Callable[[Any], T]) -> tuple[T | None,
         raise ValueError(f"{name} takes one value, or the least and the most")
     least, most = (None if end is None else convert(end) for end in pair)
     return least, most
+
+
+def narrow_floats(column: Any) -> Iterable[Any] | None:
+    """A column of float32 or float16 as a NumPy array, since iterating over others widens them."""
+    array = column.to_numpy() if hasattr(column, "to_numpy") else column
+    return array if str(getattr(array, "dtype", "")) in ("float32", "float16") else None
+
+
+def column_values(column: Any) -> list[Amount]:
+    narrow = narrow_floats(column)
+    values = list(itertools.islice(column if narrow is None else narrow, _core.max_positions + 1))
+    if len(values) > _core.max_positions:
+        raise ValueError(f"the list is longer than the limit of {_core.max_positions}")
+    return values

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, Unpack
 
 from sumforge import _core
 from sumforge._amounts import exact_amounts
-from sumforge._numbers import Amount, ends, is_boolean, whole
+from sumforge._numbers import Amount, column_values, ends, is_boolean, narrow_floats, whole
 from sumforge._options import ListingOptions, Options, Settings
 
 if TYPE_CHECKING:
@@ -218,11 +218,8 @@ def _ground_set(of: Any) -> tuple[int, list[Amount], Sequence[Any]]:
         return n, [], range(1, n + 1)
     if isinstance(of, str | bytes | dict) or getattr(of, "ndim", 1) != 1:
         raise TypeError("the ground set is n, or one column of values")
-    narrow = _narrow_floats(of)
-    values = list(itertools.islice(of if narrow is None else narrow, limit + 1))
-    if len(values) > limit:
-        raise ValueError(f"the list is longer than the limit of {limit}")
-    members = of.tolist() if hasattr(of, "tolist") and narrow is None else values
+    values = column_values(of)
+    members = of.tolist() if hasattr(of, "tolist") and narrow_floats(of) is None else values
     return 0, values, members
 
 
@@ -251,12 +248,6 @@ def _uses(given: Any) -> int:
     if isinstance(given, str) or not math.isfinite(given) or given != math.floor(given):
         raise ValueError(f'repeat takes whole numbers or "any", not {given!r}')
     return min(whole("repeat", math.floor(given), None), _core.any_number - 1)
-
-
-def _narrow_floats(column: Any) -> Iterable[Any] | None:
-    """A column of float32 or float16 as a NumPy array, since iterating over others widens them."""
-    array = column.to_numpy() if hasattr(column, "to_numpy") else column
-    return array if str(getattr(array, "dtype", "")) in ("float32", "float16") else None
 
 
 def _blocks(listing: _core.Listing) -> Iterator[NDArray[np.uint64]]:

@@ -1,0 +1,81 @@
+#include "ledgers.hpp"
+
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+namespace sumforge::python {
+namespace {
+
+using Texts = std::vector<std::string>;
+using WholeEnds = std::pair<std::optional<std::int64_t>, std::optional<std::int64_t>>;
+/// Amounts, groups and days since 1970.
+using Side = std::tuple<Texts, Texts, std::vector<std::int32_t>>;
+
+nb::tuple values_in(const nb::bytes& bytes, const Reading& reading) {
+  const std::string_view file(bytes.c_str(), bytes.size());
+  const ValueList list = [&] {
+    const GilReleased released;
+    return read_values(file, reading);
+  }();
+  nb::list values;
+  for (const Decimal& value : list.values) values.append(value.to_string());
+  return nb::make_tuple(values, list.ids, list.notices, list.repeats);
+}
+
+ValueList list_of(const Side& side, const std::string& what) {
+  const auto& [amounts, groups, dates] = side;
+  ValueList list{.values = amounts_of(amounts, what), .groups = groups};
+  for (const std::int32_t date : dates) list.dates.emplace_back(std::chrono::days(date));
+  return list;
+}
+
+nb::list matches_of(const Side& items, const Side& targets, WholeEnds length,
+                    const std::string& tolerance, WholeEnds days, nb::handle settings) {
+  const MatchQuery query{list_of(items, "item"),
+                         list_of(targets, "target"),
+                         {length.first, length.second},
+                         read_amount(tolerance, '.'),
+                         {days.first, days.second}};
+  nb::list matches;
+  for (const Match& found :
+       Call(settings).run([&](const Options& options) { return match(query, options); }))
+    matches.append(nb::make_tuple(found.items, name_of(found.status)));
+  return matches;
+}
+
+}  // namespace
+
+std::vector<Decimal> amounts_of(const std::vector<std::string>& texts, const std::string& what) {
+  std::vector<Decimal> amounts;
+  for (const std::string& text : texts) {
+    try {
+      amounts.push_back(read_amount(text, '.'));
+    } catch (const Error& error) {
+      throw Error(error.kind(),
+                  what + ' ' + std::to_string(amounts.size() + 1) + ": " + error.what());
+    }
+  }
+  return amounts;
+}
+
+void define_ledgers(nb::module_& module) {
+  nb::class_<Reading>(module, "Reading")
+      .def(nb::init<>())
+      .def_rw("column", &Reading::column)
+      .def_rw("id_column", &Reading::id_column)
+      .def_rw("decimal", &Reading::decimal)
+      .def_rw("repeat_column", &Reading::repeat_column)
+      .def_rw("where", &Reading::where)
+      .def_rw("negate", &Reading::negate)
+      .def_rw("minus_column", &Reading::minus_column)
+      .def_rw("sheet", &Reading::sheet)
+      .def_rw("encoding", &Reading::encoding)
+      .def_rw("date_order", &Reading::date_order);
+  module.def("read_values", values_in);
+  module.def("match", matches_of);
+}
+
+}  // namespace sumforge::python

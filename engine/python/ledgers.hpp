@@ -1,0 +1,13 @@
+// The part of sumforge._core that reads files and matches targets.
+#pragma once
+
+#include "call.hpp"
+
+namespace sumforge::python {
+
+/// Errors name the value's place, after `what`.
+std::vector<Decimal> amounts_of(const std::vector<std::string>& texts, const std::string& what);
+
+void define_ledgers(nb::module_& module);
+
+}  // namespace sumforge::python

@@ -1,0 +1,34 @@
+// The amounts of one column, or of two that are spelled alike, under the decimal mark that their
+// cells show.
+#pragma once
+
+#include "engine/reading/ledger.hpp"
+
+namespace sumforge::engine {
+
+class AmountColumns {
+ public:
+  /// Throws if the cells leave open a mark that matters, unless one is `given`.
+  AmountColumns(const Ledger& ledger, const std::vector<std::size_t>& columns,
+                std::optional<char> given);
+
+  /// If it was given or the cells show it.
+  std::optional<char> mark() const { return mark_; }
+
+  /// Nothing if the cell holds no amount.
+  std::optional<Decimal> at(const Record& row, std::size_t column) const;
+  /// Says why a cell holds none.
+  [[noreturn]] void report(const Record& row, std::size_t column) const;
+
+ private:
+  const Ledger& ledger_;
+  bool mark_is_given_;
+  std::optional<char> mark_;
+};
+
+/// Empty, or the dash that stands for nothing.
+inline bool is_blank(std::string_view cell) {
+  return cell.empty() || cell == "-" || cell == "–" || cell == "—";
+}
+
+}  // namespace sumforge::engine

@@ -1,0 +1,216 @@
+#include "engine/reading/code_pages.hpp"
+
+#include <iconv.h>
+#include <uchardet.h>
+
+#include <algorithm>
+#include <array>
+#include <memory>
+#include <optional>
+#include <set>
+#include <utility>
+
+#include "engine/reading/text.hpp"
+#include "engine/reading/unicode.hpp"
+#include "engine/runtime/errors.hpp"
+
+namespace sumforge::engine {
+namespace {
+
+// A ledger has few words, too few for uchardet's statistics alone. So its guess is weighed against
+// these, which are in the order in which they win a tie.
+constexpr std::string_view western = "WINDOWS-1252";
+constexpr std::array common_code_pages{
+    "WINDOWS-1250", "WINDOWS-1251", "WINDOWS-1253", "WINDOWS-1254", "WINDOWS-1257", "CP850",
+    "MACINTOSH",    "CP866",        "KOI8-R",       "GB18030",      "CP932",        "BIG5"};
+constexpr std::string_view usual_words = "сумма сума дата клиент ποσό částka zł kč 金額 金额";
+
+// More words change no verdict. With fewer that tell two readings apart, uchardet is not trusted
+// over Windows-1252.
+constexpr std::size_t most_sample_words = 2000;
+constexpr std::size_t least_telling_words = 3;
+
+struct Conversion {
+  std::string text;
+  /// If not, `text` ends before the first byte that does not fit.
+  bool whole = true;
+};
+
+// Nothing if iconv does not know the encoding.
+std::optional<Conversion> convert(std::string_view bytes, const std::string& encoding) {
+  auto* const opened = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) return std::nullopt;
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+  Conversion conversion;
+  char* in = const_cast<char*>(bytes.data());
+  std::size_t left = bytes.size();
+  // The last call, with no input, gives what a converter holds back to combine with the next byte.
+  for (bool last = false; conversion.whole && !last;) {
+    last = left == 0;
+    std::array<char, 4096> block;
+    char* out = block.data();
+    std::size_t room = block.size();
+    conversion.whole =
+        iconv(opened, last ? nullptr : &in, &left, &out, &room) != SIZE_MAX || errno == E2BIG;
+    conversion.text.append(block.data(), out);
+  }
+  return conversion;
+}
+
+// What is well-formed UTF-8 stays, which serves a file that was pasted together from both.
+std::string from_western(std::string_view bytes) {
+  constexpr std::u32string_view from_0x80 =
+      U"€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
+  std::string text;
+  while (!bytes.empty()) {
+    const std::size_t size = utf8_at(bytes);
+    const char32_t byte = static_cast<unsigned char>(bytes[0]);
+    if (size > 0) text += bytes.substr(0, size);
+    if (size == 0) append_utf8(text, byte < 0xa0 ? from_0x80[byte - 0x80] : byte);
+    bytes.remove_prefix(std::max<std::size_t>(size, 1));
+  }
+  return text;
+}
+
+// The different words that are not ASCII, each followed by a space. It is empty if most of them are
+// UTF-8. No code page has a digit, a space or a delimiter as the second byte of a common character.
+std::string foreign_words(std::string_view bytes) {
+  std::set<std::string_view> seen;
+  std::string sample;
+  std::size_t well_formed = 0;
+  while (!bytes.empty() && seen.size() < most_sample_words) {
+    const auto ends = [](char c) { return is_ascii(c) && c < '@'; };
+    const std::string_view word(bytes.begin(), std::find_if(bytes.begin(), bytes.end(), ends));
+    bytes.remove_prefix(std::min(word.size() + 1, bytes.size()));
+    if (std::all_of(word.begin(), word.end(), is_ascii) || !seen.insert(word).second) continue;
+    well_formed += is_utf8(word) ? 1 : 0;
+    sample.append(word).push_back(' ');
+  }
+  return 2 * well_formed >= seen.size() ? "" : sample;
+}
+
+// Where uchardet names a standard, files are nearly always in the Windows page that extends it.
+std::string uchardets_guess(std::string_view sample) {
+  const std::unique_ptr<uchardet, void (*)(uchardet_t)> detector(uchardet_new(), uchardet_delete);
+  uchardet_handle_data(detector.get(), sample.data(), sample.size());
+  uchardet_data_end(detector.get());
+  std::string guess = uchardet_get_charset(detector.get());
+  for (const auto& [standard, extended] : {std::pair{"ISO-8859-1", "WINDOWS-1252"},
+                                           {"ISO-8859-15", "WINDOWS-1252"},
+                                           {"ISO-8859-9", "WINDOWS-1254"},
+                                           {"TIS-620", "CP874"},
+                                           {"SHIFT_JIS", "CP932"}}) {
+    if (guess == standard) return extended;
+  }
+  return guess;
+}
+
+// How often a text does what words in no language do, and words in a wrong code page do a lot.
+std::size_t oddities_in(std::string_view text) {
+  constexpr std::u32string_view punctuation = U"€£’‘“”–—…·´«»°§×\u00a0\u3000・、。（）";
+  const auto is_latin = [](char32_t code) { return code < 0x250 && is_letter(code); };
+  const auto is_accented = [&](char32_t code) { return code >= 0x80 && is_latin(code); };
+  const auto is_symbol = [&](char32_t code) {
+    return code >= 0x80 && !is_letter(code) && punctuation.find(code) == std::u32string_view::npos;
+  };
+  std::size_t oddities = 0;
+  for (char32_t first = ' ', second = ' '; !text.empty();) {
+    const char32_t third = take_character(text);
+    const bool letters = is_letter(second) && is_letter(third) && (second | third) >= 0x80;
+    for (const bool odd : {
+             third == replacement_character || (third >= 0x80 && third < 0xa0),
+             is_symbol(second) && first != ' ' && third != ' ',
+             letters && is_latin(second) != is_latin(third),
+             letters && to_upper(second) != second && to_lower(third) != third,
+             is_accented(first) && is_accented(second) && is_accented(third),
+         }) {
+      oddities += odd ? 1 : 0;
+    }
+    first = std::exchange(second, third);
+  }
+  return oddities;
+}
+
+// The sample as one code page reads it.
+struct Decoding {
+  Decoding(std::string encoding, std::string_view text, const std::set<std::string>& expected)
+      : name(std::move(encoding)), oddities(oddities_in(text)) {
+    for (std::size_t end = 0; (end = text.find(' ')) != std::string_view::npos;) {
+      words.emplace_back(text.substr(0, end));
+      text.remove_prefix(end + 1);
+      for (const std::string& word : words_in(words.back())) hits += expected.count(word);
+    }
+  }
+
+  bool is_better_than(const Decoding& other) const {
+    return hits != other.hits ? hits > other.hits : oddities < other.oddities;
+  }
+
+  /// Its words that the other reads differently.
+  std::vector<std::string> differing_from(const Decoding& other) const {
+    std::vector<std::string> differing;
+    for (std::size_t i = 0; i < words.size(); ++i) {
+      if (i >= other.words.size() || words[i] != other.words[i]) differing.push_back(words[i]);
+    }
+    return differing;
+  }
+
+  std::string name;
+  std::vector<std::string> words;
+  std::size_t hits = 0;
+  std::size_t oddities;
+};
+
+std::set<std::string> expected_words(std::span<const std::string> texts) {
+  std::string all(usual_words);
+  for (const std::string& text : texts) all += ' ' + text;
+  const std::vector<std::string> words = words_in(all);
+  return {words.begin(), words.end()};
+}
+
+}  // namespace
+
+std::string from_encoding(std::string_view bytes, const std::string& name) {
+  // A slash would ask iconv to drop or replace what does not fit.
+  std::optional<Conversion> conversion =
+      name.find('/') == std::string::npos ? convert(bytes, name) : std::nullopt;
+  if (!conversion)
+    reject("--encoding: {} is not known here; 'iconv -l' lists the names", in_quotes(name));
+  if (!conversion->whole) {
+    reject("line {} is not in the encoding {}; give the right one with --encoding",
+           1 + std::count(conversion->text.begin(), conversion->text.end(), '\n'), in_quotes(name));
+  }
+  return std::move(conversion->text);
+}
+
+std::string from_likeliest_code_page(std::string_view bytes, std::span<const std::string> expected,
+                                     std::vector<std::string>& notices) {
+  const std::string sample = foreign_words(bytes);
+  if (sample.empty() || bytes.find('\0') != std::string_view::npos) return from_western(bytes);
+  const std::set<std::string> words = expected_words(expected);
+  const auto decoded = [&](const std::string& name) {
+    const std::optional<Conversion> read = name.empty() ? std::nullopt : convert(sample, name);
+    return read && read->whole ? std::optional(Decoding(name, read->text, words)) : std::nullopt;
+  };
+  const Decoding usual(std::string(western), from_western(sample), words);
+  const Decoding guess = decoded(uchardets_guess(sample)).value_or(usual);
+  const std::vector<std::string> disputed = usual.differing_from(guess);
+  const bool trusted = guess.is_better_than(usual) ||
+                       (!usual.is_better_than(guess) && disputed.size() >= least_telling_words);
+  Decoding best = trusted ? guess : usual;
+  for (const char* name : common_code_pages) {
+    std::optional<Decoding> other = decoded(name);
+    if (other && other->is_better_than(best)) best = std::move(*other);
+  }
+
+  const std::vector<std::string> changed = best.differing_from(usual);
+  const bool in_doubt = !disputed.empty() && !usual.is_better_than(guess);
+  if (!changed.empty() || in_doubt) {
+    notices.push_back(
+        fmt::format("the file was read as {}, which gives {}; if that is wrong, give --encoding",
+                    best.name, in_quotes(changed.empty() ? disputed[0] : changed[0])));
+  }
+  return best.name == western ? from_western(bytes) : from_encoding(bytes, best.name);
+}
+
+}  // namespace sumforge::engine

@@ -1,0 +1,27 @@
+// The three parts of COLUMN=X and COLUMN!=X.
+#pragma once
+
+#include "engine/reading/text.hpp"
+#include "engine/runtime/errors.hpp"
+
+namespace sumforge::engine {
+
+struct ConditionParts {
+  std::string column;
+  bool is_inverted;
+  std::string value;
+};
+
+inline ConditionParts split_condition(std::string_view text, std::string_view option) {
+  const std::size_t sign = text.find('=');
+  std::string_view column = text.substr(0, sign);
+  const bool is_inverted = column.ends_with('!');
+  column = trim(column.substr(0, column.size() - (is_inverted ? 1 : 0)));
+  if (sign == std::string_view::npos || column.empty() || text.substr(sign).starts_with("==")) {
+    reject("{}: {} is not COLUMN=X or COLUMN!=X, where X may be a range such as 100.. or 1..5",
+           option, in_quotes(text));
+  }
+  return {std::string(column), is_inverted, std::string(trim(text.substr(sign + 1)))};
+}
+
+}  // namespace sumforge::engine

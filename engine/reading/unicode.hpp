@@ -1,0 +1,33 @@
+// Single characters: their UTF-8, and their classes and case in any script.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace sumforge::engine {
+
+inline constexpr char32_t replacement_character = U'\ufffd';
+
+constexpr bool is_character(char32_t code) {
+  return code < 0xd800 || (code >= 0xe000 && code < 0x110000);
+}
+
+constexpr bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
+
+/// The bytes of the well-formed character at the front, or zero.
+std::size_t utf8_at(std::string_view bytes);
+bool is_utf8(std::string_view bytes);
+
+/// Removes the first character. A byte that starts none gives the replacement character.
+char32_t take_character(std::string_view& text);
+void append_utf8(std::string& text, char32_t code);
+
+/// An accent counts as one.
+bool is_letter(char32_t code);
+char32_t to_lower(char32_t code);
+char32_t to_upper(char32_t code);
+
+/// For comparing without case, and whether an accent is part of its letter or follows it.
+std::string in_lower_case(std::string_view text);
+
+}  // namespace sumforge::engine

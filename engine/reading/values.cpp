@@ -1,0 +1,250 @@
+#include "engine/reading/values.hpp"
+
+#include <array>
+
+#include "engine/reading/condition.hpp"
+#include "engine/reading/statements.hpp"
+#include "engine/reading/totals.hpp"
+#include "engine/runtime/decimals.hpp"
+
+namespace sumforge::engine {
+namespace {
+
+Decimal difference(const Decimal& a, const Decimal& b) {
+  const int decimals = std::max(a.decimals(), b.decimals());
+  const mpz_class units = scaled(a, decimals) - scaled(b, decimals);
+  if (abs(units) >= kernels::to_big(kernels::beyond_any_sum))
+    reject("{} less {} has too many digits", a.to_string(), b.to_string());
+  return {kernels::to_sum(units), decimals};
+}
+
+std::vector<Condition> conditions_of(const std::vector<std::string>& texts, std::string_view option,
+                                     const Ledger& ledger, const Reading& reading) {
+  std::vector<Condition> conditions;
+  conditions.reserve(texts.size());
+  for (const std::string& text : texts) conditions.emplace_back(text, option, ledger, reading);
+  return conditions;
+}
+
+class ValueReader {
+ public:
+  ValueReader(const Ledger& ledger, const Reading& reading)
+      : ledger_(ledger),
+        reading_(reading),
+        columns_(ledger.minus_column ? std::vector{ledger.column, *ledger.minus_column}
+                                     : std::vector{ledger.column}),
+        amounts_(ledger, columns_, reading.decimal),
+        where_(conditions_of(reading.where, "--where", ledger, reading)),
+        negate_(conditions_of(reading.negate, "--negate", ledger, reading)),
+        list_{.decimal = amounts_.mark(), .notices = ledger.notices} {
+    if (ledger.date_column) dates_.emplace(ledger, *ledger.date_column, reading.date_order);
+  }
+
+  ValueList read() && {
+    // Rows that --where drops are classified too, since a total is known by all the rows above it.
+    TotalRows totals(ledger_);
+    for (const Record& row : ledger_.rows) {
+      const std::optional<Decimal> value = value_of(row);
+      take(row, value, totals.classify(row, value));
+    }
+    if (kept_.empty())
+      reject("{}",
+             where_.empty() ? "there are no numbers in it" : "no row with an amount meets --where");
+    tell_of_rows();
+    tell_of_idle_conditions();
+    tell_of_signs();
+    return std::move(list_);
+  }
+
+ private:
+  static bool has_no_amount(const Record& row, std::size_t column) {
+    return is_blank(row.cell(column)) || row.kind(column) == CellKind::merged;
+  }
+
+  // Nothing if the row has no amount, or a bad one.
+  std::optional<Decimal> value_of(const Record& row) const {
+    std::array<std::optional<Decimal>, 2> amounts;
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      if (row.kind(columns_[i]) != CellKind::merged) amounts.at(i) = amounts_.at(row, columns_[i]);
+      if (!amounts.at(i) && !has_no_amount(row, columns_[i])) return std::nullopt;
+    }
+    const auto& [value, minus] = amounts;
+    return minus ? difference(value.value_or(0), *minus) : value;
+  }
+
+  void take(const Record& row, const std::optional<Decimal>& value, TotalRows::Kind kind) {
+    const auto fails = [&](const Condition& condition) {
+      return condition.holds_for(row) == false;
+    };
+    if (std::any_of(where_.begin(), where_.end(), fails)) {
+      const auto excuses = [&](const Condition& each) {
+        return each.lacks_its_date(row) || !fails(each);
+      };
+      if (value && kind != TotalRows::Kind::total &&
+          std::all_of(where_.begin(), where_.end(), excuses))
+        undated_.push_back(row.line);
+    } else if (kind == TotalRows::Kind::total) {
+      totals_.push_back(row.line);
+    } else if (!value) {
+      check_blank(row);
+      blank_.push_back(row.line);
+    } else {
+      keep(row, *value);
+      if (kind == TotalRows::Kind::doubtful_item) doubtful_.push_back(row.line);
+    }
+  }
+
+  // A line whose amount was not split off from its text does not count as one without.
+  void check_blank(const Record& row) const {
+    for (const std::size_t column : columns_) {
+      if (!has_no_amount(row, column) && !amounts_.at(row, column)) amounts_.report(row, column);
+    }
+    const std::string_view line = row.cell(0);
+    const std::string_view end = line.substr(line.find_last_of(" ,;\t|") + 1);
+    if (row.fields == 1 && row.kinds.empty() && !is_blank(line) &&
+        (ledger_.is_split_into_words || is_amount_with_decimals(end)))
+      reject("line {}: it is not clear what the amount in {} is", row.line, in_quotes(line));
+  }
+
+  static bool any_holds(const std::vector<Condition>& conditions, const Record& row) {
+    bool any = false;
+    for (const Condition& condition : conditions) {
+      const std::optional<bool> holds = condition.holds_for(row);
+      if (!holds) condition.report(row);
+      any = any || *holds;
+    }
+    return any;
+  }
+
+  void keep(const Record& row, const Decimal& value) {
+    if (kept_.size() == max_positions) {
+      reject("it has more than the limit of {} values; --where can pick some of the rows",
+             max_positions);
+    }
+    any_holds(where_, row);  // for a cell that a range cannot read
+    const bool negated = any_holds(negate_, row);
+    negated_ += negated ? 1 : 0;
+    kept_.push_back(&row);
+    list_.values.push_back(negated ? Decimal(-value.units(), value.decimals()) : value);
+    list_.ids.push_back(ledger_.id_column ? std::string(ledger_.text_at(row, *ledger_.id_column))
+                                          : std::to_string(row.line));
+    if (ledger_.repeat_column) list_.repeats.push_back(repeats_in(row, *ledger_.repeat_column));
+    if (ledger_.same_column) list_.groups.emplace_back(ledger_.text_at(row, *ledger_.same_column));
+    if (!dates_) return;
+    const std::optional<Date> date = dates_->at(row);
+    if (!date) dates_->report(row);
+    list_.dates.push_back(*date);
+  }
+
+  std::uint64_t repeats_in(const Record& row, std::size_t column) const {
+    const std::string_view cell = ledger_.text_at(row, column);
+    const std::string place = ledger_.place(row, column);
+    if (cell.empty()) reject("{}: the cell is empty; put the number of uses in it", place);
+    if (folded(cell) == "any") return any_number;
+    try {
+      const bool is_text = row.kind(column) == CellKind::text;
+      const mpz_class finest = scaled(parse_amount(cell, is_text ? list_.decimal : '.'));
+      const kernels::Sums uses = units_around(finest, 0);
+      if (finest < 0 || finest % scaled(1) != 0)
+        reject("{} is neither a whole number of 0 or more nor 'any'", in_quotes(cell));
+      return static_cast<std::uint64_t>(std::min<kernels::Sum>(uses.lo, any_number - 1));
+    } catch (const Error& error) {
+      reject("{}: {}", place, error.what());
+    }
+  }
+
+  void tell(const std::vector<std::size_t>& lines, std::string_view of_one,
+            std::string_view of_several) {
+    if (lines.empty()) return;
+    list_.notices.push_back(
+        fmt::format("{} {}", lines_text(lines), lines.size() == 1 ? of_one : of_several));
+  }
+
+  template <class Test>
+  std::vector<std::size_t> kept_lines(Test test) const {
+    std::vector<std::size_t> lines;
+    for (const Record* row : kept_) {
+      if (test(*row)) lines.push_back(row->line);
+    }
+    return lines;
+  }
+
+  void tell_of_rows() {
+    tell(totals_, "is a total row and was left out", "are total rows and were left out");
+    tell(blank_, "has no amount and was left out", "have no amount and were left out");
+    tell(undated_, "has no date for --where and was left out",
+         "have no date for --where and were left out");
+    tell(doubtful_, "was kept, though it may be a total", "were kept, though they may be totals");
+    tell(kept_lines([](const Record& row) { return row.hidden; }),
+         "is hidden in the sheet, but was read; --where can filter the rows",
+         "are hidden in the sheet, but were read; --where can filter the rows");
+    const auto is_shown_rounded = [&](const Record& row) {
+      return std::any_of(columns_.begin(), columns_.end(), [&](std::size_t column) {
+        return row.kind(column) == CellKind::number_shown_rounded;
+      });
+    };
+    tell(kept_lines(is_shown_rounded),
+         "has more decimals than the sheet shows, and all of them count",
+         "have more decimals than the sheet shows, and all of them count");
+    if (auto notice = notice_of_balances(ledger_, kept_))
+      list_.notices.push_back(std::move(*notice));
+  }
+
+  // A misspelt text after != would otherwise pass unseen.
+  void tell_of_idle_conditions() {
+    for (std::size_t i = 0; i < where_.size(); ++i) {
+      const auto holds = [&](const Record& row) { return where_[i].holds_for(row) != false; };
+      if (where_[i].is_inverted() && std::ranges::all_of(ledger_.rows, holds))
+        list_.notices.push_back(
+            fmt::format("--where {} leaves out no row", in_quotes(reading_.where[i])));
+    }
+  }
+
+  void tell_of_signs() {
+    if (!negate_.empty() && negated_ == 0) list_.notices.emplace_back("no row meets --negate");
+    if (ledger_.minus_column) {
+      const auto minus = [&](const Record& row) {
+        return amounts_.at(row, *ledger_.minus_column).value_or(0);
+      };
+      if (kept_lines([&](const Record& row) { return minus(row) > 0; }).empty() &&
+          !kept_lines([&](const Record& row) { return minus(row) < 0; }).empty()) {
+        list_.notices.emplace_back(
+            "the amounts in --minus-column are negative, so they come out positive; --negate can "
+            "change that");
+      }
+    } else if (negate_.empty()) {
+      std::vector<const Record*> positive;
+      for (std::size_t i = 0; i < kept_.size(); ++i) {
+        if (list_.values[i] > 0) positive.push_back(kept_[i]);
+      }
+      if (auto notice = notice_of_side_flags(ledger_, positive))
+        list_.notices.push_back(std::move(*notice));
+    }
+  }
+
+  const Ledger& ledger_;
+  const Reading& reading_;
+  /// That of the amounts, and then any that is subtracted.
+  std::vector<std::size_t> columns_;
+  AmountColumns amounts_;
+  std::optional<DateColumn> dates_;
+  std::vector<Condition> where_;
+  std::vector<Condition> negate_;
+
+  ValueList list_;
+  std::vector<const Record*> kept_;
+  std::size_t negated_ = 0;
+  /// The lines that notices will name.
+  std::vector<std::size_t> totals_;
+  std::vector<std::size_t> blank_;
+  std::vector<std::size_t> undated_;
+  std::vector<std::size_t> doubtful_;
+};
+
+}  // namespace
+
+ValueList values_in(const Ledger& ledger, const Reading& reading) {
+  return ValueReader(ledger, reading).read();
+}
+
+}  // namespace sumforge::engine

@@ -1,0 +1,39 @@
+// A workbook's numbers and dates as text.
+#pragma once
+
+#include "engine/reading/records.hpp"
+
+namespace sumforge::engine {
+
+inline constexpr int spreadsheet_digits = 15;
+
+struct Cell {
+  std::string text = {};
+  CellKind kind = CellKind::text;
+};
+
+/// Its text looks like one of a spreadsheet's errors, and so is not taken for a heading.
+inline Cell formula_without_result() { return {"#RESULT?", CellKind::formula_without_result}; }
+
+/// What a cell's format makes of a number.
+struct NumberFormat {
+  enum class Style { number, percent, date, time } style = Style::number;
+  /// Nothing if it shows as many as there are.
+  std::optional<int> decimals = {};
+  /// It pads the whole part with zeros up to so many digits.
+  int least_digits = 1;
+};
+
+/// To the 15 digits that a spreadsheet works with, padded with zeros as the format says but not
+/// rounded by it. A date is the days since 1899-12-30.
+Cell number_cell(double value, const NumberFormat& format);
+
+/// An .xlsx format's code, such as "#,##0.00" or "dd/mm/yyyy".
+NumberFormat format_of_code(std::string_view code);
+/// One of the formats that .xlsx knows by number alone.
+NumberFormat built_in_format(unsigned id);
+
+/// Adds a piece to a cell's text. Throws if that gets longer than a spreadsheet allows.
+void append_to_cell(std::string& text, std::string_view piece);
+
+}  // namespace sumforge::engine

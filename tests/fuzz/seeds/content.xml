@@ -1,0 +1,1 @@
+<x><spreadsheet><table name="a"><table-row number-rows-repeated="2" visibility="filter"><table-cell value-type="string"><p>a<s c="2"/>b</p></table-cell><table-cell value-type="float" value="1.5e1" formula="1" number-columns-repeated="1"><p>015,00</p></table-cell><table-cell value-type="percentage" value="0.2"/></table-row></table></spreadsheet></x>

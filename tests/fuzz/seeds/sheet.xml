@@ -1,0 +1,1 @@
+<x><numFmt numFmtId="164" formatCode="[$-409]#,##0.00;d"/><cellXfs><xf numFmtId="164"/><xf numFmtId="14"/></cellXfs><si><t>A_x0041_</t><rPh><t>a</t></rPh></si><row r="2" hidden="1"><c r="B2" t="s"><v>0</v></c><c s="1"><v>46114.5</v></c><c s="0"><f>1</f><v>1.5E-3</v></c></row></x>

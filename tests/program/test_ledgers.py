@@ -1,0 +1,225 @@
+"""Bank exports, code pages and row filters."""
+
+import codecs
+from pathlib import Path
+
+import pytest
+
+STATEMENT = """\
+Statement for,Current account 00-00
+
+Date,Text,Paid out,Paid in
+03/05/2026,CARD,14.90,
+,BAKERY 02/05
+04/05/2026,TRANSFER,,250.00
+16/05/2026,CARD,35.10,-
+17/05/2026,PENDING,,
+"""
+FLAGGED = """\
+Tag;Text;Betrag;S/H
+01.05.2026;Anfangssaldo;80,00;H
+02.05.2026;Einkauf;50,00;S
+03.05.2026;New Balance Store;30,00;S
+04.05.2026;Erstattung;12,00;H
+31.05.2026;Endsaldo;12,00;H
+"""
+INVOICES = """\
+Invoice,Customer,Code,Date,Amount
+A,North,007,2026-04-02,100.00
+B, NORTH ,7,2026-04-09,250.00
+North Total,,,,350.00
+C,Süd,8,2026-04-20,-40.00
+D,,8,2026-05-02,"1,075.00"
+"""
+
+
+def read(sumforge, text, options=""):
+    """All the values in order, and the notices."""
+    data = text if isinstance(text, bytes) else text.encode()
+    for length in range(8, 0, -1):
+        done = sumforge.run(f"list --input - --length {length} {options}", stdin=data)
+        assert done.returncode == 0, done.stderr
+        if done.stdout:
+            return done.stdout.decode().strip(), done.stderr
+    raise AssertionError
+
+
+def test_rows_without_an_amount_are_left_out_with_one_notice(sumforge):
+    values, told = read(sumforge, STATEMENT, "--column 'Paid out'")
+    assert values == "14.90 35.10"
+    assert told == "sumforge: lines 5, 6 and 8 have no amount and were left out\n"
+    assert read(sumforge, "A,5.00,\nB,,7.00\nC,6.00,\n", "--column 2") == (
+        "5.00 6.00",
+        "sumforge: line 2 has no amount and was left out\n",
+    )
+
+
+def test_one_column_is_taken_from_another(sumforge):
+    options = "--column 'Paid in' --minus-column 'Paid out'"
+    assert read(sumforge, STATEMENT, options)[0] == "-14.90 250.00 -35.10"
+    assert read(sumforge, "id;in;out\nA;1.234;\nB;5;0,5\n", "--minus-column out")[0] == "1234.0 4.5"
+    assert "come out positive" in read(sumforge, "in,out\n5,\n,-3\n", "--minus-column out")[1]
+    bad = STATEMENT.replace("PENDING,,", "PENDING,soon,").encode()
+    assert "line 8, column 'Paid out': 'soon'" in sumforge.fails(
+        2, f"count --input - {options}", stdin=bad
+    )
+
+
+def test_flags_and_balances_are_pointed_out_with_the_options_for_them(sumforge):
+    _, told = read(sumforge, FLAGGED)
+    assert "lines 2 and 6 were kept" in told
+    options = "--where 'Text!=Anfangssaldo' --where 'Text!=Endsaldo'"
+    assert options in told
+    assert "--negate 'S/H=H'" in told
+    assert read(sumforge, FLAGGED, f"{options} --negate 'S/H=H'") == ("50.00 30.00 -12.00", "")
+    assert (
+        "'Text!=Endsald' leaves out no row" in read(sumforge, FLAGGED, "--where Text!=Endsald")[1]
+    )
+    assert "'Side=Cr.'" in read(sumforge, "Amount,Side\n5,Dr.\n-5,Dr.\n7,Cr.\n")[1]
+    assert read(sumforge, "Amount,Side\n-5,Dr.\n7,Cr.\n")[1] == ""
+
+
+@pytest.mark.parametrize(
+    ("options", "ids"),
+    [
+        ("--where customer=north", "A B"),
+        ("--where 'Customer = SÜD'", "C"),
+        ("--where Customer=Su\u0308d", "C"),
+        ("--where Customer=", "D"),
+        ("--where Customer!= --where Customer!=north", "C"),
+        ("--where Code=007", "A"),
+        ("--where Code=7", "B"),
+        ("--where Amount=100", "A"),
+        ("--where Amount=..100", "A C"),
+        ("--where Amount=250..1,075", "B D"),
+        ("--where Amount!=0..", "C"),
+        ("--where Date=2026-04-09", "B"),
+        ("--where Date=2026-04-09..2026-04-20", "B C"),
+        ("--where Date=2026-04-21..", "D"),
+        ("--where 2!=Süd", "A B D"),
+    ],
+)
+def test_a_condition_keeps_rows(sumforge, options, ids):
+    shown = "--column Amount --id-column Invoice --show ids"
+    assert read(sumforge, INVOICES, f"{shown} {options}")[0] == ids
+
+
+def test_positions_count_the_kept_rows_and_lines_stay_the_files(sumforge):
+    assert read(sumforge, INVOICES, "--where Code=8 --show positions")[0] == "1 2"
+    assert read(sumforge, INVOICES, "--where Code=8 --show ids")[0] == "5 6"
+
+
+def test_a_row_is_negated_once_if_any_condition_holds(sumforge):
+    options = "--column Amount --negate Code=8 --negate Invoice=C --negate Invoice=A"
+    assert read(sumforge, INVOICES, options)[0] == "-100.00 250.00 40.00 -1075.00"
+    assert "no row meets" in read(sumforge, INVOICES, "--column Amount --negate Code=9")[1]
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        "02.03.2026|31.03.2026|01.04.2026",
+        "3/2/26|3/31/26|4/1/26",
+        "2/3/2026 14:05|31/3/2026 23:59|1/4/2026 0:00",
+        "2026/03/02|2026/03/31|2026/04/01",
+        "20260302|20260331|20260401",
+        "2026-03-02T10:00:00Z|2026-03-31T23:00:00Z|2026-04-01T00:00:00Z",
+        "2-Mar-26|31-Mar-26|1-Apr-26",
+        "Mar 2, 2026|March 31st, 2026|Wed, Apr 1, 2026",
+        "2. März 2026|31. März 2026|1. April 2026",
+        "lun. 2 mars 2026|mar. 31 mars 2026|mer. 1 avr. 2026",
+        "lun 02/03/2026|mar 31/03/2026|mié 01/04/2026",
+        "2026年3月2日|2026年3月31日|2026年4月1日",
+    ],
+)
+def test_dates_are_read_in_the_columns_own_spelling(sumforge, dates):
+    text = "Day;Amount\n" + "".join(f"{day};{2**i}\n" for i, day in enumerate(dates.split("|")))
+    assert read(sumforge, text, "--where Day=2026-03-01..2026-03-31") == ("1 2", "")
+
+
+def test_an_hour_is_no_year(sumforge):
+    call = "count --input - --where Day=2010-04-01.."
+    assert "not a date" in sumforge.fails(2, call, stdin=b"Day;Amount\n13 Apr 10.30;1\n")
+
+
+def test_a_day_and_a_month_that_could_be_swapped_stop_it(sumforge):
+    text = "Day,Amount\n03/05/2026,1\n05/03/2026,2\n,4\n"
+    where = "--where Day=2026-03-01..2026-03-31"
+    said = sumforge.fails(2, f"count --input - {where}", stdin=text.encode())
+    assert "could be swapped" in said
+    assert "--date-order" in said
+    assert read(sumforge, text, f"{where} --date-order mdy")[0] == "1"
+    assert read(sumforge, text, f"{where} --date-order dmy") == (
+        "2",
+        "sumforge: line 4 has no date for --where and was left out\n",
+    )
+    assert read(sumforge, text)[0] == "1 2 4"
+    short = b"Day,Amount\n26-04-02,1\n26-04-29,2\n"
+    assert "the year" in sumforge.fails(2, f"count --input - {where}", stdin=short)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--where Customer", "COLUMN=X"),
+        ("--where 'Amount>=5'", "range"),
+        ("--where Nobody=x", "'Invoice', 'Customer'"),
+        ("--where Customer=West", "no row"),
+        ("--where Amount=9..1", "backwards"),
+        ("--where Date=2026-02-30..", "dates that exist"),
+        ("--where Date=01.04.2026..15.04.2026", "2026-03-01..2026-03-31"),
+        ("--where Customer=1..5", "line 2, column 'Customer': 'North' is not a number"),
+        ("--negate Invoice=2026-01-01..", "line 2, column 'Invoice': 'A' is not a date"),
+        ("--minus-column Amount", "--minus-column"),
+        ("--date-order ydm", "dmy"),
+        ("--sheet 1", "text file"),
+    ],
+)
+def test_a_bad_option_of_the_file_names_its_cause(sumforge, options, cause):
+    call = f"count --input - --column Amount {options}"
+    assert cause in sumforge.fails(2, call, stdin=INVOICES.encode())
+
+
+def test_the_limit_applies_to_the_rows_that_are_kept(sumforge):
+    rows = "".join(f"c{i % 1000},{i}\n" for i in range(140_000))
+    Path("large.csv").write_text("Customer,Amount\n" + rows)
+    assert sumforge("count --input large.csv --where Customer=c7 --length 1") == "140\n"
+    assert "--where" in sumforge.fails(2, "count --input large.csv")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "words"),
+    [
+        ("cp1251", "Клиент Сумма Пекарня Цветы"),
+        ("cp1251", "КЛИЕНТ СУММА РОМАШКА ООО"),
+        ("cp866", "Клиент Сумма Пекарня Цветы"),
+        ("koi8-r", "Клиент Сумма Пекарня Цветы"),
+        ("cp1250", "Zákazník Částka Dvořák Květiny"),
+        ("cp1250", "Klient Kwota Łódź płatność"),
+        ("cp1253", "Πελάτης Ποσό Φούρνος Λουλούδια"),
+        ("cp1254", "Müşteri Tutar Fırın Açıklama"),
+        ("cp1255", "לקוח סכום מאפייה פרחים"),
+        ("cp932", "取引先 金額 パン屋 株式会社"),
+        ("gbk", "客户 金额 面包店 有限公司"),
+        ("cp850", "Kunde Betrag Müller Größe"),
+        ("cp1252", "Client Montant Hélène Søren"),
+        ("cp1252", "Name Amount O’Neil Peña"),
+    ],
+)
+def test_a_code_page_is_recognised(sumforge, encoding, words):
+    name, amount, first, second = words.split()
+    data = f"{name};{amount}\r\n{first};120,50\r\n{second};79,50\r\n".encode(encoding)
+    assert read(sumforge, data, "--id-column 1 --show ids")[0] == f"{first} {second}"
+
+
+def test_the_encoding_can_be_named(sumforge):
+    data = "id;amount\nЯ;1\nb;2\n".encode("cp1251")
+    ids = "--id-column id --show ids"
+    assert read(sumforge, data, f"{ids} --encoding windows-1251") == ("Я b", "")
+    assert read(sumforge, data, f"{ids} --where id=я")[0] == "Я"
+    assert (
+        read(sumforge, codecs.BOM_UTF8 + "id;x\nЯ;1\n".encode(), f"{ids} --encoding cp1251")[0]
+        == "Я"
+    )
+    assert "line 2 is not in" in sumforge.fails(2, "count --input - --encoding utf-8", stdin=data)
+    assert "iconv -l" in sumforge.fails(2, "count --input - --encoding klingon", stdin=data)
