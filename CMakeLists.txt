@@ -1,10 +1,11 @@
 cmake_minimum_required(VERSION 3.21)
-project(sumforge VERSION 1.0.0 LANGUAGES C CXX
+project(sumforge VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Lists, counts, ranks and samples every subset with a given sum")
 
 option(SUMFORGE_STATIC "Build a static library in place of the shared one" OFF)
 option(SUMFORGE_LATTICE "Build the lattice kernel, if fplll is found" ON)
 option(SUMFORGE_PROGRAM "Build the sumforge program" ${PROJECT_IS_TOP_LEVEL})
+option(SUMFORGE_PYTHON "Build the Python package, in python/ of the build folder" OFF)
 option(SUMFORGE_INSTALL "Make the rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
 option(SUMFORGE_TESTS "Build the tests" OFF)
 option(SUMFORGE_BENCH "Build the benchmarks' limits and baselines" OFF)

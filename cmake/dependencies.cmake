@@ -2,6 +2,7 @@
 # The includer sets sumforge_need to QUIET or nothing, and gets the names of those that were
 # not found in sumforge_missing.
 find_package(Threads ${sumforge_need})
+find_package(Iconv ${sumforge_need})
 find_package(TBB 2021 ${sumforge_need})
 find_package(fmt 9 ${sumforge_need})
 find_package(Boost 1.74 CONFIG ${sumforge_need} COMPONENTS container context)
@@ -20,7 +21,7 @@ if(PKG_CONFIG_FOUND)
 endif()
 
 set(sumforge_dependencies
-  Threads::Threads TBB::tbb fmt::fmt Boost::container Boost::context
+  Threads::Threads Iconv::Iconv TBB::tbb fmt::fmt Boost::container Boost::context
   PkgConfig::sumforge_gmp PkgConfig::sumforge_hwy PkgConfig::sumforge_hwloc
   PkgConfig::sumforge_libzip PkgConfig::sumforge_expat PkgConfig::sumforge_uchardet
   PkgConfig::sumforge_utf8proc)

@@ -36,3 +36,10 @@ function(sumforge_internal target)
     ${sumforge_SOURCE_DIR} ${sumforge_SOURCE_DIR}/engine/include)
   target_link_libraries(${target} PRIVATE ${sumforge_dependencies})
 endfunction()
+
+# The same, for a front end that has the engine's objects linked in and sees the public headers.
+function(sumforge_front_end target)
+  sumforge_settings(${target})
+  target_include_directories(${target} PRIVATE ${sumforge_SOURCE_DIR}/engine/include)
+  target_link_libraries(${target} PRIVATE sumforge_engine sumforge_kernels ${sumforge_dependencies})
+endfunction()

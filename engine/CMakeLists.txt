@@ -5,6 +5,15 @@ add_library(sumforge_engine OBJECT ${sources})
 sumforge_internal(sumforge_engine)
 target_compile_definitions(sumforge_engine PRIVATE SUMFORGE_VERSION="${PROJECT_VERSION}")
 
+# Every build looks up the commit. Only one small file is compiled again when that has changed.
+add_custom_target(sumforge_commit
+  COMMAND ${CMAKE_COMMAND} -Dsource=${PROJECT_SOURCE_DIR} -P ${PROJECT_SOURCE_DIR}/cmake/commit.cmake
+  BYPRODUCTS commit.cpp VERBATIM)
+add_dependencies(sumforge_engine sumforge_commit)
+target_sources(sumforge_engine PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/commit.cpp)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/commit.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 if(SUMFORGE_STATIC)
   add_library(sumforge STATIC)
 else()
@@ -22,6 +31,6 @@ set_target_properties(sumforge PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION $
 if(SUMFORGE_PROGRAM)
   add_subdirectory(cli)
 endif()
-if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
+if(SUMFORGE_PYTHON)
   add_subdirectory(python)
 endif()

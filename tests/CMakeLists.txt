@@ -26,8 +26,12 @@ file(GLOB suites RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/library library/*_test.cpp
 if(NOT SUMFORGE_LATTICE)
   list(REMOVE_ITEM suites lattice_test.cpp)
 endif()
+# A tag that selects nothing has to fail. Catch2 3 does that unasked, and has no option for it.
+if(Catch2_VERSION VERSION_LESS 3)
+  set(fail_if_none --warn NoTests)
+endif()
 foreach(suite IN LISTS suites)
   string(REPLACE ".cpp" "" suite ${suite})
-  add_test(NAME ${suite} COMMAND sumforge_tests --warn NoTests "-#" "[#${suite}]")
+  add_test(NAME ${suite} COMMAND sumforge_tests ${fail_if_none} "-#" "[#${suite}]")
   set_tests_properties(${suite} PROPERTIES TIMEOUT 600)
 endforeach()

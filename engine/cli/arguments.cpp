@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "advice.hpp"
+#include "help.hpp"
 #include "launchers.hpp"
 #include "match_options.hpp"
 #include "reading_options.hpp"
@@ -10,16 +11,6 @@
 
 namespace sumforge::cli {
 namespace {
-
-// Leaves out CLI11's notes on which options need or exclude each other.
-struct PlainHelp final : CLI::Formatter {
-  PlainHelp() { column_width(26); }
-  std::string make_option_opts(const CLI::Option* option) const override {
-    return option->get_type_name().empty() || option->get_expected_max() == 0
-               ? ""
-               : ' ' + option->get_type_name();
-  }
-};
 
 void add_query(OptionSheet sheet, Arguments& arguments) {
   Query& query = arguments.query;
@@ -240,9 +231,9 @@ bool parse(CLI::App& app, std::vector<std::string> words) {
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   Arguments arguments;
   CLI::App app("Lists, counts, ranks and samples every subset with a given sum.", "sumforge");
-  app.set_version_flag("--version", std::string("sumforge ") + version());
+  app.set_version_flag("--version", version_line());
   app.require_subcommand(0, 1);
-  app.formatter(std::make_shared<PlainHelp>());
+  app.formatter(std::make_shared<HelpLayout>());
   std::string examples = "Examples:\n";
   for (const Subcommand& entry : subcommands) {
     CLI::App& command = *app.add_subcommand(entry.name, entry.summary);

@@ -47,6 +47,11 @@ def test_the_command_and_the_module_run_the_program(venv):
     assert subprocess.run([venv / "bin/sumforge", "list"], capture_output=True).returncode == 2
 
 
+def test_the_wheel_has_every_source_file_of_the_package(site):
+    sources = {path.name for path in (ROOT / "engine/python/sumforge").iterdir() if path.is_file()}
+    assert {"py.typed", "_core.pyi"} <= sources <= {p.name for p in (site / "sumforge").iterdir()}
+
+
 def test_it_loads_nothing_from_the_system_but_the_base(site):
     for binary in (*site.glob("sumforge/_core*.so"), site / "sumforge/bin/sumforge"):
         outside = [path for path in loaded_by(binary) if not path.resolve().is_relative_to(site)]

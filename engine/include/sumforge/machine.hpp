@@ -25,7 +25,10 @@ struct Machine {
 
 SUMFORGE_API Machine machine();
 
-/// Such as "1.0.0".
+/// Returns the version of the library, such as "1.1.0".
 SUMFORGE_API const char* version() noexcept;
+/// Returns the short name of the commit that the library was built from, with "-modified" after it
+/// if files had been changed. It is empty if the build could not tell.
+SUMFORGE_API const char* commit() noexcept;
 
 }  // namespace sumforge
