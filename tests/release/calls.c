@@ -53,7 +53,35 @@ RELEASED(const char*, sumforge_subsets_message, (const sumforge_subsets*));
 RELEASED(size_t, sumforge_subsets_words, (const sumforge_subsets*));
 RELEASED(sumforge_status, sumforge_subsets_read, (sumforge_subsets*, uint64_t*, size_t, size_t*));
 
+/* These came with the release at commit 6670085. */
+typedef const char* const* texts;
+RELEASED(sumforge_status, sumforge_set_reading, (sumforge_query*, const char*, const char*));
+RELEASED(sumforge_status, sumforge_set_ids, (sumforge_query*, texts, size_t));
+RELEASED(sumforge_status, sumforge_id, (sumforge_query*, uint32_t, const char**));
+RELEASED(sumforge_status, sumforge_set_nearest, (sumforge_query*, const char*));
+RELEASED(sumforge_status, sumforge_add_also,
+         (sumforge_query*, texts, size_t, const char*, const char*));
+RELEASED(sumforge_status, sumforge_clear_also, (sumforge_query*));
+RELEASED(sumforge_status, sumforge_set_repeat, (sumforge_query*, uint64_t));
+RELEASED(sumforge_status, sumforge_set_repeat_by_position,
+         (sumforge_query*, const uint64_t*, size_t));
+RELEASED(sumforge_status, sumforge_set_repeat_column, (sumforge_query*, const char*));
+RELEASED(sumforge_status, sumforge_fields, (sumforge_query*, const sumforge_field**, size_t*));
+RELEASED(sumforge_status, sumforge_is_quick_to_count, (sumforge_query*, int*));
+RELEASED(sumforge_status, sumforge_contains, (sumforge_query*, const uint32_t*, size_t, int*));
+RELEASED(sumforge_status, sumforge_set_show, (sumforge_query*, const char*));
+RELEASED(sumforge_status, sumforge_set_groups, (sumforge_query*, texts, size_t));
+RELEASED(sumforge_status, sumforge_set_dates, (sumforge_query*, const int32_t*, size_t));
+RELEASED(sumforge_status, sumforge_set_days, (sumforge_query*, const int32_t*, const int32_t*));
+RELEASED(sumforge_status, sumforge_match, (sumforge_query*, const sumforge_query*));
+RELEASED(sumforge_status, sumforge_match_of,
+         (sumforge_query*, uint32_t, const char**, const uint32_t**, size_t*));
+RELEASED(sumforge_status, sumforge_match_report, (sumforge_query*, const char*, const char**));
+
 int main(void) {
+  if (SUMFORGE_ANY_NUMBER != UINT64_MAX || sizeof(sumforge_field) != 8 ||
+      offsetof(sumforge_field, first_bit) != 0 || offsetof(sumforge_field, bits) != 4)
+    return 1;
   const int statuses[] = {SUMFORGE_OK,        SUMFORGE_INVALID,    SUMFORGE_MEMORY,
                           SUMFORGE_IO,        SUMFORGE_TIME_LIMIT, SUMFORGE_CANCELLED,
                           SUMFORGE_NOT_WHOLE, SUMFORGE_FAILED};
