@@ -24,7 +24,7 @@ sumforge_internal(sumforge_fuzz)
 # One test for each file, which Catch2 selects by the tag -# gives it.
 file(GLOB suites RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/library library/*_test.cpp)
 if(NOT SUMFORGE_LATTICE)
-  list(REMOVE_ITEM suites lattice_test.cpp)
+  list(FILTER suites EXCLUDE REGEX "^lattice_")
 endif()
 # A tag that selects nothing has to fail. Catch2 3 does that unasked, and has no option for it.
 if(Catch2_VERSION VERSION_LESS 3)

@@ -16,6 +16,8 @@ namespace {
 constexpr std::size_t most_groups = 128;
 constexpr std::size_t most_lattice_columns = 256;
 constexpr Length most_lattice_copies = 255;
+// The target, the problem's own sum and its length take a coordinate each too.
+static_assert(most_groups + most_lattice_columns + 3 <= most_coordinates);
 
 // These four were fitted to random lists. This is the ratio of neighbouring heights.
 constexpr double height_ratio = 1.0275;
@@ -111,9 +113,11 @@ SolverCost forecast_lattice(const ReducedProblem& reduced, const Matches& matche
   const Shape& whole = shapes.back();
   const auto size = static_cast<double>(groups.size() + 1);
   const double walk = TreeSize(heights_of(shapes), whole.coordinates).all() * lattice_node_steps;
-  return {LatticeWalk::bytes(whole.rank, whole.coordinates),
-          std::pow(size, 3) * (lll_steps * bits + frame_steps) + reduction_share * walk,
-          walk + matches.all * point_steps * size * size, true};
+  return {.bytes = LatticeWalk::bytes(whole.rank, whole.coordinates),
+          .setup = std::pow(size, 3) * (lll_steps * bits + frame_steps) + reduction_share * walk,
+          .search = walk + matches.all * point_steps * size * size,
+          .blind = true,
+          .layout = reducer_version()};
 }
 
 }  // namespace sumforge::kernels

@@ -24,12 +24,24 @@
 //
 // If a node fails, so does every point whose z'[k] is further from zero on the same side: step 4
 // only gains if z[k] grows. That is why the walk may stop at the first failure on either side.
+//
+// The walk has to know which side a node is on. With h = <b[k], q[k]>, z'[k] is o + x[k] h for a
+// number o that the parent fixes, so the sides meet at the centre c = -o / h. The walk finds c in
+// floats, with two roundings. It takes floor(c) - 1 and all below it for one side, and floor(c) + 2
+// and all above it for the other, and always tests the two between. Only a parent that leads to a
+// point of the cube matters, and there |c| <= |x[k]| + Z / h, which Frame requires to be at most
+// 2^21. So c is off by little more than 1/4, and those two nodes are about 3/4 or more from the
+// true centre. Rounding x[k] h moves z'[k] by about h / 8 at most, which cannot change its sign.
+// Rounding also never reverses the order of two numbers, so z'[k] never falls as x[k] grows.
 #pragma once
 
 #include "kernels/lattice/orthogonal.hpp"
 #include "kernels/simd.hpp"
 
 namespace sumforge::kernels {
+
+/// Returns delta[level] of step 2 above.
+double error_along(const OrthogonalBasis& basis, std::size_t level);
 
 class Frame {
  public:
@@ -40,7 +52,7 @@ class Frame {
   /// The number of vectors, and the level of the root.
   std::size_t rank() const { return levels_.size() - 1; }
   std::size_t coordinates() const { return coordinates_; }
-  /// That of the root is all zero.
+  /// Returns one level of the search tree. The root's level is all zero.
   const LatticeLevel& level(std::size_t index) const { return levels_[index]; }
 
  private:

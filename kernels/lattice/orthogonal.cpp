@@ -21,6 +21,8 @@ std::vector<Reals> vectors_of(const Embedding& embedding, const Basis& basis) {
     if (std::ranges::any_of(vectors, [i](const Reals& vector) { return vector[i] != 0; })) continue;
     for (Reals& vector : vectors) vector.erase(vector.begin() + static_cast<std::ptrdiff_t>(i));
   }
+  if (!vectors.empty() && vectors[0].size() > most_coordinates)
+    throw std::range_error("there are too many values and sums for 'lattice'; try 'mitm'");
   return vectors;
 }
 
@@ -97,12 +99,13 @@ OrthogonalBasis::OrthogonalBasis(const Embedding& embedding, const Basis& basis)
       directions(directions_of(vectors)),
       coefficient_bounds(bounds_of(vectors, directions)) {}
 
-OrthogonalBasis drop_unused_vectors(const Embedding& embedding, Basis& basis) {
+OrthogonalBasis drop_unused_vectors(const Embedding& embedding, Basis& basis, Basis* dropped) {
   while (true) {
     OrthogonalBasis orthogonal(embedding, basis);
     Basis used;
     for (std::size_t i = 0; i < basis.size(); ++i) {
-      if (orthogonal.coefficient_bounds[i] > 0) used.push_back(std::move(basis[i]));
+      Basis* const place = orthogonal.coefficient_bounds[i] > 0 ? &used : dropped;
+      if (place != nullptr) place->push_back(std::move(basis[i]));
     }
     basis = std::move(used);
     if (basis.size() == orthogonal.vectors.size()) return orthogonal;

@@ -17,8 +17,11 @@ namespace sumforge::kernels {
 using Reals = std::vector<double>;
 
 /// A dot product of doubles, with the rounding of its factors, is off by less than this share of
-/// the product of their lengths. That holds up to 500 coordinates.
+/// the product of their lengths. That holds for vectors of up to `most_coordinates`: each product
+/// and each partial sum is rounded once, and each factor was rounded or cut off once before.
 inline constexpr double dot_product_error = 0x1p-44;
+inline constexpr std::size_t most_coordinates = 500;
+static_assert((most_coordinates + 8) * 0x1p-53 < dot_product_error);
 
 double dot(const Reals& a, const Reals& b);
 double one_norm(const Reals& a);
@@ -26,7 +29,8 @@ void add_multiple(Reals& to, double factor, const Reals& from);
 Reals divided_by(Reals vector, double divisor);
 
 struct OrthogonalBasis {
-  /// Throws std::range_error if the basis is too skew for the bounds, as a reduced one is not.
+  /// Throws std::range_error if the basis has too many coordinates for the bounds, or is too skew
+  /// for them, as a reduced one is not.
   OrthogonalBasis(const Embedding& embedding, const Basis& basis);
 
   /// Without the coordinates that are zero in all of them.
@@ -37,7 +41,9 @@ struct OrthogonalBasis {
   Reals coefficient_bounds;
 };
 
-/// Removes the vectors that no point of the cube uses, such as those that miss an exact sum.
-OrthogonalBasis drop_unused_vectors(const Embedding& embedding, Basis& basis);
+/// Removes the vectors that no point of the cube uses, such as those that miss an exact sum. They
+/// are added to `dropped`, unless that is null.
+OrthogonalBasis drop_unused_vectors(const Embedding& embedding, Basis& basis,
+                                    Basis* dropped = nullptr);
 
 }  // namespace sumforge::kernels

@@ -2,8 +2,11 @@
 
 #include <fplll.h>
 
+#include "kernels/lattice/block_search.hpp"
 #include "kernels/lattice/orthogonal.hpp"
 #include "kernels/lattice/tree_size.hpp"
+#include "kernels/lattice/unimodular.hpp"
+#include "kernels/poll_timer.hpp"
 
 namespace sumforge::kernels {
 namespace {
@@ -14,8 +17,8 @@ constexpr long parts_of_one = 4096;
 // Block reduction works in machine integers and doubles, which hold entries of this size exactly.
 constexpr long greatest_entry = 1L << 45;
 
-// LLL cannot be stopped, so it gets the sums from their highest bits down, about so many at a time
-// in all. Fewer make more rounds, each of them shorter.
+// LLL gets the sums from their highest bits down, about so many at a time in all, which keeps its
+// numbers short. Fewer make more rounds, each of them shorter.
 constexpr std::size_t bits_per_round = 40;
 
 // The sizes of the blocks. Those up to the last primal one shorten the first vectors. The others
@@ -63,6 +66,8 @@ class Rounding {
     return matrix;
   }
 
+  /// The divisions here are exact unless fplll has overflowed. Either way the result is some
+  /// lattice points, and reduced_basis() proves in the end that they are a basis.
   template <class Entry>
   Basis basis_of(const fplll::ZZ_mat<Entry>& matrix) const {
     const std::vector<ItemGroup>& groups = embedding_.groups();
@@ -85,6 +90,51 @@ class Rounding {
   long one_ = 1;
 };
 
+// fplll's Gram-Schmidt object, with a poll in the step that LLL repeats most. fplll has no other
+// way to be stopped.
+template <class Real>
+class PollingGso final : public fplll::MatGSO<fplll::Z_NR<mpz_t>, Real> {
+ public:
+  using Base = fplll::MatGSO<fplll::Z_NR<mpz_t>, Real>;
+
+  PollingGso(fplll::ZZ_mat<mpz_t>& matrix, fplll::ZZ_mat<mpz_t>& no_transform,
+             Supervisor& supervisor)
+      : Base(matrix, no_transform, no_transform, fplll::GSO_ROW_EXPO | fplll::GSO_OP_FORCE_LONG),
+        row_work_(work_per_entry * static_cast<std::size_t>(matrix.get_cols())),
+        timer_(supervisor) {}
+
+  void row_addmul_we(int to, int from, const Real& factor, long exponent) override {
+    timer_.add(row_work_);
+    Base::row_addmul_we(to, from, factor, exponent);
+  }
+
+ private:
+  static constexpr std::size_t work_per_entry = 8;
+
+  std::size_t row_work_;
+  PollTimer timer_;
+};
+
+// Returns false if this type was not exact enough. The matrix is then still a basis.
+template <class Float>
+bool try_lll(fplll::ZZ_mat<mpz_t>& matrix, Supervisor& supervisor) {
+  using Real = fplll::FP_NR<Float>;
+  fplll::ZZ_mat<mpz_t> no_transform;
+  PollingGso<Real> gso(matrix, no_transform, supervisor);
+  return fplll::LLLReduction<fplll::Z_NR<mpz_t>, Real>(gso, fplll::LLL_DEF_DELTA,
+                                                       fplll::LLL_DEF_ETA, fplll::LLL_DEFAULT)
+      .lll();
+}
+
+// fplll's own driver, which cannot be stopped, is the last resort.
+void reduce_by_lll(fplll::ZZ_mat<mpz_t>& matrix, Supervisor& supervisor) {
+  if (try_lll<double>(matrix, supervisor)) return;
+#ifdef FPLLL_WITH_LONG_DOUBLE
+  if (try_lll<long double>(matrix, supervisor)) return;
+#endif
+  fplll::lll_reduction(matrix);
+}
+
 // BKZ from fplll's parts. Its own driver cannot be stopped, and hands the enumeration to a pool of
 // threads that the whole process shares.
 class BlockReducer {
@@ -94,8 +144,7 @@ class BlockReducer {
         gso_(matrix, no_transform_, no_transform_, fplll::GSO_DEFAULT),
         lll_(gso_, fplll::LLL_DEF_DELTA, fplll::LLL_DEF_ETA, fplll::LLL_DEFAULT),
         parameters_(2, strategies_),
-        bkz_(gso_, lll_, parameters_),
-        enumeration_(std::make_unique<Enumeration>(gso_, evaluator_)) {}
+        bkz_(gso_, lll_, parameters_) {}
 
   double steps() const { return steps_; }
 
@@ -105,7 +154,7 @@ class BlockReducer {
     for (int step = 0; step + 1 < rank_; ++step) {
       supervisor.poll();
       const int size = std::min(block, rank_ - step);
-      if (!reduce_block(dual ? rank_ - step - size : step, size, dual)) return false;
+      if (!reduce_block(dual ? rank_ - step - size : step, size, dual, supervisor)) return false;
     }
     return lll_.lll();
   }
@@ -120,18 +169,23 @@ class BlockReducer {
  private:
   using Integer = fplll::Z_NR<long>;
   using Real = fplll::FP_NR<double>;
-  using Enumeration = fplll::EnumerationDyn<Integer, Real>;
 
-  bool reduce_block(int first, int size, bool dual) {
+  BasisBlock block_at(int first, int size) {
+    BasisBlock block{Reals(size), std::vector(size, Reals(size))};
+    for (int j = 0; j < size; ++j) {
+      block.squares[j] = gso_.get_r_exp(first + j, first + j).get_d();
+      for (int i = 0; i < j; ++i) block.mu[j][i] = gso_.get_mu_exp(first + j, first + i).get_d();
+    }
+    return block;
+  }
+
+  bool reduce_block(int first, int size, bool dual, Supervisor& supervisor) {
     if (!lll_.lll(0, 0, first + size)) return false;
-    const int pivot = dual ? first + size - 1 : first;
-    const double square = gso_.get_r_exp(pivot, pivot).get_d();
-    Real bound = fplll::LLL_DEF_DELTA * (dual ? 1 / square : square);
-    evaluator_.solutions.clear();
-    enumeration_->enumerate(first, first + size, bound, 0, {}, {}, {}, dual);
-    steps_ += block_steps_per_pair * rank_ * rank_ +
-              block_node_steps * static_cast<double>(enumeration_->get_nodes());
-    if (!evaluator_.empty()) bkz_.svp_postprocessing(first, size, evaluator_.begin()->second, dual);
+    const auto [coefficients, nodes] =
+        shortest_in_block(block_at(first, size), dual, fplll::LLL_DEF_DELTA, supervisor);
+    steps_ += block_steps_per_pair * rank_ * rank_ + block_node_steps * nodes;
+    if (!coefficients.empty())
+      bkz_.svp_postprocessing(first, size, {coefficients.begin(), coefficients.end()}, dual);
     return true;
   }
 
@@ -143,8 +197,6 @@ class BlockReducer {
   std::vector<fplll::Strategy> strategies_;
   fplll::BKZParam parameters_;
   fplll::BKZReduction<Integer, Real> bkz_;
-  fplll::FastEvaluator<Real> evaluator_;
-  std::unique_ptr<Enumeration> enumeration_;
 };
 
 // Nothing if an entry is too large.
@@ -197,13 +249,22 @@ Basis reduced_basis(const Embedding& embedding, Supervisor& supervisor) {
   do {
     cut_bits -= std::min(cut_bits, step);
     fplll::ZZ_mat<mpz_t> matrix = rounding.matrix_of(basis, cut_bits);
-    fplll::lll_reduction(matrix);
+    reduce_by_lll(matrix, supervisor);
     basis = rounding.basis_of(matrix);
     supervisor.poll();
   } while (cut_bits > 0);
-  const OrthogonalBasis orthogonal = drop_unused_vectors(embedding, basis);
+  Basis unused;
+  const OrthogonalBasis orthogonal = drop_unused_vectors(embedding, basis, &unused);
   if (basis.size() > 1) reduce_by_blocks(basis, orthogonal, rounding, supervisor);
+  basis.insert(basis.end(), unused.begin(), unused.end());
+  if (!is_unimodular(basis, supervisor))
+    throw std::range_error("the reduction for 'lattice' has lost part of the lattice; try 'mitm'");
   return basis;
+}
+
+std::string reducer_version() {
+  return "fplll " + std::to_string(FPLLL_MAJOR_VERSION) + '.' +
+         std::to_string(FPLLL_MINOR_VERSION) + '.' + std::to_string(FPLLL_MICRO_VERSION);
 }
 
 }  // namespace sumforge::kernels

@@ -13,7 +13,11 @@ inline constexpr double reduction_share = 0.07;
 /// A node of the walk, in steps.
 inline constexpr double lattice_node_steps = 30;
 
-/// Its vectors span every point of the cube. No clock and no random number has a say in it.
+/// Returns a short basis of the whole lattice, and checks in exact arithmetic that it is one.
+/// Throws std::range_error if it is not. No clock and no random number has a say in the result.
 Basis reduced_basis(const Embedding& embedding, Supervisor& supervisor);
+
+/// Names the version of fplll, since another one may give another basis.
+std::string reducer_version();
 
 }  // namespace sumforge::kernels

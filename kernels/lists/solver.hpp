@@ -27,6 +27,8 @@ struct SolverCost {
   /// For a solver that looks in likely places first: the matches there, and the steps they take.
   double early_matches = 0;
   double early_search = 0;
+  /// Describes the tables whose sizes the memory budget decides, and with them the order.
+  std::string layout = {};
 
   /// For the first `wanted` of so many matches.
   double steps(double matches, double wanted) const;
@@ -36,7 +38,7 @@ struct SolverCost {
 };
 
 /// The cost of a problem that a solver cannot take.
-inline constexpr SolverCost impossible{HUGE_VAL, HUGE_VAL, HUGE_VAL};
+inline const SolverCost impossible{HUGE_VAL, HUGE_VAL, HUGE_VAL};
 
 /// Estimates.
 struct Matches {
