@@ -66,7 +66,7 @@ std::size_t Subsets::read(std::span<std::uint64_t> words) {
     if (subsets == 0) state.run.publish();
     return subsets;
   } catch (...) {
-    state.failure = std::current_exception();
+    state.failure = current_failure();
     state.from_jobs.reset();
     state.run.publish();
     throw;

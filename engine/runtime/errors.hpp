@@ -7,6 +7,7 @@
 
 #include <cerrno>
 #include <cmath>
+#include <exception>
 #include <filesystem>
 #include <system_error>
 
@@ -24,7 +25,14 @@ template <class... Args>
   throw Error(kind, fmt::format("cannot {} {}: {}", action, path.string(), cause));
 }
 
-/// Such as "1.5 GiB".
+/// Returns the exception that is being handled. It is never null, even for an exception of another
+/// language that C++ cannot hold, so that a failure is never taken for a success.
+inline std::exception_ptr current_failure() {
+  const std::exception_ptr failure = std::current_exception();
+  return failure ? failure : std::make_exception_ptr(std::runtime_error("an unknown exception"));
+}
+
+/// Returns a size such as "1.5 GiB".
 inline std::string size_text(double bytes) {
   if (bytes < 1024) return fmt::format("{:.0f} bytes", bytes);
   for (const char prefix : std::string_view("KMGTPE")) {

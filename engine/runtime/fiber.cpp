@@ -1,10 +1,11 @@
 #include "engine/runtime/fiber.hpp"
 
-#include <boost/context/fiber.hpp>
+#include <boost/context/continuation.hpp>
 #include <cassert>
 #include <exception>
 #include <utility>
 
+#include "engine/runtime/errors.hpp"
 #include "engine/runtime/pages.hpp"
 #include "engine/runtime/sanitizers.hpp"
 
@@ -25,21 +26,22 @@ struct BorrowedStack {
 
 }  // namespace
 
+// This is built on boost::context::continuation and not on boost::context::fiber. In Boost 1.88 to
+// 1.91, the latter saves a thread's exception state before a switch and writes it back to the same
+// thread afterwards, even if the fiber has moved to another by then (boostorg/context issue 323).
+// That wipes out any exception that the first thread is handling.
 struct Fiber::State {
   struct Unwind {};
 
-  explicit State(std::function<void()> function)
-      : body(std::move(function)),
-        inside(std::allocator_arg, BorrowedStack{stack.bytes()},
-               [this](context::fiber&& from) { return run(std::move(from)); }) {}
+  explicit State(std::function<void()> function) : body(std::move(function)) {}
 
-  context::fiber run(context::fiber from) {
+  context::continuation run(context::continuation from) {
     switches.after_entering();
     outside = std::move(from);
     try {
-      if (!unwinding) body();
+      body();
     } catch (...) {
-      failure = std::current_exception();
+      failure = current_failure();
     }
     switches.before_leaving(true);
     return std::move(outside);
@@ -48,14 +50,18 @@ struct Fiber::State {
   void enter() {
     State* const outer = std::exchange(running, this);
     switches.before_entering();
-    inside = std::move(inside).resume();
+    inside = std::exchange(has_started, true)
+                 ? inside.resume()
+                 : context::callcc(
+                       std::allocator_arg, BorrowedStack{stack.bytes()},
+                       [this](context::continuation&& from) { return run(std::move(from)); });
     switches.after_leaving();
     running = outer;
   }
 
   void leave() {
     switches.before_leaving(false);
-    outside = std::move(outside).resume();
+    outside = outside.resume();
     switches.after_entering();
     if (unwinding) throw Unwind{};
   }
@@ -66,9 +72,10 @@ struct Fiber::State {
   std::function<void()> body;
   Pages stack{stack_bytes, Pages::Use::stack};
   sanitizers::StackSwitches switches{stack.bytes()};
-  /// Where each side goes on. `inside` is empty once the body has ended.
-  context::fiber inside;
-  context::fiber outside;
+  /// Where each side goes on. `inside` is empty before the body starts and after it ends.
+  context::continuation inside;
+  context::continuation outside;
+  bool has_started = false;
   bool unwinding = false;
   std::exception_ptr failure;
 };
@@ -81,7 +88,7 @@ Fiber::~Fiber() {
 }
 
 void Fiber::resume() {
-  assert(state_->inside);
+  assert(state_->inside || !state_->has_started);
   state_->enter();
   if (state_->failure) std::rethrow_exception(state_->failure);
 }
