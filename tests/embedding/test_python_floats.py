@@ -122,3 +122,15 @@ def test_a_mask_of_booleans_stands_for_its_positions(kind):
     assert list(Query(2, include=kind([True, True]))) == [(1, 2)]
     with pytest.raises(ValueError, match="each of the 3 positions"):
         Query(3, include=kind([True]))
+
+
+@pytest.mark.parametrize("kind", [np.float16, np.float32, np.float64, np.longdouble])
+def test_numpys_print_options_lose_no_digit(kind):
+    digits = {np.float16: "1.001", np.float32: "1234.5677"}.get(kind, "1234567.89012345")
+    values = np.array([kind(digits), kind("2.5")])
+    small = np.array([kind("3.25e-5"), kind(0)])
+    with np.printoptions(legacy="1.13"):
+        assert repr(Query(values, values[0])) == f"Query([{digits}, 2.5], sum={digits})"
+        assert list(Query(small, length=2).count_by("sum")) == [Decimal("0.0000325")]
+        assert found(values, Decimal(digits)) == {(0,)}
+        assert found([Decimal(digits), 1], values[0]) == {(0,)}

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from sumforge import _core
 from sumforge._floats import DOUBLE, Reading, narrowed, precision_of, read_float
-from sumforge._numbers import Amount, amount_text
+from sumforge._numbers import Amount, amount_text, text_of
 from sumforge._warnings import warn
 
 
@@ -79,7 +79,7 @@ class _Term:
         """A large whole float prints as another number, but is read exactly."""
         given: Any = self.given
         return bool(self.precision) and self.reading.number not in (
-            Decimal(str(given)),
+            Decimal(text_of(given)),
             Decimal(float(given)),
         )
 
@@ -153,7 +153,9 @@ def _settle_sum(sums: _Sums, least: _Term | None, most: _Term | None, slack: _Te
 def _notices(terms: Sequence[_Term], widening: Decimal) -> list[str]:
     notices = []
     changes = [
-        f"{t.name}, {t.given!s}, was read as {t.reading.number:f}" for t in terms if t.was_changed
+        f"{t.name}, {text_of(t.given)}, was read as {t.reading.number:f}"
+        for t in terms
+        if t.was_changed
     ]
     if changes:
         first, *others = dict.fromkeys(changes)  # a single sum is both of the ends

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from sumforge._numbers import text_of
+
 
 class Precision(NamedTuple):
     #: Every decimal of this many digits survives being stored.
@@ -65,14 +67,14 @@ def narrowed(values: Sequence[Any]) -> Sequence[Any]:
         if float(single) != value:
             return values
         if value % 1 and _digits(single) < _digits(value):
-            last_place = 10.0 ** int(Decimal(str(single)).as_tuple().exponent)
+            last_place = 10.0 ** int(Decimal(text_of(single)).as_tuple().exponent)
             chance *= min(1, float(np.spacing(abs(single))) / last_place)
     return list(narrow) if chance < MOST_CHANCE else values
 
 
 def read_float(value: Any, precision: Precision, largest: float) -> Reading:
     """`largest` is the greatest magnitude in the query."""
-    shortest = Decimal(str(value))
+    shortest = Decimal(text_of(value))
     digits = _digits(value)
     if float(value).is_integer():
         return Reading(shortest if digits <= precision.digits else Decimal(float(value)))
@@ -105,7 +107,7 @@ def _before_noise(value: float, digits: int, largest: float) -> Decimal | None:
 
 def _digits(value: Any) -> int:
     """The significant ones of its shortest repr."""
-    return len(str(value).partition("e")[0].replace(".", "").strip("-0"))
+    return len(text_of(value).partition("e")[0].replace(".", "").strip("-0"))
 
 
 def _plain(number: Decimal) -> Decimal:

@@ -12,15 +12,34 @@ from sumforge import _core
 Amount: TypeAlias = SupportsIndex | SupportsFloat | Decimal | str
 T = TypeVar("T")
 
-#: Of a value. Arrow pads each decimal to its type's scale, which may take it past these.
+#: The most digits of a value. Arrow and Polars pad each decimal to the scale of its type, which may
+#: take it past that limit.
 MOST_DIGITS = 30
+#: The most digits that any of their types holds.
+WIDEST_DECIMAL = 76
 
 
 def amount_text(name: str, value: Amount) -> str:
-    """A float prints as its shortest repr, and so do NumPy's."""
     if isinstance(value, bool) or not isinstance(value, str | Decimal | numbers.Real):
         raise TypeError(f"{name}: {value!r} is not a number")
-    return str(value)
+    return text_of(value)
+
+
+def text_of(value: Any) -> str:
+    """Works like `str`, but gives a float the fewest digits that tell it from every other.
+
+    That is how NumPy prints its floats too, unless the user has set legacy print options.
+    """
+    if isinstance(value, float):
+        return float.__repr__(value)
+    if not isinstance(value, numbers.Real) or not str(getattr(value, "dtype", "")).startswith("f"):
+        return str(value)
+    import numpy as np  # which the value's type has loaded already
+
+    narrow: Any = value
+    if narrow == 0 or 1e-4 <= abs(float(narrow)) < 1e16:
+        return np.format_float_positional(narrow, trim="0")
+    return np.format_float_scientific(narrow, trim="-")
 
 
 def number_of(text: str) -> int | Decimal:
@@ -35,7 +54,7 @@ def plain(given: Any) -> Any:
     if hasattr(given, "to_pylist"):
         given = given[: _core.max_positions + 1]  # which is enough to refuse it
         if getattr(given.type, "precision", 0) > MOST_DIGITS:
-            return _unpadded(given.to_pylist(), Context(prec=given.type.precision))
+            return _unpadded(given.to_pylist())
         return given.to_numpy(zero_copy_only=False) if width else given.to_pylist()
     if not hasattr(given, "as_py"):
         return given
@@ -46,8 +65,9 @@ def plain(given: Any) -> Any:
     return np.dtype(width).type(given.as_py())
 
 
-def _unpadded(decimals: list[Decimal | None], context: Context) -> list[Decimal | None]:
-    """With no more places than one of them needs."""
+def _unpadded(decimals: list[Any]) -> list[Any]:
+    """Gives Decimals, among which may be None, no more places than one of them needs."""
+    context = Context(prec=WIDEST_DECIMAL)
     places = (-int(each.normalize(context).as_tuple().exponent) for each in decimals if each)
     unit = Decimal(1).scaleb(-max(0, max(places, default=0)))
     return [None if each is None else each.quantize(unit, context=context) for each in decimals]
@@ -82,7 +102,9 @@ def ends(name: str, wanted: Any, convert: Callable[[Any], T]) -> tuple[T | None,
 
 def narrow_floats(column: Any) -> Iterable[Any] | None:
     """A column of float32 or float16 as a NumPy array, since iterating over others widens them."""
-    array = column.to_numpy() if hasattr(column, "to_numpy") else column
+    # Some exact types, such as Polars' Int128, cannot be converted to NumPy at all.
+    is_exact = str(getattr(column, "dtype", "")).lower().startswith(("int", "uint", "decimal"))
+    array = column.to_numpy() if hasattr(column, "to_numpy") and not is_exact else column
     return array if str(getattr(array, "dtype", "")) in ("float32", "float16") else None
 
 
@@ -91,4 +113,13 @@ def column_values(column: Any) -> list[Amount]:
     values = list(itertools.islice(column if narrow is None else narrow, _core.max_positions + 1))
     if len(values) > _core.max_positions:
         raise ValueError(f"the list is longer than the limit of {_core.max_positions}")
-    return values
+    return _unpadded(values) if _are_too_long(values) else values
+
+
+def _are_too_long(values: list[Any]) -> bool:
+    """Tells whether they are Decimals with too many digits at their common number of places."""
+    if not values or not all(isinstance(each, Decimal) and each.is_finite() for each in values):
+        return False
+    places = max(0, *(-int(each.as_tuple().exponent) for each in values))
+    digits: int = max(each.adjusted() for each in values) + 1 + places
+    return MOST_DIGITS < digits <= WIDEST_DECIMAL

@@ -15,7 +15,8 @@ from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypeAlias, Unpack
 from sumforge import _core
 from sumforge._amounts import exact_amounts
 from sumforge._arguments import Arguments, further_sums, ground_set, repeats
-from sumforge._numbers import Amount, ends, number_of, plain, whole
+from sumforge._masks import MaskReader
+from sumforge._numbers import Amount, ends, number_of, plain, text_of, whole
 from sumforge._options import ListingOptions, Options, Settings
 from sumforge._placements import placements
 from sumforge._reports import Stats, stats_of
@@ -52,7 +53,8 @@ class _LastStats:
 class Query:
     """The subsets of {1..n}, or of some values, that have a given sum and length.
 
-    `of` is n, or the values: ints, Decimals, strs, floats, or a NumPy, pandas or Arrow column.
+    `of` is n, or the values: ints, Decimals, strs, floats, or a column of NumPy, pandas, Polars or
+    Arrow.
     `sum` and `length` each take a value, a range, or a pair `(least, most)` with both ends included
     and None for an open one. `tolerance` widens the sum. With `distinct`, equal values are not told
     apart.
@@ -218,18 +220,11 @@ class Query:
 
     def matrix(self, block: NDArray[np.uint64]) -> NDArray[np.bool_]:
         """Whether each subset of a block holds each position: a row each, and a column each."""
-        import numpy as np  # which a block's type has loaded already
-
-        if self._arguments.repeat > 1 or self._arguments.repeat_by_position:
-            return self.uses(block) > 0
-        octets = np.ascontiguousarray(_one_block(block), np.uint64).view(np.uint8)
-        return np.unpackbits(octets, 1, len(self._rows), "little").view(np.bool_)
+        return self._masks.matrix(block)
 
     def uses(self, block: NDArray[np.uint64]) -> NDArray[np.uint32]:
         """How often each subset of a block uses each position: a row each, and a column each."""
-        words, shifts, ones = self._fields
-        uses: NDArray[np.uint32] = (_one_block(block)[:, words] >> shifts & ones).astype("uint32")
-        return uses
+        return self._masks.uses(block)
 
     def count(self, **options: Unpack[Options]) -> int:
         """How many subsets there are, exactly."""
@@ -293,7 +288,7 @@ class Query:
         names = (ids or self._rows.index or ()) if show == "ids" else ()
         if names and format == "csv" and self._arguments.n:
             raise ValueError('csv has no place for labels of {1..n}; give show="values"')
-        layout = _core.Layout(format, show, [str(name) for name in names])
+        layout = _core.Layout(format, show, [text_of(name) for name in names])
         with self._call(options, lists=True) as settings:
             return self._query.write(path, layout, bool(resume), settings)
 
@@ -357,11 +352,8 @@ class Query:
         return not self._arguments.values and not self._arguments.also
 
     @cached_property
-    def _fields(self) -> tuple[NDArray[np.uint64], ...]:
-        import numpy as np  # which a block's type has loaded already
-
-        first_bits, bits = np.array(self._query.fields(), np.uint64).reshape(-1, 2).T
-        return first_bits // 64, first_bits % 64, (np.uint64(1) << bits) - np.uint64(1)
+    def _masks(self) -> MaskReader:
+        return MaskReader(self._query.fields())
 
 
 class _SizedQuery(Query):
@@ -388,12 +380,6 @@ class _SizedQuery(Query):
             if (count := self._query.count(settings)) <= sys.maxsize:
                 return count
         return None
-
-
-def _one_block(block: NDArray[np.uint64]) -> NDArray[np.uint64]:
-    if getattr(block, "ndim", None) != 2:
-        raise TypeError("this takes one array of blocks(), or some rows of one such as block[:1]")
-    return block
 
 
 def _blocks(listing: _core.Listing, settings: Settings) -> Iterator[NDArray[np.uint64]]:

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Mapping
 from decimal import Decimal
 from typing import Any
 
-from sumforge._numbers import column_values, is_boolean, plain
+from sumforge._numbers import column_values, is_boolean, plain, text_of
 from sumforge._rows import index_of
 
 EPOCH = datetime.date(1970, 1, 1)
@@ -89,4 +89,4 @@ def _group(cell: Any) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     is_missing = not isinstance(cell, str) and str(cell) in ("None", "nan", "<NA>", "NaT")
-    return "" if is_missing else str(cell)
+    return "" if is_missing else text_of(cell)
