@@ -47,12 +47,17 @@ inline std::pair<std::size_t, std::size_t> part_of(std::size_t size, std::size_t
 /// An array in a Supervisor's memory. Its elements start with no value.
 template <class T>
 class TableArray : public std::span<T> {
-  static_assert(std::is_trivial_v<T>);
+  static_assert(std::is_trivially_copyable_v<T>);
 
  public:
   TableArray() = default;
   TableArray(std::size_t size, const Supervisor& supervisor)
       : TableArray(supervisor.allocate(size * sizeof(T)), size) {}
+
+  /// Returns some of the elements, which keep the whole array alive.
+  TableArray part(std::size_t first, std::size_t size) const {
+    return {std::shared_ptr<void>(memory_, this->data() + first), size};
+  }
 
  private:
   TableArray(std::shared_ptr<void> memory, std::size_t size)

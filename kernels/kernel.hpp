@@ -6,6 +6,7 @@
 #include <limits>
 #include <memory>
 #include <optional>
+#include <string>
 #include <variant>
 
 #include "kernels/emitter.hpp"
@@ -24,6 +25,12 @@ struct Job {
   /// Such a job emits nothing, and every shard has to run it.
   bool builds_table = false;
 };
+
+/// Returns a job that does nothing. A kernel gives one when it has looked for long without finding
+/// work, so that whoever asked gets its thread back.
+inline Job idle_job() {
+  return {[](unsigned /*worker*/, Emitter& /*out*/) {}};
+}
 
 /// Why a kernel gives no job. It never waits itself.
 enum class NoJob {
@@ -57,6 +64,9 @@ class Kernel {
   /// Whether subsets come at a steady rate, so that their number measures progress. If not, the
   /// jobs' shares do.
   virtual bool emits_steadily() const { return true; }
+
+  /// Describes the choices, beyond the problem itself, that decide its jobs and their order.
+  virtual std::string decisions() const { return {}; }
 
   /// In place of the jobs, for algorithms that can pause at any subset. Otherwise empty.
   virtual Reader reader() { return {}; }

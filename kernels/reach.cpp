@@ -3,15 +3,14 @@
 #include <cassert>
 #include <cmath>
 
+#include "kernels/poll_timer.hpp"
+
 namespace sumforge::kernels {
 namespace {
 
 // Each bundle is a step of its own, and threads meet after every step. That is repaid only if a
 // part has about this many words of the bit sets; smaller tables are built in one job.
 constexpr double least_words_per_part = 1 << 15;
-
-// Fresh pages are slow enough to be worth stopping for.
-constexpr std::size_t cells_between_polls = 1 << 21;
 
 // The forecast. It decides the planner's choice, on which a seed's draws depend.
 constexpr double bytes_per_cell = 2.2;
@@ -76,13 +75,13 @@ class Reach::Builder {
   std::size_t bundles() const { return bundles_.size(); }
 
   void clear(std::size_t part, std::size_t parts) {
-    for (auto [first, last] = part_of(reach_.items_.size(), part, parts); first < last;
-         first += cells_between_polls) {
-      supervisor_.poll();
-      std::fill_n(&reach_.items_[first], std::min(last - first, cells_between_polls), never);
-    }
-    const auto [first, last] = part_of(sets_.size(), part, parts);
-    std::fill_n(sets_.data() + first, last - first, 0);
+    PollTimer timer(supervisor_);
+    const auto fill_part = [&](const auto& table, auto value) {
+      const auto [first, last] = part_of(table.size(), part, parts);
+      timer.fill(table.subspan(first, last - first), value);
+    };
+    fill_part(reach_.items_, never);
+    fill_part(sets_, Word{0});
   }
 
   void add_empty_set() {

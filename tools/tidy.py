@@ -65,7 +65,9 @@ def main() -> None:
     if not units:
         sys.exit(f"nothing has been compiled in {arguments.build}")
     chosen = list(units)
-    if arguments.changed and ROOT / ".clang-tidy" not in (files := changed_files(arguments.changed)):
+    if arguments.changed and ROOT / ".clang-tidy" not in (
+        files := changed_files(arguments.changed)
+    ):
         chosen = covering(units, files)
     # The largest units start first, so that the cores end at about the same time.
     chosen.sort(key=lambda unit: -sum(path.stat().st_size for path in units[unit]))

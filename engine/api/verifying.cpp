@@ -6,6 +6,7 @@
 
 #include "engine/checking/scan.hpp"
 #include "engine/operations/by_listing.hpp"
+#include "engine/operations/by_tables.hpp"
 #include "engine/operations/nearest.hpp"
 #include "engine/planning/lists.hpp"
 #include "engine/runtime/errors.hpp"
@@ -43,7 +44,7 @@ bool recurrence_serves(const CheckedQuery& checked, Run& run) {
   constexpr double negligible_steps = 5e8;
   constexpr double slowdown_allowed = 20;
   if (!checked.also.empty()) return false;
-  const kernels::Cost counting = kernels::tabulation_cost(checked.problem, {});
+  const kernels::Cost counting = least_tabulation_cost(checked.problem, {});
   const kernels::Cost cost = kernels::fingerprint_cost(checked.problem, run);
   const double bytes = std::max(cost.bytes, counting.bytes);
   if (!checked.is_searched()) {
@@ -73,8 +74,7 @@ std::optional<std::string> fingerprint_difference(Residue found, Residue expecte
 std::optional<std::string> against_recurrence(const kernels::RecordChecker& checker,
                                               const CheckedQuery& checked,
                                               const std::vector<Residue>& weights, Run& run) {
-  if (auto difference =
-          count_difference(checker.count(), kernels::count_subsets(checked.problem, run)))
+  if (auto difference = count_difference(checker.count(), count_on_threads(checked.problem, run)))
     return difference;
   return fingerprint_difference(checker.fingerprint(),
                                 kernels::fingerprint(checked.problem, weights, run));

@@ -3,7 +3,9 @@
 
 #include "engine/operations/nearest.hpp"
 #include "engine/runtime/errors.hpp"
+#include "engine/writing/extensions.hpp"
 #include "engine/writing/links.hpp"
+#include "engine/writing/match_report.hpp"
 #include "engine/writing/resumable.hpp"
 #include "engine/writing/sequential_file.hpp"
 
@@ -86,7 +88,11 @@ std::uint64_t write_file(const Query& query, const Layout& layout, const fs::pat
     search();
     return write_through(path, checked, layout, window, run);
   }
+  tell_of_misleading_name(path, layout.format, format_names, run);
   PartialFile partial(*target, ShardLabel(query, layout, options), run);
+  run.check_plan_with([&](std::string_view plan) {
+    if (checked.is_searched()) partial.join_siblings(plan, run);
+  });
   search();
   if (!options.resume) return write_afresh(partial, checked, layout, window, run);
   return write_resumably(checked, layout, window, Checkpoint::describe(query, layout, options),
@@ -102,6 +108,7 @@ void write_match_report(const MatchQuery& query, const std::vector<Match>& match
            .on_notice = options.on_notice});
   const std::optional<fs::path> target = file_to_replace(path);
   if (!target) return SequentialFile(path, SequentialFile::Access::write, run).write(report);
+  tell_of_misleading_name(path, format, report_format_names, run);
   PartialFile partial(*target, ShardLabel({}, {}, {}), run);
   partial.file().truncate(0);
   partial.write_or_discard(report);

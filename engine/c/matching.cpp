@@ -19,6 +19,7 @@ ValueList side_of(const sumforge_query& handle) {
         {"exclude", !query.exclude.empty()},
         {"distinct", query.distinct},
         {"nearest", query.nearest.has_value()},
+        {"also", !query.also.empty()},
         {"repeat", query.repeat != 1 || !query.repeat_by_position.empty()}}) {
     if (is_set) throw Error(Error::Kind::invalid, fmt::format("matching does not take '{}'", name));
   }

@@ -55,6 +55,7 @@ sumforge_status sumforge_statistic(sumforge_query* query, const char* name, cons
         {"seconds", fmt::format("{:.6f}", stats.seconds)},
         {"layers_stored", if_any(stats.layers_stored)},
         {"resumed_from", if_any(stats.resumed_from)},
+        {"plan", stats.plan},
         {"nearest", sums},
         {"distance", nearest ? nearest->distance.to_string() : ""},
         {"proved", nearest ? fmt::format("{:d}", nearest->proved) : ""}};

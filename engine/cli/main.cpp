@@ -49,6 +49,7 @@ std::string stats_line(const Stats& stats, bool complete) {
                   stats.explored, stats.seconds, peak_bytes(), complete);
   if (stats.layers_stored) line += fmt::format(R"(,"layers_stored":{})", *stats.layers_stored);
   if (stats.resumed_from) line += fmt::format(R"(,"resumed_from":{})", *stats.resumed_from);
+  if (!stats.plan.empty()) line += fmt::format(R"(,"plan":"{}")", stats.plan);
   return line + '}';
 }
 
@@ -104,6 +105,14 @@ void connect(Arguments& arguments, Messages& messages, Stats& stats) {
   options.on_nearest = [&](const Nearest& nearest) {
     messages.notice(nearest_text(nearest, arguments.query.nearest.value_or(0)));
   };
+  // The shards of {1..n} are ranges of ranks, which no plan changes.
+  if (options.shard.count > 1 && !arguments.query.values.empty()) {
+    options.on_plan = [&](std::string_view plan) {
+      messages.notice(
+          fmt::format("shard {}/{} follows the plan {}; all the shards must name this one",
+                      options.shard.index, options.shard.count, plan));
+    };
+  }
   options.on_notice = [&](std::string_view message) { messages.notice(message); };
   if (!messages.watched() && !arguments.output) return;
   options.on_progress = [&](const Progress& progress) {

@@ -23,6 +23,7 @@ JobRunner::JobRunner(Plan& plan, Route route, bool ordered, Delivery delivery, R
       jobs_(plan, sizes_.running_bytes(), run),
       workers_(setup_),
       output_(ordered && !setup_.delivers),
+      read_ahead_(run.threads()),
       throttle_(run.threads()) {}
 
 JobRunner::~JobRunner() {
@@ -42,9 +43,11 @@ void JobRunner::run_to_end() {
 bool JobRunner::deliver_next() {
   assert(delivery_ == Delivery::pulled);
   Lock lock(mutex_);
+  read_ahead_.reader_arrives();
   work_as_caller(lock);
   const bool has_chunk = can_deliver();
   if (has_chunk) deliver(lock);
+  read_ahead_.reader_leaves();
   if (!has_chunk || delivering_) run_.rethrow_failure();
   update_throttle();
   call_for_help(lock);
@@ -91,7 +94,9 @@ void JobRunner::work_as_helper(HelperThread& helper) {
 // Wakes one more thread, if there are more open steps than threads on their way. The calling thread
 // goes first, since it is sure to come.
 void JobRunner::call_for_help(Lock& lock) {
-  if (stalled_ || working_ >= throttle_.allowed() || now_ < alone_until_) return;
+  if (stalled_ || working_ >= throttle_.allowed() || now_ < alone_until_ ||
+      read_ahead_.is_used_up())
+    return;
   const std::size_t open_steps =
       workers_.paused() + (can_start_job() ? jobs_.waiting() : 0) + (can_cut() ? 1 : 0);
   if (open_steps == 0 || stopping_ || run_.failed()) return;
@@ -158,7 +163,7 @@ void JobRunner::take_steps(Lock& lock, bool is_caller) {
         deliver(lock);
         continue;
       }
-      if (working_ > throttle_.allowed()) break;
+      if (working_ > throttle_.allowed() || read_ahead_.is_used_up()) break;
       // A job is kept ready for each other thread, which would have to leave if it found none.
       const bool is_free = (own == nullptr || !own->has_job()) && workers_.paused() == 0;
       if (is_free && jobs_.waiting() < std::max(1U, working_ - 1) && can_cut()) {
@@ -198,8 +203,9 @@ void JobRunner::advance(Worker& worker, Lock& lock) {
   const double until = now_ < alone_until_ ? alone_until_ : now_ + tuning::slice_seconds;
   call_for_help(lock);
   if (!unlocked(lock, [&] { worker.advance(until); })) return;
-  if (Chunk* const chunk = worker.full_chunk())
-    output_.add(worker.job_number(), *chunk, worker.index());
+  Chunk* const chunk = worker.full_chunk();
+  read_ahead_.record_step(chunk != nullptr ? static_cast<double>(chunk->bytes.size()) : 0);
+  if (chunk != nullptr) output_.add(worker.job_number(), *chunk, worker.index());
   if (!worker.has_job()) {
     jobs_.end(worker.job());
     output_.close(worker.job_number());

@@ -18,6 +18,7 @@
 #include "engine/execution/job_queue.hpp"
 #include "engine/execution/job_sizes.hpp"
 #include "engine/execution/output_queue.hpp"
+#include "engine/execution/read_ahead.hpp"
 #include "engine/execution/thread_throttle.hpp"
 #include "engine/execution/worker_pool.hpp"
 
@@ -31,7 +32,7 @@ class JobRunner {
     /// By any thread, within run_to_end().
     pushed,
     /// By the calling thread, one chunk for each deliver_next(). Between calls, helpers work ahead
-    /// as far as the output may wait.
+    /// as far as ReadAhead allows and the output may wait.
     pulled,
   };
 
@@ -95,6 +96,7 @@ class JobRunner {
   /// It stays set after a delivery that failed, so that nothing follows the gap.
   bool delivering_ = false;
 
+  ReadAhead read_ahead_;
   ThreadThrottle throttle_;
   bool stalled_ = false;
   /// The threads that are taking steps.

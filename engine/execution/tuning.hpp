@@ -40,6 +40,12 @@ inline constexpr double largest_waiting_job_bytes = 16 << 20;
 /// Waiting output takes at most this share of what the kernel's tables leave of the memory budget.
 inline constexpr double waiting_share_of_memory = 0.25;
 
+/// While the reader of a pulled listing is away, each thread takes at most this many steps, of
+/// about a slice each, and makes at most this much output. More would overlap a slower reader's
+/// work with the search, and waste more when the reader never returns.
+inline constexpr double read_ahead_steps = 64;
+inline constexpr double read_ahead_bytes = 4 << 20;
+
 /// Work that is over sooner than this would not repay waking other threads.
 inline constexpr double alone_seconds = 2e-4;
 

@@ -124,6 +124,18 @@ void list_all(const CheckedQuery& checked, const std::function<void(const Block&
       run);
 }
 
+std::optional<Mask> first_match(const CheckedQuery& checked, Run& run) {
+  std::optional<Mask> match;
+  list_while(
+      checked, Purpose::internal, 1,
+      [&](const Block& block) {
+        match.emplace(block[0].words().begin(), block[0].words().end());
+        return false;
+      },
+      run);
+  return match;
+}
+
 std::unique_ptr<Counter> make_listing_counter(const CheckedQuery& checked, kernels::Grouping by,
                                               Purpose purpose, Run& run) {
   return std::make_unique<ListingCounter>(checked, by, purpose, run);

@@ -16,6 +16,9 @@ std::unique_ptr<Counter> make_listing_counter(const CheckedQuery& checked, kerne
 std::optional<std::uint64_t> rank_by_listing(const CheckedQuery& checked, MaskView subset,
                                              std::uint64_t most, Run& run);
 
+/// Returns the first subset of the listing, if it has any.
+std::optional<Mask> first_match(const CheckedQuery& checked, Run& run);
+
 /// Gives `sink` the whole listing, one block at a time, whatever the options say of a window.
 void list_all(const CheckedQuery& checked, const std::function<void(const Block&)>& sink, Run& run);
 

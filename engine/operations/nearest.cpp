@@ -2,6 +2,7 @@
 
 #include "engine/execution/listing.hpp"
 #include "engine/operations/best_sums.hpp"
+#include "engine/operations/by_listing.hpp"
 #include "engine/planning/lists.hpp"
 #include "engine/runtime/errors.hpp"
 #include "kernels/lists/greedy.hpp"
@@ -83,6 +84,7 @@ class NearestSearch {
   void search_stage(std::optional<Length> length) {
     if (!move_to(length)) return;
     kernels::ListPlanner planner = list_planner(stage_, solver_, run_, &best_);
+    fit_to_free_memory(planner, run_);
     const kernels::ListingCost cost = checked_cost(planner, 1, run_);
     if (cost.steps > kernels::astronomic_steps && !std::exchange(warned_, true)) {
       run_.notice(fmt::format(
@@ -102,13 +104,22 @@ class NearestSearch {
   bool warned_ = false;
 };
 
+// Greedy subsets seldom meet a further sum. So there the search starts from the first match of the
+// query without its target, which any solver may find. Returns false if there is no match at all.
+bool offer_first_match(const CheckedQuery& checked, BestSums& best, Run& run) {
+  const std::optional<Mask> match = first_match(checked, run);
+  if (match) best.offer(*match);
+  return match.has_value();
+}
+
 // Returns the time limit's error, if that ended the search after it had found something.
 std::optional<Error> settle(CheckedQuery& checked, const kernels::ListSolver* solver, Run& run) {
   if (!checked.target) return std::nullopt;
   BestSums best(checked, *checked.target);
   std::optional<Error> cut_short;
   try {
-    NearestSearch(checked.problem, solver, best, run).search();
+    if (checked.also.empty() || offer_first_match(checked, best, run))
+      NearestSearch(checked.problem, solver, best, run).search();
   } catch (const Error& error) {
     if (error.kind() != Error::Kind::time_limit || best.best().empty()) throw;
     const Nearest nearest = best.report(false);

@@ -24,11 +24,28 @@ std::string ways_to_narrow(const KernelRequest& request) {
   return ways.empty() ? "" : fmt::format("; {} would cut it short", fmt::join(ways, " or "));
 }
 
-// The tables' sizes decide the order, which must be the same in every run and on every machine. So
-// they go by a budget that was asked for, or by a fixed one, but never by what happens to be free.
+// The tables' sizes decide the order, which should be the same in every run and on every machine.
+// So they go by a budget that was asked for, or by a fixed one, and not by what happens to be free.
+double table_bytes(double budget) {
+  return budget > 0 ? std::min(budget / 2, most_table_bytes) : most_table_bytes;
+}
+
 double table_bytes(const Run& run) {
-  const auto asked = static_cast<double>(run.options().memory);
-  return asked > 0 ? std::min(asked / 2, most_table_bytes) : most_table_bytes;
+  return table_bytes(static_cast<double>(run.options().memory));
+}
+
+// Processes with different limits would get different plans, so a shard has to be told its budget.
+void tell_of_smaller_tables(double budget, const KernelRequest& request) {
+  const Run& run = request.run;
+  if (request.purpose == Purpose::internal) return;
+  const std::string cause = fmt::format(
+      "the usual tables do not fit the {} that this process may use", size_text(run.memory()));
+  const std::string option = fmt::format("--memory {:.0f}K", budget / 1024);
+  if (request.purpose == Purpose::for_the_caller && run.options().shard.count > 1)
+    throw Error(Error::Kind::memory, fmt::format("{}; give every shard {}", cause, option));
+  run.notice(fmt::format(
+      "{}, so the {} those of {}", cause,
+      request.purpose == Purpose::seeded_draws ? "draws are" : "tables and the order are", option));
 }
 
 }  // namespace
@@ -48,6 +65,17 @@ kernels::ListPlanner planner_for_seeded_draws(const kernels::Problem& problem, R
            .choice = kernels::SolverChoice::fixed}};
 }
 
+std::optional<double> fit_to_free_memory(kernels::ListPlanner& planner, const Run& run) {
+  constexpr double least_budget = 1024;
+  if (run.memory() >= planner.context().memory || run.memory() < least_budget ||
+      planner.cost(HUGE_VAL, kernels::astronomic_steps).bytes <= run.memory())
+    return std::nullopt;
+  // A power of two is the same from run to run, although what is free varies a little.
+  const double budget = std::exp2(std::floor(std::log2(run.memory())));
+  planner.plan_again_within(table_bytes(budget));
+  return budget;
+}
+
 kernels::ListingCost checked_cost(kernels::ListPlanner& planner, double wanted, Run& run) {
   const kernels::ListingCost cost = planner.cost(wanted);
   run.stats().algorithm = cost.solver->name;
@@ -64,6 +92,7 @@ std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request,
   kernels::ListPlanner planner = request.purpose == Purpose::seeded_draws
                                      ? planner_for_seeded_draws(request.checked.problem, run)
                                      : list_planner(request.checked.problem, solver, run);
+  const std::optional<double> smaller_budget = fit_to_free_memory(planner, run);
   const bool limited = request.ranks.count != kernels::unlimited;
   const kernels::ListingCost cost =
       checked_cost(planner, limited ? request.wanted() : HUGE_VAL, run);
@@ -79,6 +108,7 @@ std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request,
     }
   }
   std::unique_ptr<kernels::Kernel> kernel = make_list_kernel(std::move(planner), cost);
+  if (smaller_budget) tell_of_smaller_tables(*smaller_budget, request);
   const double steps = cost.steps / static_cast<double>(run.options().shard.count);
   if (steps > kernels::astronomic_steps) {
     const std::string matches = cost.matches > many_matches

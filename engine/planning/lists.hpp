@@ -14,6 +14,10 @@ kernels::ListPlanner list_planner(const kernels::Problem& problem,
 /// For the listing of Purpose::seeded_draws.
 kernels::ListPlanner planner_for_seeded_draws(const kernels::Problem& problem, Run& run);
 
+/// If the planner's tables would not fit what the process may use, as under `ulimit`, has it plan
+/// again for a smaller budget, and returns that budget.
+std::optional<double> fit_to_free_memory(kernels::ListPlanner& planner, const Run& run);
+
 /// The planner's cost, which is refused if a solver that was named cannot take the list.
 kernels::ListingCost checked_cost(kernels::ListPlanner& planner, double wanted, Run& run);
 

@@ -1,5 +1,6 @@
 #include "engine/planning/window.hpp"
 
+#include "engine/planning/fingerprint.hpp"
 #include "engine/runtime/errors.hpp"
 #include "kernels/big.hpp"
 #include "kernels/counting/distribution.hpp"
@@ -92,6 +93,8 @@ Plan make_plan(const CheckedQuery& checked, const Window& window, Run& run) {
                                    : window.algorithm;
   run.stats().algorithm = algorithm.name;
   plan.kernel = algorithm.prepare(request);
+  if (window.purpose == Purpose::for_the_caller)
+    run.announce_plan(plan_fingerprint(checked.problem, algorithm, *plan.kernel));
   if (plan.kernel->emits_steadily()) {
     run.expect([&checked, window, &run] {
       const auto size = window.size(checked, run);

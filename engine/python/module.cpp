@@ -147,6 +147,7 @@ nb::object fields_of_stats(const Outcome& outcome) {
   fields["seconds"] = stats.seconds;
   fields["layers_stored"] = stats.layers_stored;
   fields["resumed_from"] = stats.resumed_from;
+  if (!stats.plan.empty()) fields["plan"] = stats.plan;
   if (nearest) {
     fields["nearest"] = texts_of(nearest->sums);
     fields["distance"] = nearest->distance.to_string();

@@ -130,6 +130,12 @@ void Run::forget_failure() {
   failed_ = false;
 }
 
+void Run::announce_plan(std::string fingerprint) {
+  stats_.plan = std::move(fingerprint);
+  if (options_.on_plan) options_.on_plan(stats_.plan);
+  if (plan_check_) plan_check_(stats_.plan);
+}
+
 void Run::notice(std::string_view message) const {
   if (options_.on_notice) options_.on_notice(message);
 }

@@ -8,6 +8,7 @@
 #include <mutex>
 #include <thread>
 
+#include "engine/runtime/errors.hpp"
 #include "kernels/simd.hpp"
 #include "kernels/supervisor.hpp"
 
@@ -55,11 +56,18 @@ class Run final : public kernels::Supervisor {
     try {
       work();
     } catch (...) {
-      fail(std::current_exception());
+      fail(current_failure());
     }
   }
 
   void notice(std::string_view message) const;
+
+  /// Reports the fingerprint of the plan by which the caller's listing is made.
+  void announce_plan(std::string fingerprint);
+  /// Has announce_plan() call `check` too, which may refuse the plan by throwing.
+  void check_plan_with(std::function<void(std::string_view)> check) {
+    plan_check_ = std::move(check);
+  }
 
   /// How to learn the number of subsets to come, zero if unknown. Asked when progress is first due.
   void expect(std::function<double()> subsets) { expected_ = std::move(subsets); }
@@ -95,6 +103,7 @@ class Run final : public kernels::Supervisor {
 
   std::atomic<std::thread::id> caller_ = std::this_thread::get_id();
   double next_report_ = report_seconds;
+  std::function<void(std::string_view)> plan_check_;
   std::function<double()> expected_;
   double total_ = 0;
 

@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "engine/runtime/errors.hpp"
+#include "engine/runtime/fnv_hash.hpp"
 
 namespace sumforge::engine {
 namespace {
@@ -36,12 +37,6 @@ std::string spelled(const std::vector<std::uint32_t>& positions) {
 }
 
 }  // namespace
-
-std::uint64_t fnv_hash(std::string_view bytes) {
-  std::uint64_t hash = 0xcbf29ce484222325U;
-  for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3U;
-  return hash;
-}
 
 std::string Checkpoint::describe(const Query& query, const Layout& layout, const Options& options) {
   std::string line =

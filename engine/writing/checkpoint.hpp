@@ -8,9 +8,6 @@
 
 namespace sumforge::engine {
 
-/// FNV-1a, in 64 bits.
-std::uint64_t fnv_hash(std::string_view bytes);
-
 struct Checkpoint {
   /// Everything that decides the output's bytes, as one line.
   static std::string describe(const Query& query, const Layout& layout, const Options& options);

@@ -12,7 +12,8 @@ std::vector<std::string> labels_of(const CheckedQuery& checked, const Layout& la
 
 std::string json_string(std::string_view text);
 
-/// Quoted where needed, and behind an apostrophe if a spreadsheet would run it as a formula.
+/// Quotes a cell where needed, and puts it behind an apostrophe if a spreadsheet would run it as a
+/// formula. Control characters other than tabs and line breaks are spelled as in JSON.
 std::string csv_cell(std::string_view text);
 
 /// As it is, unless it would not read back as one word of a line; then as a JSON string.

@@ -212,6 +212,7 @@ void check_columns(const MatchQuery& query) {
         reject("there are {} {} for {} {}", size, what, side->values.size(), name);
     }
     if (!side->repeats.empty()) reject("match uses each item once, and takes no repeats");
+    if (!side->also.empty()) reject("match takes one amount for each target, and no further sums");
   }
   if (query.items.groups.empty() != query.targets.groups.empty() && !query.items.values.empty() &&
       !query.targets.values.empty())

@@ -14,9 +14,9 @@
 
 namespace sumforge::engine {
 
-PartialFile::PartialFile(std::filesystem::path target, const ShardLabel& label, Run& run)
+PartialFile::PartialFile(std::filesystem::path target, ShardLabel label, Run& run)
     : target_(std::move(target)),
-      label_(label),
+      label_(std::move(label)),
       file_(target_.string() + ".partial", O_RDWR | O_CREAT | O_NOFOLLOW) {
   const bool locked = lock();
   try {

@@ -10,7 +10,7 @@ class PartialFile {
  public:
   /// Opens `target` + ".partial", creating it if need be. Its contents stay if the run resumes.
   /// Throws if `target` must not be replaced.
-  PartialFile(std::filesystem::path target, const ShardLabel& label, Run& run);
+  PartialFile(std::filesystem::path target, ShardLabel label, Run& run);
   PartialFile(const PartialFile&) = delete;
   PartialFile& operator=(const PartialFile&) = delete;
   /// Leaves no empty file behind.
@@ -19,6 +19,10 @@ class PartialFile {
   const std::filesystem::path& target() const { return target_; }
   File& file() { return file_; }
 
+  /// Throws if a shard beside this one follows another plan.
+  void join_siblings(std::string_view plan, Run& run) {
+    label_.join_siblings(plan, file_, target_, run);
+  }
   /// Throws if the disk has no room for the file to grow to `bytes`.
   void require_room(double bytes) const;
 

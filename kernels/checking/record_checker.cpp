@@ -29,6 +29,7 @@ RecordChecker::RecordChecker(const Problem& problem, std::span<const Residue> we
     lengths_ = lengths_ + item.held;
     if (item.held > 0 || !std::has_single_bit(most + 1))
       limited_.push_back({item.bit, {item.held, most}});
+    if (item.tied) ties_.emplace_back(item, *std::next(&item));
   }
 
   const auto tabulate_bits = [&](std::vector<Part>& table, std::size_t first, std::size_t count) {
@@ -63,11 +64,16 @@ RecordChecker::Part RecordChecker::high_part(const Word* mask) const {
 }
 
 MaskView RecordChecker::within_limits(MaskView masks) const {
-  if (limited_.empty() && also_.empty()) return masks;
+  if (limited_.empty() && ties_.empty() && also_.empty()) return masks;
   for (std::size_t first = 0; first < masks.size(); first += words_) {
     if (!meets(also_, masks.subspan(first, words_))) return masks.first(first);
     for (const auto& [bit, uses] : limited_) {
       if (!uses.contains(field_at(masks.subspan(first), bit, uses.hi))) return masks.first(first);
+    }
+    for (const auto& [later, earlier] : ties_) {
+      const MaskView mask = masks.subspan(first);
+      if (later.uses_in(mask) > 0 && earlier.uses_in(mask) < earlier.copies)
+        return masks.first(first);
     }
   }
   return masks;

@@ -16,8 +16,8 @@ class RecordChecker {
   /// `weights` are as fingerprint() takes them.
   RecordChecker(const Problem& problem, std::span<const Residue> weights);
 
-  /// Takes masks until one has the wrong sums, length, fixed positions or number of uses. Returns
-  /// how many it took.
+  /// Takes masks until one has the wrong sums, length, fixed positions or number of uses, or holds
+  /// a tied item out of its turn. Returns how many it took.
   std::size_t take(MaskView masks);
 
   std::uint64_t count() const { return count_; }
@@ -42,7 +42,7 @@ class RecordChecker {
   };
 
   static constexpr std::size_t low_bits = 12;
-  /// The leading masks whose fields and further sums are within their limits.
+  /// Returns the leading masks that keep to the limits of their fields, ties and further sums.
   MaskView within_limits(MaskView masks) const;
   Part high_part(const Word* mask) const;
 
@@ -52,6 +52,8 @@ class RecordChecker {
   std::size_t words_;
   std::size_t piece_bits_;
   std::vector<LimitedField> limited_;
+  /// Each tied item, and the one that has to be used up before it.
+  std::vector<std::pair<Item, Item>> ties_;
   std::vector<Part> low_;
   /// A table for each piece of each word, in which the low bits count for nothing.
   std::vector<Part> pieces_;

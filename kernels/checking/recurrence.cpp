@@ -1,6 +1,8 @@
 #include "kernels/checking/recurrence.hpp"
 
+#include "kernels/build_steps.hpp"
 #include "kernels/lists/reduced_problem.hpp"
+#include "kernels/poll_timer.hpp"
 
 namespace sumforge::kernels {
 namespace {
@@ -31,26 +33,26 @@ class FingerprintTable {
  public:
   FingerprintTable(const ReducedProblem& reduced, Residue of_base, Supervisor& supervisor)
       : reduced_(reduced),
-        supervisor_(supervisor),
+        timer_(supervisor),
         step_(reduced.by_length ? 1 : 0),
         sums_(static_cast<Length>(reduced.sums.hi) + 1),
         total_(Totals(reduced.items).all()),
-        cells_(static_cast<std::size_t>((reduced.length() + 1) * sums_)) {
+        cells_(static_cast<std::size_t>((reduced.length() + 1) * sums_), supervisor) {
+    timer_.fill(cells_, Residue{});
     at(0, 0) = of_base;
   }
 
-  /// *= 1 + x, where x is the item with this factor.
+  /// Multiplies the table by 1 + x, where x is the item with this factor.
   void add_item(Sum weight, Residue factor) {
     so_far_ += weight;
     for (Length length = reduced_.length(); length >= step_; --length) {
-      supervisor_.poll();
-      const Sums live = live_sums(reduced_, length, weight, so_far_, total_);
-      for (auto sum = static_cast<Length>(live.hi); sum >= live.lo; --sum)
+      downwards(live_sums(reduced_, length, weight, so_far_, total_), [&](Length sum) {
         at(length, sum) = at(length, sum) + at(length - step_, sum - weight) * factor;
+      });
     }
   }
 
-  /// *= 1 + x + ... + x^copies, which is (1 - x^(copies + 1)) / (1 - x).
+  /// Multiplies the table by 1 + x + ... + x^copies, which is (1 - x^(copies + 1)) / (1 - x).
   void add_group(Sum weight, Length copies, Residue factor) {
     so_far_ += copies * weight;
     const Length times = copies + 1;
@@ -59,42 +61,55 @@ class FingerprintTable {
       const Residue one{1};
       const Residue series =
           factor == one ? Residue::of(times) : (power - one) * (factor - one).inverse();
-      for (Residue& cell : cells_) cell = cell * series;
-      return;
+      return upwards({0, sums_ - 1}, [&](Length sum) { at(0, sum) = at(0, sum) * series; });
     }
     for (Length length = reduced_.length(); length >= times * step_; --length) {
-      supervisor_.poll();
-      for (Length sum = sums_ - 1; sum >= times * weight; --sum)
+      downwards({times * weight, sums_ - 1}, [&](Length sum) {
         at(length, sum) =
             at(length, sum) - at(length - times * step_, sum - times * weight) * power;
+      });
     }
     for (Length length = step_; length <= reduced_.length(); ++length) {
-      supervisor_.poll();
-      for (auto sum = static_cast<Length>(weight); sum < sums_; ++sum)
+      upwards({weight, sums_ - 1}, [&](Length sum) {
         at(length, sum) = at(length, sum) + at(length - step_, sum - weight) * factor;
+      });
     }
   }
 
   Residue of_wanted_sums() {
     Residue result;
-    for (Sum sum = reduced_.sums.lo; sum < sums_; ++sum)
-      result = result + at(reduced_.length(), sum);
+    upwards(reduced_.sums, [&](Length sum) { result = result + at(reduced_.length(), sum); });
     return result;
   }
 
  private:
+  // These two visit each of `sums`, which lie within a row, and poll on the way.
+  template <class Visit>
+  void upwards(Sums sums, Visit visit) {
+    timer_.add(1);
+    timer_.in_pieces(0, static_cast<std::size_t>(sums.size()), 1,
+                     [&](std::size_t first, std::size_t last) {
+                       for (std::size_t i = first; i < last; ++i)
+                         visit(static_cast<Length>(sums.lo) + static_cast<Length>(i));
+                     });
+  }
+  template <class Visit>
+  void downwards(Sums sums, Visit visit) {
+    upwards(sums, [&](Length sum) { visit(static_cast<Length>(sums.lo + sums.hi) - sum); });
+  }
+
   Residue& at(Length length, Sum sum) {
     return cells_[static_cast<std::size_t>(length * sums_ + sum)];
   }
 
   const ReducedProblem& reduced_;
-  Supervisor& supervisor_;
+  PollTimer timer_;
   /// What an item adds to the length.
   Length step_;
   Length sums_;
   Sum total_;
   Sum so_far_ = 0;
-  std::vector<Residue> cells_;
+  TableArray<Residue> cells_;
 };
 
 Residue fingerprint_of(const ReducedProblem& reduced, std::span<const Residue> weights,

@@ -18,7 +18,7 @@ std::size_t terms_for(Length n, const Descent& descent) {
 // For {1..n} and many elements: one Gaussian binomial follows one descent.
 void follow_gaussian(Length n, Descent& descent, Wanted wanted, Supervisor& supervisor) {
   const std::size_t terms = terms_for(n, descent);
-  Gaussian gaussian(n, terms, Gaussian::limbs(n, descent.length, terms));
+  Gaussian gaussian(n, terms, Gaussian::limbs(n, descent.length, terms), supervisor);
   while (gaussian.length() < descent.length) {
     supervisor.poll();
     gaussian.lengthen();
@@ -47,11 +47,11 @@ class ShortCounts {
 
   ShortCounts(Length length, std::size_t terms, Supervisor& supervisor) {
     const auto l = static_cast<std::size_t>(length);
-    Series series(terms, limbs(length, terms), 1);
+    Series series(terms, limbs(length, terms), 1, supervisor);
     for (std::size_t i = 1; i <= l; ++i) series.divide(Sign::minus, i);
     for (std::size_t j = 0; j <= l; ++j) {
       supervisor.poll();
-      series_.push_back(series);
+      series_.emplace_back(terms, limbs(length, terms), 0, supervisor).add(series, 0, Sign::plus);
       series.multiply(Sign::minus, l - j);
       series.divide(Sign::minus, j + 1);
     }
@@ -131,7 +131,7 @@ void descend_complements(Length n, std::span<Descent*> descents, Wanted wanted,
   supervisor.require(static_cast<double>(terms * limbs * sizeof(mp_limb_t)), "the table of counts");
   std::vector<mpz_class> sizes;
   {
-    Gaussian gaussian(n, terms, limbs);
+    Gaussian gaussian(n, terms, limbs, supervisor);
     for (; gaussian.length() < length; gaussian.lengthen()) supervisor.poll();
     for (const Descent* d : descents)
       sizes.push_back(gaussian.opposite_row().count({d->sum, d->sum}));

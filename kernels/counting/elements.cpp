@@ -69,7 +69,9 @@ class Kinds {
 };
 
 // How many subsets with one of `sums` hold a given item of this kind.
-mpz_class frequency(const Row& row, Sums sums, const Kind& kind) {
+mpz_class frequency(const Row& row, Sums sums, const Kind& kind, Supervisor& supervisor) {
+  // The table has a term for each step of the loop below only if it holds one of the sums.
+  if (row.lattice.terms(sums).empty()) return 0;
   const Length period = kind.copies + 1;
   if (kind.weight == 0) return row.count(sums) / period * (period - kind.place);
   const Lattice& lattice = row.lattice;
@@ -80,8 +82,11 @@ mpz_class frequency(const Row& row, Sums sums, const Kind& kind) {
   const Sum stride = (backwards ? -period : period) * kind.weight;
   mpz_class total;
   const auto add_every_period = [&](Length moved, Sign sign) {
-    for (Sums at = sums + moved * kind.weight; !(at & all).empty(); at = at + stride)
+    std::uint16_t tick = 0;
+    for (Sums at = sums + moved * kind.weight; !(at & all).empty(); at = at + stride) {
+      if (++tick == 0) supervisor.poll();
       row.add_to(total, at, sign);
+    }
   };
   add_every_period(backwards ? -kind.place : 0, Sign::plus);
   add_every_period(backwards ? -period : period - kind.place, Sign::minus);
@@ -138,7 +143,7 @@ void tabulate_each_sum(const Problem& problem, const Row& row, const Kinds& kind
                     : std::span(history[first]).subspan(term % back * now.size(), now.size());
       if (back == 0 || term < back) {
         for (std::size_t i = 0; i < now.size(); ++i)
-          now[i] = frequency(row, {sum, sum}, kinds.all()[first + i]);
+          now[i] = frequency(row, {sum, sum}, kinds.all()[first + i], supervisor);
       } else {
         advance_group(row, sum, kind.weight, past, now);
       }
@@ -157,7 +162,7 @@ void tabulate_elements(const Problem& problem, const Row& row, bool by_sum, Supe
   std::vector<mpz_class> frequencies;
   for (const Kind& kind : kinds.all()) {
     supervisor.poll();
-    frequencies.push_back(frequency(row, problem.sums, kind));
+    frequencies.push_back(frequency(row, problem.sums, kind, supervisor));
   }
   kinds.report(0, row.count(problem.sums), frequencies, sink);
 }

@@ -19,8 +19,9 @@ class Gaussian {
   }
 
   /// [n, 0].
-  Gaussian(Length n, std::size_t terms, std::size_t limbs, Arithmetic arithmetic = {})
-      : n_(n), totals_(terms, limbs, 1, arithmetic) {
+  Gaussian(Length n, std::size_t terms, std::size_t limbs, Supervisor& supervisor,
+           Arithmetic arithmetic = {})
+      : n_(n), totals_(terms, limbs, 1, supervisor, arithmetic) {
     totals_.divide(Sign::minus, 1);
   }
 

@@ -77,7 +77,7 @@ void LengthRows::visit(Lengths lengths, const Visit& visit) const {
 
 void LengthRows::visit_gaussians(Lengths lengths, const Visit& visit) const {
   Gaussian gaussian(items_, static_cast<std::size_t>(shape_.terms), arithmetic_.limbs(shape_.limbs),
-                    arithmetic_);
+                    supervisor_, arithmetic_);
   for (Length length = 0; length <= depth_of(lengths, items_); ++length) {
     supervisor_.poll();
     if (length > 0) gaussian.lengthen();
@@ -97,7 +97,7 @@ void LengthRows::visit_binomials(Lengths lengths, const Visit& visit) const {
     } else {
       binomial = binomial * (items_ - length + 1) / length;
     }
-    const Series constant(binomial);
+    const Series constant(binomial, supervisor_);
     visit(length, {&constant, {}});
   }
 }

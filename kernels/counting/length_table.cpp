@@ -82,7 +82,8 @@ Cost LengthTable::cost(const Problem& problem, Arithmetic arithmetic) {
   const double limbs = shape.size() * static_cast<double>(shape.limbs);
   const Sum passes = nearly_full(problem, shape) ? shape.span + 1 - problem.size() : shape.passes;
   // Only repeats can make so many rows that their own bytes count.
-  constexpr double bytes_per_row = sizeof(Series) + 32;
+  constexpr double bytes_per_row = 88;
+  static_assert(sizeof(Series) <= bytes_per_row);
   const double row_bytes = problem.repeats ? static_cast<double>(shape.rows) * bytes_per_row : 0;
   return {limbs * sizeof(mp_limb_t) + row_bytes, limbs * (static_cast<double>(passes) / 2 + 4)};
 }
@@ -92,10 +93,14 @@ LengthTable::LengthTable(const Problem& problem, Supervisor& supervisor, Arithme
       items_(problem.uses()),
       total_(Totals(problem.items).all()) {
   supervisor.require(cost(problem, arithmetic).bytes, "the table of counts by length");
+  const auto terms = static_cast<std::size_t>(shape_.terms);
+  const std::size_t row_limbs = terms * shape_.limbs;
+  const TableArray<mp_limb_t> memory(shape_.rows * row_limbs, supervisor);
+  rows_.reserve(shape_.rows);
   for (Length row = 0; row < shape_.rows; ++row) {
     supervisor.poll();
-    rows_.emplace_back(static_cast<std::size_t>(shape_.terms), shape_.limbs, row == 0 ? 1 : 0,
-                       arithmetic);
+    rows_.emplace_back(memory.part(row * row_limbs, row_limbs), terms, shape_.limbs,
+                       row == 0 ? 1 : 0, supervisor, arithmetic);
   }
   rows_[0].divide(Sign::minus, 1);
   if (nearly_full(problem, shape_)) {
@@ -112,7 +117,7 @@ LengthTable::LengthTable(const Problem& problem, Supervisor& supervisor, Arithme
 void LengthTable::fill_from_gaussians(const Problem& problem, Supervisor& supervisor,
                                       Arithmetic arithmetic) {
   const auto stretch = static_cast<Length>(shape_.span) + 1;
-  Gaussian gaussian(stretch, rows_[0].terms(), shape_.limbs, arithmetic);
+  Gaussian gaussian(stretch, rows_[0].terms(), shape_.limbs, supervisor, arithmetic);
   for (Length row = 1; row < shape_.rows; ++row) {
     supervisor.poll();
     gaussian.lengthen();

@@ -9,17 +9,25 @@
 
 namespace sumforge::kernels {
 
-Series::Series(std::size_t terms, std::size_t limbs, mp_limb_t value, Arithmetic arithmetic,
-               std::size_t most_limbs)
+Series::Series(std::size_t terms, std::size_t limbs, mp_limb_t value, Supervisor& supervisor,
+               Arithmetic arithmetic, std::size_t most_limbs)
+    : Series({terms * std::max(limbs, most_limbs), supervisor}, terms, limbs, value, supervisor,
+             arithmetic) {}
+
+Series::Series(TableArray<mp_limb_t> memory, std::size_t terms, std::size_t limbs, mp_limb_t value,
+               Supervisor& supervisor, Arithmetic arithmetic)
     : arithmetic_(arithmetic),
       terms_(terms),
       width_(limbs),
-      limbs_(terms * std::max(limbs, most_limbs)) {
+      limbs_(std::move(memory)),
+      timer_(supervisor) {
   assert(limbs == arithmetic.limbs(limbs));
+  timer_.fill<mp_limb_t>(limbs_, 0);
   limbs_[0] = value;
 }
 
-Series::Series(const mpz_class& value) : Series(1, mpz_size(value.get_mpz_t()) + 1, 0) {
+Series::Series(const mpz_class& value, Supervisor& supervisor)
+    : Series(1, mpz_size(value.get_mpz_t()) + 1, 0, supervisor) {
   std::copy_n(mpz_limbs_read(value.get_mpz_t()), width_ - 1, at(0));
 }
 
@@ -32,19 +40,26 @@ void Series::add_to(mpz_class& total, std::size_t term, Sign sign) const {
 // Adds or subtracts `count` coefficients at `term`, carrying on to the end of the series.
 void Series::combine(std::size_t term, const mp_limb_t* source, std::size_t count, Sign sign) {
   if (!arithmetic_.whole()) return add_residues(term, source, count, sign, false);
-  const auto rest = static_cast<mp_size_t>((terms_ - term) * width_);
-  const auto size = static_cast<mp_size_t>(count * width_);
-  if (sign == Sign::plus) {
-    mpn_add(at(term), at(term), rest, source, size);
-  } else {
-    mpn_sub(at(term), at(term), rest, source, size);
-  }
+  timer_.in_pieces(0, count, width_, [&](std::size_t begin, std::size_t end) {
+    mp_limb_t* const to = at(term + begin);
+    const auto rest = static_cast<mp_size_t>((terms_ - term - begin) * width_);
+    const auto size = static_cast<mp_size_t>((end - begin) * width_);
+    if (sign == Sign::plus) {
+      mpn_add(to, to, rest, source + begin * width_, size);
+    } else {
+      mpn_sub(to, to, rest, source + begin * width_, size);
+    }
+  });
 }
 
 void Series::add_residues(std::size_t term, const mp_limb_t* source, std::size_t count, Sign sign,
                           bool downwards) {
-  arithmetic_.add_residues(
-      {at(term), source, count, arithmetic_.modulus, sign == Sign::minus, downwards});
+  const auto add_piece = [&](std::size_t begin, std::size_t end) {
+    arithmetic_.add_residues({at(term + begin), source + begin, end - begin, arithmetic_.modulus,
+                              sign == Sign::minus, downwards});
+  };
+  downwards ? timer_.in_pieces_downwards(0, count, 1, add_piece)
+            : timer_.in_pieces(0, count, 1, add_piece);
 }
 
 void Series::add(const Series& other, std::size_t shift, Sign sign) {
@@ -95,20 +110,30 @@ void Series::divide(Sign sign, std::size_t power, std::size_t first) {
 }
 
 void Series::scale(mp_limb_t factor) {
-  if (arithmetic_.whole()) {
-    mpn_mul_1(at(0), at(0), static_cast<mp_size_t>(terms_ * width_), factor);
-    return;
-  }
-  for (mp_limb_t& residue : std::span(at(0), terms_))
-    residue = static_cast<mp_limb_t>(Sum{residue} * factor % arithmetic_.modulus);
+  mp_limb_t carry = 0;
+  timer_.in_pieces(0, terms_ * width_, 1, [&](std::size_t begin, std::size_t end) {
+    const std::span piece = limbs_.subspan(begin, end - begin);
+    if (arithmetic_.whole()) {
+      const mp_limb_t high = mpn_mul_1(piece.data(), piece.data(), std::ssize(piece), factor);
+      carry = high + mpn_add_1(piece.data(), piece.data(), std::ssize(piece), carry);
+      return;
+    }
+    for (mp_limb_t& residue : piece)
+      residue = static_cast<mp_limb_t>(Sum{residue} * factor % arithmetic_.modulus);
+  });
 }
 
 void Series::shrink(mp_limb_t divisor) {
   assert(arithmetic_.whole());
-  mpn_divexact_1(at(0), at(0), static_cast<mp_size_t>(terms_ * width_), divisor);
+  timer_.in_pieces(0, terms_, width_, [&](std::size_t begin, std::size_t end) {
+    mpn_divexact_1(at(begin), at(begin), static_cast<mp_size_t>((end - begin) * width_), divisor);
+  });
 }
 
-void Series::copy_term(std::size_t from, std::size_t to) { std::copy_n(at(from), width_, at(to)); }
+void Series::copy_term(std::size_t from, std::size_t to) {
+  std::copy_n(at(from), width_, at(to));
+  timer_.add(width_);
+}
 
 void Series::widen(std::size_t limbs, std::size_t used) {
   if (limbs <= width_) return;
@@ -116,6 +141,7 @@ void Series::widen(std::size_t limbs, std::size_t used) {
     mp_limb_t* const wide = limbs_.data() + term * limbs;
     std::memmove(wide, at(term), width_ * sizeof(mp_limb_t));
     std::fill(wide + width_, wide + limbs, 0);
+    timer_.add(limbs);
   }
   width_ = limbs;
 }

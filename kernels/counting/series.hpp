@@ -12,8 +12,9 @@
 
 #include <cstddef>
 #include <span>
-#include <vector>
 
+#include "kernels/build_steps.hpp"
+#include "kernels/poll_timer.hpp"
 #include "kernels/simd.hpp"
 
 namespace sumforge::kernels {
@@ -40,13 +41,20 @@ struct Arithmetic {
   std::size_t limbs(std::size_t whole_limbs) const { return whole() ? whole_limbs : 1; }
 };
 
+/// Its operations poll the supervisor, since one pass over a large series can take seconds.
 class Series {
  public:
-  /// The constant `value`, with room to widen() up to `most_limbs` in place.
-  Series(std::size_t terms, std::size_t limbs, mp_limb_t value, Arithmetic arithmetic = {},
-         std::size_t most_limbs = 0);
-  /// One term.
-  explicit Series(const mpz_class& value);
+  /// Makes the constant `value`, with room to widen() up to `most_limbs` in place.
+  Series(std::size_t terms, std::size_t limbs, mp_limb_t value, Supervisor& supervisor,
+         Arithmetic arithmetic = {}, std::size_t most_limbs = 0);
+  /// Does the same in the caller's memory, which has room for at least `terms * limbs`.
+  Series(TableArray<mp_limb_t> memory, std::size_t terms, std::size_t limbs, mp_limb_t value,
+         Supervisor& supervisor, Arithmetic arithmetic);
+  /// Makes a series of one term.
+  Series(const mpz_class& value, Supervisor& supervisor);
+  // A copy would share the coefficients.
+  Series(Series&&) = default;
+  Series& operator=(Series&&) = default;
 
   std::size_t terms() const { return terms_; }
 
@@ -85,7 +93,8 @@ class Series {
   Arithmetic arithmetic_;
   std::size_t terms_;
   std::size_t width_;
-  std::vector<mp_limb_t> limbs_;
+  TableArray<mp_limb_t> limbs_;
+  PollTimer timer_;
 };
 
 }  // namespace sumforge::kernels

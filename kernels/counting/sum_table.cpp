@@ -77,7 +77,7 @@ struct SumTable::Shape {
 
   Series allocate(Supervisor& supervisor) const {
     supervisor.require(cost().bytes, "the table of counts");
-    return {static_cast<std::size_t>(wanted.hi) + 1, 1, 0, arithmetic, limbs};
+    return {static_cast<std::size_t>(wanted.hi) + 1, 1, 0, supervisor, arithmetic, limbs};
   }
 
   Arithmetic arithmetic;

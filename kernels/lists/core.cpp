@@ -45,10 +45,14 @@ class HeavyWalk {
     walk_.start(own.sums, {own.sums, own.length(), own.size()}, own.base);
   }
 
-  /// Nothing once there is no choice left.
-  std::optional<JoinGoal> next(Supervisor& supervisor) {
-    for (std::uint16_t tries = 1; std::exchange(is_at_root_, false) || walk_.next(); ++tries) {
-      if (tries == 0) supervisor.poll();
+  bool is_done() const { return is_done_; }
+
+  /// Returns the next choice, or nothing if the next few thousand nodes have none.
+  std::optional<JoinGoal> next() {
+    constexpr int most_nodes = 1 << 14;
+    for (int node = 0; node < most_nodes; ++node) {
+      is_done_ = !std::exchange(is_at_root_, false) && !walk_.next();
+      if (is_done_) break;
       const Branch branch = walk_.branch();
       const Sums left = left_ - (walk_.root().lo - branch.sums.lo) * tree_.reduced().unit;
       if (!tree_.plausible(branch, false) ||
@@ -80,6 +84,7 @@ class HeavyWalk {
   Remainders remainders_;
   TreeWalk walk_;
   bool is_at_root_ = true;
+  bool is_done_ = false;
 };
 
 class CoreJobs {
@@ -95,23 +100,24 @@ class CoreJobs {
   }
 
   std::optional<Job> next() {
-    while (true) {
-      if (std::optional<Job> job = join_ ? join_() : std::nullopt) {
-        job->share = 0;
-        return job;
-      }
-      supervisor_.poll();
-      if (balancer_) {
-        join_balanced_choice();
-      } else if (std::optional<JoinGoal> goal = walk_ ? walk_->next(supervisor_) : std::nullopt) {
-        if (!balanced_.contains(goal->base)) join_ = jobs_for_(std::move(*goal));
-      } else if (!begin_next_band()) {
-        return std::nullopt;
-      }
+    if (std::optional<Job> job = next_of_join()) return job;
+    if (balancer_) {
+      join_balanced_choice();
+    } else if (!walk_ || walk_->is_done()) {
+      if (!begin_next_band()) return std::nullopt;
+    } else if (std::optional<JoinGoal> goal = walk_->next()) {
+      if (!balanced_.contains(goal->base)) join_ = jobs_for_(std::move(*goal));
     }
+    return next_of_join().value_or(idle_job());
   }
 
  private:
+  std::optional<Job> next_of_join() {
+    std::optional<Job> job = join_ ? join_() : std::nullopt;
+    if (job) job->share = 0;
+    return job;
+  }
+
   // The search is given up once it has failed more often than not.
   void join_balanced_choice() {
     constexpr std::size_t failures_allowed = 8;

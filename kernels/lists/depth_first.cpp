@@ -65,7 +65,11 @@ struct Floor {
                    estimate_subsets(reduced, heavy, sums, std::min(most, reduced.length() - light));
   }
 
-  SolverCost forecast() const { return {entries * entry_bytes, entries * entry_steps}; }
+  SolverCost forecast() const {
+    return {.bytes = entries * entry_bytes,
+            .setup = entries * entry_steps,
+            .layout = "floor " + std::to_string(items)};
+  }
 
   double entry_bytes;
   std::size_t items = 0;

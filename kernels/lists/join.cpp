@@ -72,20 +72,22 @@ template <class Key>
 class JoinJobs {
  public:
   JoinJobs(std::shared_ptr<const Halves<Key>> halves, JoinGoal goal, double job_bytes,
-           const std::optional<ReducedWindow>& window, SolverChoice choice)
+           const std::optional<ReducedWindow>& window, SolverChoice choice, Supervisor& supervisor)
       : halves_(std::move(halves)),
         goal_(std::move(goal)),
         job_bytes_(job_bytes),
         window_(window),
-        choice_(choice) {}
+        choice_(choice),
+        supervisor_(supervisor) {}
 
   std::optional<Job> operator()() {
     if (slabs_ == 0) cut();
     if (next_ == cuts_.size() || (window_ && window_->sums().empty())) return std::nullopt;
     const auto run = [halves = halves_, goal = goal_, window = window_, slabs = slabs_,
-                      range = cuts_[next_++]](unsigned /*worker*/, Emitter& out) {
+                      range = cuts_[next_++],
+                      &supervisor = supervisor_](unsigned /*worker*/, Emitter& out) {
       search_within(window, goal.base.size(), out, [&](auto& to) {
-        SlabJoin<Key>(*halves, goal, to).join(range, range.size() / slabs);
+        SlabJoin<Key>(*halves, goal, to, supervisor).join(range, range.size() / slabs);
       });
     };
     return Job{run, job_bytes_, 1 / static_cast<double>(cuts_.size())};
@@ -120,6 +122,7 @@ class JoinJobs {
   double job_bytes_;
   std::optional<ReducedWindow> window_;
   SolverChoice choice_;
+  Supervisor& supervisor_;
   std::vector<Interval<Key>> cuts_;
   /// About how many half-full slabs each cut has. Zero until they are made.
   Key slabs_ = 0;
@@ -143,8 +146,8 @@ Join join_with(const ReducedProblem& reduced, const Quarters& quarters,
   tables.push_back({halves->lists.size(), [halves](std::size_t i) { finish_list(*halves, i); }});
   return {std::move(tables),
           [halves, bytes = quarters.job_bytes(), window = context.window_for(reduced),
-           choice = context.choice](JoinGoal goal) -> JobSource {
-            return JoinJobs<Key>(halves, std::move(goal), bytes, window, choice);
+           choice = context.choice, &supervisor = context.supervisor](JoinGoal goal) -> JobSource {
+            return JoinJobs<Key>(halves, std::move(goal), bytes, window, choice, supervisor);
           }};
 }
 

@@ -152,8 +152,11 @@ SolverCost forecast_k_sum(const ReducedProblem& reduced, const Matches& matches,
   const double stored = context.choice == SolverChoice::fixed
                             ? tuples
                             : estimate_subsets(reduced, reduced.items, light, length);
-  return {tuples * tuple_bytes, stored * tuple_steps,
-          lookups * steps_each + matches.unfiltered * (tuple_match_steps + rejects), true};
+  return {.bytes = tuples * tuple_bytes,
+          .setup = stored * tuple_steps,
+          .search = lookups * steps_each + matches.unfiltered * (tuple_match_steps + rejects),
+          .blind = true,
+          .layout = "tuples " + std::to_string(length)};
 }
 
 // The walk and a tuple may share the uses of one value. There are no more of them than the length,

@@ -70,7 +70,10 @@ KdPlan plan_kd(const ReducedProblem& reduced, double memory) {
 SolverCost forecast_kd(const ReducedProblem& reduced, const Matches& matches,
                        const SolverContext& context) {
   if (reduced.uses() > most_kd_uses) return impossible;
-  SolverCost cost = plan_kd(with_an_item_for_each_use(reduced), context.memory).cost();
+  const KdPlan plan = plan_kd(with_an_item_for_each_use(reduced), context.memory);
+  SolverCost cost = plan.cost();
+  cost.layout =
+      "tuples " + std::to_string(plan.parts.length) + " floor " + std::to_string(plan.parts.floor);
   cost.search += matches.all * box_match_steps;
   return cost;
 }

@@ -59,6 +59,7 @@ class ListKernel final : public Kernel {
 
   double bytes() const override { return whole_.bytes; }
   bool emits_steadily() const override { return emits_steadily_; }
+  std::string decisions() const override { return whole_.decisions; }
 
  private:
   // Null if no length is left that can have subsets.

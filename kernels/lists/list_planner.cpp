@@ -157,7 +157,8 @@ ListingCost ListPlanner::cost(double wanted, double enough_steps) {
   ListingCost all{solver_ != nullptr ? solver_ : &depth_first};
   double most_steps = 0;
   const Length stride = problem().repeats ? lengths_.size() / most_forecast_stages + 1 : 1;
-  for (Length length = lengths_.lo; length <= lengths_.hi; length += stride) {
+  Length length = lengths_.lo;
+  for (; length <= lengths_.hi; length += stride) {
     if (all.steps > std::min(enough_steps, most_counted_steps) || all.matches > wanted) break;
     const std::optional<Stage>& next = stage(length);
     if (!next) continue;
@@ -168,7 +169,10 @@ ListingCost ListPlanner::cost(double wanted, double enough_steps) {
     const double stages = next->matches > wanted ? 1 : static_cast<double>(stride);
     all.steps += stages * steps;
     all.matches += stages * next->matches;
+    all.decisions.append(next->solver->name).append(' ' + next->cost.layout + "; ");
   }
+  if (by_length_) all.decisions += "by length ";
+  if (stride > 1 || length <= lengths_.hi) all.decisions += std::to_string(context_.memory);
   return all;
 }
 

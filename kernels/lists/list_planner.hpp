@@ -30,6 +30,9 @@ struct ListingCost {
   /// Estimates, which stop growing some way beyond `astronomic_steps`.
   double steps = 0;
   double matches = 0;
+  /// The solver and the tables of each stage. Where some stages were not forecast, it also has the
+  /// memory budget, which will decide those.
+  std::string decisions = {};
 };
 
 class ListPlanner {
@@ -53,6 +56,12 @@ class ListPlanner {
 
   /// For listing the first `wanted` subsets. It stops adding up stages once past `enough_steps`.
   ListingCost cost(double wanted = HUGE_VAL, double enough_steps = HUGE_VAL);
+
+  /// Forgets the stages, so that they are planned anew for tables of at most `memory` bytes.
+  void plan_again_within(double memory) {
+    context_.memory = memory;
+    stages_.clear();
+  }
 
  private:
   Matches estimate_matches(const ReducedProblem& reduced) const;

@@ -2,12 +2,16 @@
 
 #include <bit>
 
+#include "kernels/poll_timer.hpp"
+
 namespace sumforge::kernels {
 namespace {
 
 // A node's widths are those of a sample. With more points, the choice is surer and slower.
 constexpr std::size_t sampled_points = 32;
 constexpr std::size_t points_between_polls = 1 << 14;
+// Finding the median of more points takes long enough to poll within it.
+constexpr std::size_t most_points_unpolled = 1 << 20;
 
 std::uint32_t widest_dimension(std::span<const Point> points,
                                const std::array<double, most_dimensions>& widths) {
@@ -56,9 +60,19 @@ void PointTree::split(std::size_t node, std::span<Point> points, std::size_t lev
   if (points.size() > points_between_polls) supervisor.poll();
   const std::uint32_t dimension = widest_dimension(points, widths_);
   const std::size_t half = points.size() / 2;
-  std::nth_element(
-      points.begin(), points.begin() + static_cast<std::ptrdiff_t>(half), points.end(),
-      [dimension](const Point& a, const Point& b) { return a.at[dimension] < b.at[dimension]; });
+  const auto middle = points.begin() + static_cast<std::ptrdiff_t>(half);
+  const auto is_below = [dimension](const Point& a, const Point& b) {
+    return a.at[dimension] < b.at[dimension];
+  };
+  if (points.size() < most_points_unpolled) {
+    std::nth_element(points.begin(), middle, points.end(), is_below);
+  } else {
+    PollTimer timer(supervisor);
+    std::nth_element(points.begin(), middle, points.end(), [&](const Point& a, const Point& b) {
+      timer.add(1);
+      return is_below(a, b);
+    });
+  }
   splits_[node] = {points[half].at[dimension], dimension};
   split(2 * node, points.first(half), levels - 1, supervisor);
   split(2 * node + 1, points.subspan(half), levels - 1, supervisor);

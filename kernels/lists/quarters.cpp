@@ -119,6 +119,10 @@ SolverCost Quarters::cost(double half_subsets, double matches) const {
         measured_slowdown + slowdown_per_slab_bit * std::max(0.0, slab_bits - cached_slab_bits);
   }
   cost.search += matches * join_match_steps;
+  cost.layout = "slab " + std::to_string(static_cast<int>(slab_bits)) + " quarters";
+  for (const std::vector<Item>& quarter : items) {
+    cost.layout += ' ' + std::to_string(quarter.size());
+  }
   return cost;
 }
 

@@ -39,17 +39,18 @@ class SlabJoin {
 
   /// If `out` is a Narrowing, its window takes the place of the goal's sums.
   template <class Out>
-  SlabJoin(const Halves<Key>& halves, const JoinGoal& goal, Out& out)
+  SlabJoin(const Halves<Key>& halves, const JoinGoal& goal, Out& out, Supervisor& supervisor)
       : halves_(halves),
         goal_(goal),
         greatest_(halves.greatest - goal.length * halves.surcharge),
         out_(out),
         narrowing_(as_narrowing(out)),
-        keys_(halves.slab),
-        pairs_(halves.slab),
-        chain_(halves.slab),
-        heads_(halves.slab),
-        filter_(halves.slab * filter_bits / word_bits),
+        timer_(supervisor),
+        keys_(halves.slab, supervisor),
+        pairs_(halves.slab, supervisor),
+        chain_(halves.slab, supervisor),
+        heads_(halves.slab, supervisor),
+        filter_(halves.slab * filter_bits / word_bits, supervisor),
         hash_shift_(std::countl_zero(halves.slab * filter_bits) + 1) {}
 
   /// Emits the subsets whose left sum is in `range`, starting with slabs `width` wide.
@@ -98,6 +99,11 @@ class SlabJoin {
   /// Once chains have taken this many steps in vain for each entry, sorting the slab is cheaper.
   static constexpr std::size_t vain_steps_per_entry = 8;
 
+  /// A slab for 80 values is far larger than the cache, and takes seconds. Its loops poll by these
+  /// measures of an entry and of a binary search.
+  static constexpr std::size_t work_per_entry = 2;
+  static constexpr std::size_t work_per_search = 64;
+
   static const Narrowing* as_narrowing(const Emitter& /*out*/) { return nullptr; }
   static const Narrowing* as_narrowing(const Narrowing& out) { return &out; }
 
@@ -116,12 +122,13 @@ class SlabJoin {
   std::span<const Key> sums(int quarter) const { return halves_.lists[quarter].sums(); }
 
   // For each outer entry, the first inner one that makes at least `sum` with it.
-  Cursors cursors_at(int outer, Key sum) const {
+  Cursors cursors_at(int outer, Key sum) {
     const std::span inner = sums(outer + 1);
     Cursors cursors;
     for (const Key key : sums(outer)) {
       cursors.push_back(static_cast<std::uint32_t>(
           std::lower_bound(inner.begin(), inner.end(), sum - key) - inner.begin()));
+      timer_.add(work_per_search);
     }
     return cursors;
   }
@@ -142,6 +149,7 @@ class SlabJoin {
         pairs[size] = {i, j};
       }
       to[i] = j;
+      timer_.add(j - from[i] + work_per_entry);
     }
     size_ = size;
     return size < capacity;
@@ -163,15 +171,18 @@ class SlabJoin {
   void index() {
     sorted_.clear();
     vain_steps_ = 0;
-    std::fill(heads_.begin(), heads_.end(), 0);
-    std::fill(filter_.begin(), filter_.end(), 0);
+    timer_.fill(heads_, 0U);
+    timer_.fill(filter_, Word{0});
     const int shift = hash_shift_;
     const int coarseness = coarseness_;
-    for (std::uint32_t entry = 0, size = static_cast<std::uint32_t>(size_); entry < size; ++entry) {
-      const std::size_t bit = hash(keys_[entry] >> coarseness, shift);
-      filter_[bit / word_bits] |= bit_in_word(bit);
-      chain_[entry] = std::exchange(heads_[bit / filter_bits], entry + 1);
-    }
+    timer_.in_pieces(0, size_, work_per_entry, [&](std::size_t first, std::size_t last) {
+      for (std::size_t entry = first; entry < last; ++entry) {
+        const std::size_t bit = hash(keys_[entry] >> coarseness, shift);
+        filter_[bit / word_bits] |= bit_in_word(bit);
+        chain_[entry] =
+            std::exchange(heads_[bit / filter_bits], static_cast<std::uint32_t>(entry + 1));
+      }
+    });
   }
 
   template <bool OneSum>
@@ -202,6 +213,7 @@ class SlabJoin {
         if (count == passed.size()) match({passed.data(), std::exchange(count, 0)});
       }
       probes += j - cursors[i];
+      timer_.add(work_per_entry * (j - cursors[i] + 1));
       if (!advance) continue;
       if constexpr (!OneSum)
         j = static_cast<std::uint32_t>(
@@ -247,7 +259,10 @@ class SlabJoin {
   void sort_slab() {
     sorted_.resize(size_);
     std::iota(sorted_.begin(), sorted_.end(), 0);
-    std::ranges::sort(sorted_, {}, [this](std::uint32_t entry) { return keys_[entry]; });
+    std::ranges::sort(sorted_, [this](std::uint32_t a, std::uint32_t b) {
+      timer_.add(work_per_entry);
+      return keys_[a] < keys_[b];
+    });
     gap_ = {};
   }
 
@@ -289,12 +304,13 @@ class SlabJoin {
   Sum greatest_;
   Emitter& out_;
   const Narrowing* narrowing_;
+  PollTimer timer_;
   std::size_t size_ = 0;
-  std::vector<Key> keys_;
-  std::vector<Pair> pairs_;
-  std::vector<std::uint32_t> chain_;
-  std::vector<std::uint32_t> heads_;
-  Mask filter_;
+  TableArray<Key> keys_;
+  TableArray<Pair> pairs_;
+  TableArray<std::uint32_t> chain_;
+  TableArray<std::uint32_t> heads_;
+  TableArray<Word> filter_;
   int hash_shift_;
   /// The greatest wanted sum is `lowered_` below `greatest_`, and `spread_` above the least one.
   Key lowered_ = 0;

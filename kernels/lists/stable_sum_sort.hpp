@@ -13,7 +13,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/supervisor.hpp"
+#include "kernels/poll_timer.hpp"
 
 namespace sumforge::kernels {
 
@@ -28,7 +28,7 @@ int shift_into(Key greatest, std::size_t slots) {
 template <class Key, class Value>
 class StableSumSort {
  public:
-  explicit StableSumSort(Supervisor& supervisor) : supervisor_(supervisor) {}
+  explicit StableSumSort(Supervisor& supervisor) : supervisor_(supervisor), timer_(supervisor) {}
 
   void sort(std::span<Key> sums, Value* values) {
     if (sums.size() <= few_entries) return insertion_sort(sums, values);
@@ -65,7 +65,8 @@ class StableSumSort {
   static constexpr std::size_t few_entries = 24;
   /// More slots save rounds, but each is written to at once, and their ends leave the cache.
   static constexpr std::size_t most_slots = 1 << 13;
-  static constexpr std::size_t entries_between_polls = 1 << 16;
+  /// An entry takes about as long as this many words of a plain pass through memory.
+  static constexpr std::size_t work_per_entry = 4;
 
   struct Entry {
     Key sum;
@@ -83,14 +84,9 @@ class StableSumSort {
 
   template <class Visit>
   void for_each_index(std::size_t size, Visit visit) {
-    for (std::size_t first = 0; first < size; first += entries_between_polls) {
-      const std::size_t last = std::min(size, first + entries_between_polls);
+    timer_.in_pieces(0, size, work_per_entry, [&](std::size_t first, std::size_t last) {
       for (std::size_t i = first; i < last; ++i) visit(i);
-      unpolled_ += last - first;
-      if (unpolled_ < entries_between_polls) continue;
-      unpolled_ = 0;
-      supervisor_.poll();
-    }
+    });
   }
 
   Entry* room_for(std::size_t entries) {
@@ -103,7 +99,7 @@ class StableSumSort {
   }
 
   Supervisor& supervisor_;
-  std::size_t unpolled_ = 0;
+  PollTimer timer_;
   std::shared_ptr<void> copy_;
   std::size_t room_ = 0;
 };

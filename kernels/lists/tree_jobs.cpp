@@ -9,6 +9,8 @@ namespace {
 // there. Larger jobs are fewer to cut, and end less evenly. Both decide what each shard holds.
 constexpr double job_work = 1 << 18;
 constexpr std::size_t most_subtrees = 512;
+// A cut also ends once it has ruled out this many branches, which takes a few milliseconds.
+constexpr std::size_t most_pruned_branches = 1 << 14;
 
 // A branch with all that is under it, or one whose children are subtrees of their own.
 struct Subtree {
@@ -44,7 +46,6 @@ class TreeSplitter {
                const SolverContext& context)
       : tree_(std::move(tree)),
         leaves_(std::move(leaves)),
-        supervisor_(context.supervisor),
         window_(context.window_for(tree_->reduced())),
         walk_(*tree_),
         roots_(tree_->reduced().sums) {
@@ -58,8 +59,15 @@ class TreeSplitter {
     std::vector<Subtree> subtrees;
     subtrees.reserve(most_subtrees);
     Mask chosen;
-    for (double work = 0; work < job_work && subtrees.size() < most_subtrees && advance();) {
+    std::size_t pruned = 0;
+    for (double work = 0; work < job_work && subtrees.size() < most_subtrees &&
+                          pruned < most_pruned_branches && (walk_.next() || start_next_root());) {
       const Branch& branch = walk_.branch();
+      if (!tree_->plausible(branch, window_.has_value()) ||
+          !tree_->allows(branch, walk_.chosen())) {
+        ++pruned;
+        continue;
+      }
       const double size = leaves_->work(branch);
       const bool whole = size <= job_work || leaves_->ends(branch);
       subtrees.push_back({walk_.root(), branch, whole});
@@ -70,7 +78,7 @@ class TreeSplitter {
         walk_.open();
       }
     }
-    if (subtrees.empty()) return std::nullopt;
+    if (subtrees.empty() && pruned < most_pruned_branches) return std::nullopt;
     return Job{[tree = tree_, leaves = leaves_, window = window_, subtrees = std::move(subtrees),
                 chosen = std::move(chosen)](unsigned /*worker*/, Emitter& out) {
       search_within(window, tree->reduced().words(), out,
@@ -97,19 +105,8 @@ class TreeSplitter {
     return true;
   }
 
-  bool advance() {
-    for (std::uint16_t tries = 1;; ++tries) {
-      if (tries == 0) supervisor_.poll();
-      if (!walk_.next() && !start_next_root()) return false;
-      if (tree_->plausible(walk_.branch(), window_.has_value()) &&
-          tree_->allows(walk_.branch(), walk_.chosen()))
-        return true;
-    }
-  }
-
   std::shared_ptr<const Tree> tree_;
   std::shared_ptr<const LeafTable> leaves_;
-  Supervisor& supervisor_;
   std::optional<ReducedWindow> window_;
   TreeWalk walk_;
   /// The sums that are still to come. Where each is a root, a search for the nearest goes outwards

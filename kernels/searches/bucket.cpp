@@ -35,7 +35,7 @@ class Buckets {
         elements_(target.elements()),
         n_(largest(elements_)),
         quota_(static_cast<std::size_t>(n_) + 1),
-        recorded_(make_lookup(n_, possible_buckets(target))) {
+        recorded_(make_lookup(n_, possible_buckets(target), target.supervisor)) {
     const Problem problem = target.narrowed();
     open_ = count_subsets(problem, target.supervisor).get_ui();
     tabulate(problem, {.element = true}, target.supervisor,

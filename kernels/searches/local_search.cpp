@@ -60,7 +60,7 @@ class LocalSearch {
         out_(out),
         subset_(words_for(static_cast<std::size_t>(within.n))),
         free_(target.problem.words()),
-        seen_(make_lookup(within.n, within.size(target.supervisor))) {
+        seen_(make_lookup(within.n, within.size(target.supervisor), target.supervisor)) {
     for (const Item& item : target.problem.items) flip(free_, item.bit);
   }
 

@@ -5,6 +5,9 @@
 #include <functional>
 #include <numeric>
 
+#include "kernels/build_steps.hpp"
+#include "kernels/poll_timer.hpp"
+
 namespace sumforge::kernels {
 namespace {
 
@@ -57,8 +60,10 @@ constexpr std::size_t least_slots = 64;
 template <std::size_t Words>
 class HashSet final : public Lookup {
  public:
-  explicit HashSet(std::size_t words, std::size_t slots = least_slots)
-      : words_(words), slots_(slots), masks_(slots * words) {}
+  HashSet(std::size_t words, Supervisor& supervisor, std::size_t slots = least_slots)
+      : words_(words), slots_(slots), supervisor_(supervisor), masks_(slots * words, supervisor) {
+    PollTimer(supervisor).fill(masks_, Word{0});
+  }
 
   bool contains(MaskView subset) const override {
     return is_empty(Key(subset)) ? has_empty_set_ : !is_empty(at(slot_of(Key(subset))));
@@ -127,15 +132,18 @@ class HashSet final : public Lookup {
   }
 
   void grow() {
-    HashSet larger(words_, 2 * slots_);
-    for (std::size_t slot = 0; slot < slots_; ++slot) larger.insert(at(slot));
+    HashSet larger(words_, supervisor_, 2 * slots_);
+    PollTimer(supervisor_).in_pieces(0, slots_, words_, [&](std::size_t first, std::size_t last) {
+      for (std::size_t slot = first; slot < last; ++slot) larger.insert(at(slot));
+    });
     slots_ = larger.slots_;
     masks_ = std::move(larger.masks_);
   }
 
   std::size_t words_;
   std::size_t slots_;
-  Mask masks_;
+  Supervisor& supervisor_;
+  TableArray<Word> masks_;
   std::size_t size_ = 0;
   bool has_empty_set_ = false;
 };
@@ -159,11 +167,11 @@ bool bit_table_is_small(Element n, double entries) {
 
 }  // namespace
 
-std::unique_ptr<Lookup> make_lookup(Element n, double entries) {
+std::unique_ptr<Lookup> make_lookup(Element n, double entries, Supervisor& supervisor) {
   const std::size_t words = words_for(static_cast<std::size_t>(n));
   if (bit_table_is_small(n, entries)) return std::make_unique<BitTable>(n);
-  if (words == 1) return std::make_unique<HashSet<1>>(words);
-  return std::make_unique<HashSet<std::dynamic_extent>>(words);
+  if (words == 1) return std::make_unique<HashSet<1>>(words, supervisor);
+  return std::make_unique<HashSet<std::dynamic_extent>>(words, supervisor);
 }
 
 double lookup_bytes(Element n, double entries) {

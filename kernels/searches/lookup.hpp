@@ -24,7 +24,7 @@ class Lookup {
 
 /// For at most `entries` subsets of {1..n}: the paper's table of 2^n bits where that is
 /// small, and otherwise a flat hash set.
-std::unique_ptr<Lookup> make_lookup(Element n, double entries);
+std::unique_ptr<Lookup> make_lookup(Element n, double entries, Supervisor& supervisor);
 /// The most memory that it takes.
 double lookup_bytes(Element n, double entries);
 

@@ -197,6 +197,7 @@ static void matching(sumforge_query* items) {
       "id,who,day,amount\na,x,1970-01-02,5\nb,y,1970-01-02,5\nc,x,1970-01-09,5\nd,x,,1\n";
   const int64_t paid[] = {5, 7};
   const char* const payers[] = {"X", "y"};
+  const char* const taxes[] = {"1", "2"};
   const int32_t dates[] = {3, 3};
   const int32_t no_earlier = 0;
   sumforge_query* targets = sumforge_query_new();
@@ -225,6 +226,10 @@ static void matching(sumforge_query* items) {
   CHECK(sumforge_match_of(items, 3, &text, &positions, &count) == SUMFORGE_INVALID);
   OK(sumforge_match_report(items, "jsonl", &text));
   CHECK(strstr(text, "{\"target\":\"2\",\"items\":[],\"status\":\"unmatched\"}") != NULL);
+  OK(sumforge_add_also(targets, taxes, 2, "1", "1"));
+  CHECK(sumforge_match(items, targets) == SUMFORGE_INVALID);
+  CHECK(strstr(sumforge_message(items), "'also'") != NULL);
+  OK(sumforge_clear_also(targets));
   OK(sumforge_set_distinct(items, 1));
   CHECK(sumforge_match(items, targets) == SUMFORGE_INVALID);
   sumforge_query_free(targets);

@@ -101,3 +101,9 @@ def test_cpack_writes_into_the_build_folder_alone(shell):
         "cpack -G TGZ --config $ROOT/build/release/CPackConfig.cmake >&2; ls -A; echo end"
     )
     assert report == "end\n"
+
+
+def test_the_installed_manual_has_its_examples(prefix):
+    examples = prefix / "share/doc/sumforge/docs/examples"
+    assert (examples / "invoices.csv").read_text().startswith("Invoice")
+    assert [path for path in prefix.rglob("*") if not path.exists()] == []

@@ -71,3 +71,24 @@ def test_the_best_so_far_comes_before_the_time_limit_is_raised():
     subsets = query.subsets(time_limit=0.2)
     with pytest.raises(TimeoutError, match=f"{sum(next(subsets))}, is unproved"):
         next(subsets)
+
+
+@pytest.mark.parametrize("method", [Query.matrix, Query.uses])
+@pytest.mark.parametrize("repeat", [1, 3])
+def test_a_block_of_another_width_is_refused(method, repeat):
+    narrow, wide = Query(10, 9, repeat=repeat), Query(100, 9, repeat=repeat)
+    for query, other in [(narrow, wide), (wide, narrow)]:
+        assert method(query, next(query.blocks())).shape[1] in (10, 100)
+        with pytest.raises(ValueError, match="words in a row"):
+            method(query, next(other.blocks()))
+
+
+def test_the_statistics_of_a_listing_have_its_plan():
+    query = Query([5, 4, 9, 11], 9)
+    plans = []
+    for options in ({}, {"shard": (1, 2)}, {"algorithm": "mitm"}):
+        list(query.subsets(**options))
+        plans.append(query.stats.plan)
+    assert plans[0] == plans[1] != plans[2]
+    query.count()
+    assert query.stats.plan is None

@@ -163,4 +163,23 @@ TEST_CASE("at the time limit, a listing gives the best subset so far and then fa
   CHECK(failure_of([&] { nearest_of(query, options); }) == Error::Kind::time_limit);
 }
 
+TEST_CASE("with a further sum too, the time limit leaves a best sum") {
+  Query query = too_hard_to_prove();
+  FurtherSum& further = query.also.emplace_back(FurtherSum{.sum = 1'234'567});
+  Random random(5);
+  while (further.values.size() < query.values.size())
+    further.values.emplace_back(random.between(1, 100'000));
+  std::optional<Nearest> nearest;
+  Words words;
+  const Options options{.time_limit = scaled_down(5) == 5 ? 1s : 5s,
+                        .on_nearest = [&](const Nearest& found) { nearest = found; }};
+  CHECK(failure_of([&] { list(query, appender(words), options); }) == Error::Kind::time_limit);
+  REQUIRE(nearest);
+  CHECK(!nearest->proved);
+  query.nearest.reset();
+  query.sum = nearest->sums.at(0);
+  CHECK(
+      contains(query, Subset(std::span(words).first((query.values.size() + 63) / 64)).positions()));
+}
+
 }  // namespace sumforge::testing

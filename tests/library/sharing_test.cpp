@@ -97,6 +97,44 @@ TEST_CASE("a paused iterator holds no TBB worker") {
               {.algorithm = algorithm, .limit = words.size(), .threads = 1, .memory = 256 << 20})));
 }
 
+TEST_CASE("a paused iterator stops working ahead, however sparse its matches or large its jobs") {
+  const auto [query, algorithm] =
+      GENERATE(std::pair<Query, std::string>{planted_list(3, 100, 1LL << 44, 50), "core"},
+               std::pair<Query, std::string>{{.n = 40, .sum = 400}, "max-fd"});
+  Stats stats;
+  {
+    Subsets subsets(query, {.algorithm = algorithm, .threads = 2, .stats = &stats});
+    Words one(subsets.words_per_subset());
+    REQUIRE(subsets.read(one) == 1);
+    const auto is_idle = [] {
+      const std::clock_t before = std::clock();
+      std::this_thread::sleep_for(100ms);
+      return std::clock() - before < CLOCKS_PER_SEC / 200;
+    };
+    int tries = 0;
+    while (tries < 100 && !is_idle()) ++tries;
+    CHECK(tries < 100);
+    CHECK(subsets.read(one) == 1);
+  }
+  if (algorithm == "max-fd") CHECK(stats.explored < 20'000'000);
+}
+
+TEST_CASE("a fiber that moves to another thread leaves the first one's exception alone") {
+  Fiber fiber([] {
+    while (true) Fiber::yield();
+  });
+  fiber.resume();
+  const auto rethrow_after_the_move = [&] {
+    try {
+      throw std::domain_error("the host's own");
+    } catch (...) {
+      std::jthread([&] { fiber.resume(); }).join();
+      throw;
+    }
+  };
+  CHECK_THROWS_AS(rethrow_after_the_move(), std::domain_error);
+}
+
 TEST_CASE("a listing ends although the host keeps every worker") {
   const tbb::global_control one_worker(tbb::global_control::max_allowed_parallelism, 2);
   const Query query{.n = 27, .sum = 180};

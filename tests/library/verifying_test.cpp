@@ -56,6 +56,23 @@ TEST_CASE("verify says what is wrong") {
             .difference.ends_with("record 3: the file ends within it"));
 }
 
+TEST_CASE("under distinct, verify takes only the earliest of equal values") {
+  const Query query{.values = {5, 4, 5, 9}, .sum = 9, .distinct = true};
+  const Scratch folder;
+  const auto difference = [&](const Query& of, const Layout& layout, const std::string& bytes) {
+    folder.write("listing", bytes);
+    return verify(of, layout, {folder.path() / "listing"}).difference;
+  };
+  const Layout positions{Format::text, Show::positions};
+  CHECK(difference(query, positions, "1 2\n4\n").empty());
+  CHECK(difference(query, positions, "4\n2 3\n")
+            .ends_with("line 2: it holds position 3 but not the equal, earlier position 1"));
+  CHECK(!difference(query, {Format::bin}, bytes_of({6, 8})).empty());
+  const Query twice{.values = {3, 3}, .sum = 9, .distinct = true, .repeat = 2};
+  CHECK(difference(twice, positions, "1 1 2\n").empty());
+  CHECK(!difference(twice, positions, "1 2 2\n").empty());
+}
+
 TEST_CASE("verify reads wide masks and long files") {
   for (const Query& query :
        {Query{.n = 130, .sum = 70, .include = {3}}, Query{.n = 700, .sum = 701, .length = {2, 3}},

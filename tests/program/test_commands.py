@@ -4,7 +4,9 @@ import csv
 import io
 import itertools
 import json
+import re
 import struct
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -125,3 +127,31 @@ def test_every_example_in_the_help_is_accepted(sumforge):
     sumforge("list -n 49 --sum 150 --length 6 --format bin --shard 1/2 -o part-1")
     for example in examples:
         assert sumforge.run(f"{example} --time-limit 1").returncode in (0, 3), example
+
+
+def test_the_version_names_the_commit(sumforge):
+    root = Path(__file__).parents[2]
+    line = re.fullmatch(
+        r"sumforge 1\.1\.0(?: \(commit (\w+)(?:-modified)?\))?\n", sumforge("--version")
+    )
+    assert line
+    if (root / ".git").exists():
+        assert subprocess.run(["git", "-C", root, "cat-file", "-e", line[1]]).returncode == 0
+
+
+@pytest.mark.parametrize("keys", ["element", "sum,element"])
+@pytest.mark.parametrize("rest", ["", "--length 1..2", "--repeat 2", "--distinct"])
+def test_elements_of_a_sum_between_the_multiples_of_a_common_factor(sumforge, keys, rest):
+    query = "--values 2,2,1000000000000,3000000000000 --sum 500000000001"
+    assert sumforge(f"count {query} {rest} --by {keys} --time-limit 20") == ""
+
+
+@pytest.mark.parametrize("form", ["csv", "text", "jsonl"])
+def test_no_format_passes_a_control_character_of_an_id_to_the_terminal(sumforge, form):
+    file = "Id,Amount\na\x1b[2Jb\x7f\x9bc,5\n".encode()
+    output = sumforge(
+        f"list --input - --id-column Id --sum 5 --show ids --format {form}", stdin=file
+    )
+    assert "a\\u001b[2Jb\\u007f\\u009bc" in output
+    report = sumforge(f"match --input - --id-column Id --sum 5 --format {form}", stdin=file)
+    assert not set(output + report) & set("\x1b\x7f\x9b")

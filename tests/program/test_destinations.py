@@ -157,3 +157,26 @@ def test_without_locks_two_runs_still_do_not_mix(sumforge):
         first.send_signal(signal.SIGCONT)
         assert "another process" in first.stderr.read()
     assert (first.returncode, OUT.read_text()) == (1, LISTING)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [
+        ("list -n 3 -o x.xlsx", "--format csv"),
+        ("list -n 3 -o x.BIN", "--format bin"),
+        ("list -n 3 -o x.json", "--format jsonl"),
+        ("list -n 3 --format bin -o x.csv", "--format csv"),
+        ("list -n 3 --format csv -o x.csv.gz", "nothing compresses it"),
+        ("match --values 1,2 --sum 3 -o x.ods", "--format csv"),
+        ("match --values 1,2 --sum 3 -o x.bin", "--format takes text, csv, jsonl"),
+        ("list -n 3 --format jsonl -o x.json", None),
+        ("list -n 3 --format bin -o x.bin", None),
+        ("list -n 3 -o x.txt", None),
+        ("list -n 3 -o x", None),
+    ],
+)
+def test_a_name_that_suggests_another_format_gets_a_notice(sumforge, arguments, advice):
+    command, name = arguments.split(" -o ")
+    said = sumforge.run(arguments).stderr
+    assert advice in said if advice else said == ""
+    assert Path(name).read_bytes() == sumforge.bytes(command)

@@ -1,6 +1,8 @@
 """Under ulimit, the program goes on with less or fails with a message. It never aborts."""
 
 import os
+import random
+import re
 import resource
 from pathlib import Path
 
@@ -57,3 +59,19 @@ def test_the_defaults_keep_within_the_limits(sumforge):
     assert 60 < int(info["memory"].split()[0]) < 95
     count = "count -n 1000 --sum 250250"
     assert sumforge(count, **limited(resource.RLIMIT_AS, 56_000 << 10)) == sumforge(count)
+
+
+def test_auto_makes_smaller_tables_where_the_usual_ones_do_not_fit(sumforge):
+    dice = random.Random(4)
+    values = [dice.getrandbits(27) for _ in range(260)]
+    query = (
+        f"--values {','.join(map(str, values))} --sum {sum(sorted(values)[20:140:20])} --length 6"
+    )
+    tight = limited(resource.RLIMIT_AS, 100_000 << 10)
+    done = sumforge.run(f"list {query}", **tight)
+    assert done.returncode == 0, done.stderr
+    option = re.search(r"are those of (--memory \w+)", done.stderr)[1]
+    assert done.stdout.decode() == sumforge(f"list {query} {option}")
+    assert sorted(done.stdout.splitlines()) == sorted(sumforge.bytes(f"list {query}").splitlines())
+    assert int(sumforge(f"count {query}", **tight)) == len(done.stdout.splitlines()) > 0
+    assert f"every shard {option}" in sumforge.fails(1, f"list {query} --shard 0/2", **tight)

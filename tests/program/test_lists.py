@@ -113,7 +113,8 @@ def test_a_sum_that_may_be_two_is_pointed_out_if_nothing_matches(sumforge, comma
 @pytest.mark.parametrize("window", ["--shard 1/2", "--skip 1", "--limit 0"])
 def test_an_empty_window_is_not_taken_for_no_match(sumforge, window):
     done = sumforge.run(f"list --values 100000,250 --sum 100,250 {window}")
-    assert (done.returncode, done.stdout, done.stderr) == (0, b"", "")
+    assert (done.returncode, done.stdout) == (0, b"")
+    assert [line for line in done.stderr.splitlines() if "follows the plan" not in line] == []
 
 
 def test_text_with_a_floats_tail_stays_exact_and_is_pointed_out(sumforge):

@@ -1,6 +1,9 @@
 """--shard, by hand and under launchers."""
 
+import os
+import random
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -90,7 +93,8 @@ def test_a_shard_replaces_itself_but_not_another(sumforge, query):
     command = f"list {query} -o out --shard"
     for _ in range(2):
         done = sumforge.run(f"{command} 0/2")
-        assert (done.returncode, done.stderr) == (0, "")
+        assert done.returncode == 0
+        assert [line for line in done.stderr.splitlines() if "follows the plan" not in line] == []
     first = Path("out").read_bytes()
     assert "out holds shard 0/2" in sumforge.fails(2, f"{command} 1/2")
     assert Path("out").read_bytes() == first
@@ -133,3 +137,69 @@ def test_under_mpirun(sumforge):
     assert sumforge(f"verify {QUERY} {names} -", stdin=parts[0].read_bytes()).startswith("whole")
     assert "too few" in sumforge.fails(1, f"verify {QUERY} {names}")
     assert "gone.txt" in sumforge.fails(2, f"verify {QUERY} {names} gone.txt")
+
+
+def six_of_120():
+    """A search whose tables, and with them its jobs, are smaller under --memory 16M."""
+    dice = random.Random(6)
+    values = [dice.getrandbits(26) for _ in range(120)]
+    return f"--values {','.join(map(str, values))} --sum {sum(values[:6])} --length 6"
+
+
+def plan_of(sumforge, arguments):
+    return sumforge.stats(f"list {arguments} --limit 0")["plan"]
+
+
+def test_the_plan_differs_just_where_the_jobs_may(sumforge):
+    query = six_of_120()
+    plan = plan_of(sumforge, query)
+    same = ["--threads 1", "--shard 1/3", "--format bin", "--memory 500M", "--unordered"]
+    assert {plan_of(sumforge, f"{query} {option}") for option in same} == {plan}
+    other = [
+        "--memory 16M",
+        "--algorithm dfs",
+        "--algorithm kd-tree",
+        "--exclude 9",
+        "--tolerance 1",
+    ]
+    assert len({plan, *(plan_of(sumforge, f"{query} {option}") for option in other)}) == 6
+    assert plan_of(sumforge, QUERY) == plan_of(sumforge, f"{QUERY} --memory 1M --shard 1/2")
+    assert plan_of(sumforge, QUERY) != plan_of(sumforge, f"{QUERY} --algorithm sdg")
+    said = sumforge.run(f"list {query} --limit 0 --shard 1/3").stderr
+    assert f"shard 1/3 follows the plan {plan}" in said
+
+
+@pytest.mark.parametrize(("first", "second"), [("part-{shard}", "part-{shard}"), ("one", "two")])
+def test_a_shard_is_not_written_beside_one_of_another_plan(sumforge, first, second):
+    query = f"list {six_of_120()} --format digest"
+    sumforge(f"{query} --shard 0/2 -o {first}")
+    said = sumforge.fails(2, f"{query} --shard 1/2 -o {second} --memory 16M")
+    assert "holds shard 0/2 of the plan" in said
+    assert "--memory" in said
+    assert len(list(Path().iterdir())) == 1
+    sumforge(f"{query} --shard 1/2 -o {second}")
+    counts = [int(path.read_text().split()[0]) for path in Path().iterdir()]
+    assert sum(counts) == int(sumforge(query).split()[0]) > 10
+
+
+def test_an_unfinished_shard_counts_as_a_sibling_but_another_runs_does_not(sumforge):
+    query = f"list --values {','.join(map(str, range(1, 61)))} --sum 900 --format digest --quiet"
+    with sumforge.start(f"{query} --shard 0/2 -o part-0 --threads 1") as run:
+        try:
+            while not (Path("part-0.partial").exists() and os.listxattr("part-0.partial")):
+                time.sleep(0.01)
+            other = f"{query} --shard 1/2 --algorithm dfs --time-limit 0.2"
+            assert "part-0.partial holds shard 0/2" in sumforge.fails(2, f"{other} -o part-1")
+            assert "time limit" in sumforge.fails(3, f"{other} -o dfs-1")
+        finally:
+            run.kill()
+
+
+def test_a_sibling_from_the_second_release_gets_a_notice(sumforge):
+    query = "list --values 1,2,3,4 -o part-{shard} --shard"
+    sumforge(f"{query} 0/2")
+    label = os.getxattr("part-0", "user.sumforge.shard")
+    os.setxattr("part-0", "user.sumforge.shard", label.rsplit(b" ", 1)[0])
+    done = sumforge.run(f"{query} 1/2")
+    assert done.returncode == 0
+    assert "part-0 holds shard 0/2 from an earlier release" in done.stderr

@@ -100,6 +100,9 @@ struct Stats {
   std::optional<std::uint32_t> layers_stored;
   /// With Options::resume: the subsets that earlier calls had written, which `subsets` leaves out.
   std::optional<std::uint64_t> resumed_from;
+  /// For a listing, the fingerprint of its plan. Shards add up to the whole only if theirs are
+  /// equal.
+  std::string plan = {};
 };
 
 struct Options {
@@ -132,6 +135,8 @@ struct Options {
   Stats* stats = nullptr;
   /// With Query::nearest: called on the calling thread before any result, unless nothing matches.
   std::function<void(const Nearest&)> on_nearest = {};
+  /// A listing calls this with Stats::plan, on the calling thread and before any result.
+  std::function<void(std::string_view)> on_plan = {};
 };
 
 }  // namespace sumforge

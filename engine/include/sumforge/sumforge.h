@@ -124,7 +124,7 @@ SUMFORGE_API sumforge_status sumforge_on_notice(sumforge_query* query,
 SUMFORGE_API void sumforge_cancel(sumforge_query* query);
 
 /* Of the last piece of work: "algorithm", "threads", "simd", "subsets", "explored", "seconds",
- * "layers_stored", "resumed_from", "nearest" (a sum, or on a tie two with a space between),
+ * "layers_stored", "resumed_from", "plan", "nearest" (a sum, or on a tie two with a space between),
  * "distance" or "proved" (1 or 0). The value is empty where it does not apply. */
 SUMFORGE_API sumforge_status sumforge_statistic(sumforge_query* query, const char* name,
                                                 const char** value);

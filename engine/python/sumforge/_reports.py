@@ -17,9 +17,7 @@ class Progress(NamedTuple):
     seconds: float
 
 
-class Stats(NamedTuple):
-    """Figures of one call, as in the command line's --stats, and what `nearest` has come to."""
-
+class _StatsTuple(NamedTuple):
     algorithm: str
     threads: int
     simd: str
@@ -35,6 +33,16 @@ class Stats(NamedTuple):
     proved: bool | None = None
 
 
+class Stats(_StatsTuple):
+    """Figures of one call, as in the command line's --stats, and what `nearest` has come to.
+
+    The tuple keeps its length from release to release, so later figures are only attributes.
+    """
+
+    #: The fingerprint of a listing's plan. Shards add up to the whole only if theirs are equal.
+    plan: str | None = None
+
+
 def stats_of(outcome: _core.Outcome) -> Stats | None:
     fields = outcome.fields()
     if fields is None:
@@ -42,7 +50,10 @@ def stats_of(outcome: _core.Outcome) -> Stats | None:
     if "nearest" in fields:
         fields["nearest"] = tuple(map(number_of, fields["nearest"]))
         fields["distance"] = number_of(fields["distance"])
-    return Stats(**fields)
+    plan = fields.pop("plan", None)
+    stats = Stats(**fields)
+    stats.plan = plan
+    return stats
 
 
 class ProgressBar:
