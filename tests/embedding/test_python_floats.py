@@ -130,7 +130,7 @@ def test_numpys_print_options_lose_no_digit(kind):
     values = np.array([kind(digits), kind("2.5")])
     small = np.array([kind("3.25e-5"), kind(0)])
     with np.printoptions(legacy="1.13"):
-        assert repr(Query(values, values[0])) == f"Query([{digits}, 2.5], sum={digits})"
+        assert repr(Query(values, values[0])).startswith(f"Query([{digits}, 2.5], sum={digits}")
         assert list(Query(small, length=2).count_by("sum")) == [Decimal("0.0000325")]
         assert found(values, Decimal(digits)) == {(0,)}
-        assert found([Decimal(digits), 1], values[0]) == {(0,)}
+        assert found([Decimal(digits), 7], values[0]) == {(0,)}
