@@ -1,6 +1,7 @@
 // Single characters: their UTF-8, and their classes and case in any script.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -10,6 +11,12 @@ inline constexpr char32_t replacement_character = U'\ufffd';
 
 constexpr bool is_character(char32_t code) {
   return code < 0xd800 || (code >= 0xe000 && code < 0x110000);
+}
+
+/// Returns the character that two UTF-16 code units stand for, if they are a surrogate pair.
+constexpr std::optional<char32_t> from_surrogates(char32_t high, char32_t low) {
+  if (high >> 10 != 0xd800 >> 10 || low >> 10 != 0xdc00 >> 10) return std::nullopt;
+  return 0x10000 + ((high & 0x3ff) << 10 | (low & 0x3ff));
 }
 
 constexpr bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }

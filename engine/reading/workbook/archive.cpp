@@ -3,9 +3,9 @@
 #include <expat.h>
 #include <zip.h>
 
-#include <cstring>
+#include <algorithm>
 
-#include "engine/reading/text.hpp"
+#include "engine/reading/unicode.hpp"
 
 namespace sumforge::engine {
 namespace {
@@ -16,6 +16,11 @@ constexpr double most_unpacked_bytes = 1 << 30;
 // Deeper nesting would only fill the parser's memory.
 constexpr int deepest_nesting = 256;
 
+// A tag of up to 4 MiB is always read. Expat 2.6 and later put off parsing an unfinished tag until
+// their buffer has doubled, so they may report nothing for twice that, and for a block more.
+constexpr std::size_t xml_block_bytes = 1 << 16;
+constexpr std::size_t most_unreported_bytes = 2 * ((4 << 20) + xml_block_bytes);
+
 std::string_view local_name(std::string_view name) { return name.substr(name.find(':') + 1); }
 
 // Expat is C, so an exception waits here until it has returned.
@@ -25,42 +30,57 @@ class XmlParser {
     if (!parser_) throw std::bad_alloc();
     XML_SetUserData(parser_.get(), this);
     XML_SetStartElementHandler(parser_.get(), [](void* self, const char* name, const char** pairs) {
-      guard(self, [&](XmlParser& parser) {
-        if (++parser.depth_ > deepest_nesting) reject_damaged("its XML is nested too deeply");
-        parser.handler_.start(local_name(name), XmlAttributes(pairs));
-      });
+      guard(self, [&](XmlParser& parser) { parser.start(local_name(name), pairs); });
     });
     XML_SetEndElementHandler(parser_.get(), [](void* self, const char* name) {
-      guard(self, [&](XmlParser& parser) {
-        --parser.depth_;
-        parser.handler_.end(local_name(name));
-      });
+      guard(self, [&](XmlParser& parser) { parser.end(local_name(name)); });
     });
     XML_SetCharacterDataHandler(parser_.get(), [](void* self, const char* text, int size) {
-      guard(self, [&](XmlParser& parser) { parser.handler_.text({text, text + size}); });
+      guard(self, [&](XmlParser& parser) {
+        if (parser.skipped_depth_ == 0) parser.handler_.text({text, text + size});
+      });
     });
+    // Comments and the like are of no interest, but they show that the parser is moving on.
+    XML_SetDefaultHandlerExpand(parser_.get(),
+                                [](void* self, auto...) { guard(self, [](XmlParser&) {}); });
     // No spreadsheet writes entities, and they could unpack a second time.
     XML_SetEntityDeclHandler(parser_.get(), [](void* self, auto...) {
       guard(self, [](XmlParser&) { reject_damaged("its XML declares entities"); });
     });
   }
 
-  /// An empty piece ends the document. False if the XML is not well-formed.
+  /// Parses the next piece, and returns whether the XML is well-formed so far. An empty piece ends
+  /// the document.
   bool feed(std::string_view piece) {
+    unreported_bytes_ += piece.size();
     const XML_Status status = XML_Parse(parser_.get(), piece.data(), static_cast<int>(piece.size()),
                                         piece.empty() ? 1 : 0);
     if (failure_) std::rethrow_exception(failure_);
     if (XML_GetErrorCode(parser_.get()) == XML_ERROR_NO_MEMORY) throw std::bad_alloc();
-    fed_ += std::ssize(piece);
-    // Expat scans an unfinished tag again with each piece.
-    constexpr XML_Index longest_tag = 1 << 22;
-    return status == XML_STATUS_OK && fed_ - XML_GetCurrentByteIndex(parser_.get()) < longest_tag;
+    return status == XML_STATUS_OK;
   }
 
+  /// Returns how many bytes were fed since expat last reported anything. It holds all of them.
+  std::size_t unreported_bytes() const { return unreported_bytes_; }
+
  private:
+  // mc:AlternateContent has the same content several times: an mc:Choice for each extension of the
+  // format, and an mc:Fallback for readers that know none, like this one (ECMA-376, part 3).
+  void start(std::string_view name, const char** pairs) {
+    if (++depth_ > deepest_nesting) reject_damaged("its XML is nested too deeply");
+    if (skipped_depth_ == 0 && name == "Choice") skipped_depth_ = depth_;
+    if (skipped_depth_ == 0) handler_.start(name, XmlAttributes(pairs));
+  }
+
+  void end(std::string_view name) {
+    if (skipped_depth_ == 0) handler_.end(name);
+    if (skipped_depth_ == depth_--) skipped_depth_ = 0;
+  }
+
   template <class Work>
   static void guard(void* self, Work work) {
     XmlParser& parser = *static_cast<XmlParser*>(self);
+    parser.unreported_bytes_ = 0;
     try {
       if (!parser.failure_) work(parser);
     } catch (...) {
@@ -74,7 +94,9 @@ class XmlParser {
                                                                   XML_ParserFree};
   std::exception_ptr failure_;
   int depth_ = 0;
-  XML_Index fed_ = 0;
+  /// The depth of the element that is being passed over, or 0.
+  int skipped_depth_ = 0;
+  std::size_t unreported_bytes_ = 0;
 };
 
 zip_t* open_zip(std::string_view bytes) {
@@ -85,7 +107,26 @@ zip_t* open_zip(std::string_view bytes) {
   reject_damaged("it is cut short, or its table of contents cannot be read");
 }
 
+// Returns the index of a part, or -1. Some writers name their parts as Windows names paths, or with
+// a slash in front.
+zip_int64_t index_of_part(zip_t* zip, const std::string& part) {
+  if (const zip_int64_t index = zip_name_locate(zip, part.c_str(), ZIP_FL_NOCASE); index >= 0)
+    return index;
+  const std::string wanted = in_lower_case(part);
+  for (zip_int64_t index = 0; index < zip_get_num_entries(zip, 0); ++index) {
+    const char* const stored = zip_get_name(zip, index, 0);
+    const std::string name = with_forward_slashes(in_lower_case(stored != nullptr ? stored : ""));
+    if (name == wanted || name == '/' + wanted) return index;
+  }
+  return -1;
+}
+
 }  // namespace
+
+std::string with_forward_slashes(std::string path) {
+  std::ranges::replace(path, '\\', '/');
+  return path;
+}
 
 std::string_view XmlAttributes::operator[](std::string_view name) const {
   for (const char* const* pair = pairs_; *pair != nullptr; pair += 2) {
@@ -109,20 +150,19 @@ Archive::Archive(std::string_view bytes) : zip_(open_zip(bytes), zip_discard) {
   if (has("encrypted-package")) reject_encrypted();  // OpenDocument's way with the whole file
 }
 
-bool Archive::has(const std::string& part) const {
-  return zip_name_locate(zip_.get(), part.c_str(), ZIP_FL_NOCASE) >= 0;
-}
+bool Archive::has(const std::string& part) const { return index_of_part(zip_.get(), part) >= 0; }
 
 void Archive::parse(const std::string& part, XmlHandler& handler) const {
   const auto damaged = [&](std::string_view how) { reject_damaged(in_quotes(part).append(how)); };
   zip_stat_t entry;
-  if (zip_stat(zip_.get(), part.c_str(), ZIP_FL_NOCASE, &entry) != 0) damaged(" is missing");
+  const zip_int64_t index = index_of_part(zip_.get(), part);
+  if (index < 0 || zip_stat_index(zip_.get(), index, 0, &entry) != 0) damaged(" is missing");
   const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
       zip_fopen_index(zip_.get(), entry.index, 0), zip_fclose);
   if (!file) damaged(" cannot be unpacked");
 
   XmlParser parser(handler);
-  std::string block(1 << 16, '\0');
+  std::string block(xml_block_bytes, '\0');
   zip_uint64_t unpacked = 0;
   for (zip_int64_t size = 1; size > 0 && !handler.is_done();) {
     size = zip_fread(file.get(), block.data(), block.size());
@@ -130,6 +170,7 @@ void Archive::parse(const std::string& part, XmlHandler& handler) const {
     unpacked += size;
     if (unpacked > entry.size) damaged(" unpacks to more than the size that it states");
     if (!parser.feed({block.data(), static_cast<std::size_t>(size)})) damaged(" is not sound XML");
+    if (parser.unreported_bytes() > most_unreported_bytes) damaged(" has a tag with no end");
   }
 }
 

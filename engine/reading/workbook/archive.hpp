@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "engine/reading/text.hpp"
 #include "engine/runtime/errors.hpp"
 
 struct zip;
@@ -20,15 +21,20 @@ namespace sumforge::engine {
   reject("the workbook is encrypted; save a copy without its password");
 }
 
-/// The whole of `text`. Anything else is damage.
+/// Parses a number of XML Schema, which may have spaces around it and a plus sign. Any other text
+/// means that the workbook is damaged.
 template <class Number>
 Number number_in(std::string_view text) {
+  text = trim(text);
+  if (text.starts_with('+')) text.remove_prefix(1);
   Number number{};
   const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
   if (error != std::errc{} || end != text.end())
     reject_damaged("it has text where a number belongs");
   return number;
 }
+
+std::string with_forward_slashes(std::string path);
 
 /// Names here are without their namespace's prefix, which each writer is free to choose.
 class XmlAttributes {

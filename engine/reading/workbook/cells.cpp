@@ -1,6 +1,7 @@
 #include "engine/reading/workbook/cells.hpp"
 
 #include <array>
+#include <climits>
 #include <cmath>
 
 #include "engine/reading/dates.hpp"
@@ -36,19 +37,47 @@ std::string significant_digits(double value) {
                                : digits.append(whole - digits.size(), '0');
 }
 
+int decimals_in(std::string_view number) {
+  const std::size_t point = number.find('.');
+  return point == std::string_view::npos ? 0 : static_cast<int>(number.size() - point - 1);
+}
+
+// Returns the number as the sheet shows it, with `shown` decimals at most, if all that it hides is
+// noise. Where the format drops zeros, the last shown digit is the last that is not zero, though
+// never one before the cents.
+std::optional<std::string> without_noise(double size, int shown, bool drops_zeros) {
+  std::string text = fmt::format("{:.{}f}", size, shown);
+  if (drops_zeros && shown > 0) {
+    text.erase(text.find_last_not_of('0') + 1);
+    if (text.ends_with('.')) text.pop_back();
+  }
+  const int last_digit = std::max(decimals_in(text), std::min(shown, 2));
+  const double hidden = std::abs(size - number_in<double>(text));
+  return hidden * std::pow(10, last_digit) < noise_share ? std::optional(text) : std::nullopt;
+}
+
+// The General format shows 11 characters, with the point (ECMA-376, part 1, section 18.8.30). It
+// shows a tiny number with an exponent, so none of that number's digits are hidden.
+int general_decimals(double size, int whole_digits) {
+  constexpr int digits = 10;
+  constexpr double least_without_exponent = 1e-4;
+  return size < least_without_exponent ? INT_MAX : std::max(digits - whole_digits, 0);
+}
+
 Cell plain_number(double value, const NumberFormat& format) {
   const double size = std::abs(value);
   Cell cell{significant_digits(size), CellKind::number};
   const std::size_t point = std::min(cell.text.find('.'), cell.text.size());
-  const int decimals = static_cast<int>(cell.text.size() - std::min(point + 1, cell.text.size()));
-  const int shown = std::min(format.decimals.value_or(decimals), most_shown_decimals);
-  if (decimals < shown) {
+  const int decimals = decimals_in(cell.text);
+  const int shown = format.decimals ? std::min(*format.decimals, most_shown_decimals)
+                                    : general_decimals(size, static_cast<int>(point));
+  const bool drops_zeros = format.drops_zeros || !format.decimals;
+  if (decimals < shown && !drops_zeros) {
     cell.text.append(decimals == 0 ? "." : "").append(shown - decimals, '0');
   } else if (decimals > shown) {
-    const double steps = size * std::pow(10, shown);
-    if (std::abs(steps - std::round(steps)) < noise_share) {
-      cell.text = fmt::format("{:.{}f}", size, shown);
-    } else {
+    if (std::optional<std::string> clean = without_noise(size, shown, drops_zeros)) {
+      cell.text = std::move(*clean);
+    } else if (format.decimals) {
       cell.kind = CellKind::number_shown_rounded;
     }
   }
@@ -58,15 +87,27 @@ Cell plain_number(double value, const NumberFormat& format) {
   return cell;
 }
 
-std::string date_and_time(double days, bool with_date) {
+std::string clock_text(std::chrono::seconds time) {
+  const std::chrono::hh_mm_ss parts(time);
+  return fmt::format("{}{:02}:{:02}:{:02}", parts.is_negative() ? "-" : "", parts.hours().count(),
+                     parts.minutes().count(), parts.seconds().count());
+}
+
+std::string date_or_time(double days, Style style) {
   using namespace std::chrono;
   const seconds since(std::llround(days * 86400));
+  if (style == Style::duration) return clock_text(since);
   const auto whole_days = floor<std::chrono::days>(since);
-  const hh_mm_ss time(since - whole_days);
-  const std::string clock = fmt::format("{:02}:{:02}:{:02}", time.hours().count(),
-                                        time.minutes().count(), time.seconds().count());
+  const std::string clock = clock_text(since - whole_days);
   const std::string date = iso_text(Date(year(1899) / December / 30) + whole_days);
-  return !with_date ? clock : since == whole_days ? date : date + ' ' + clock;
+  return style == Style::time ? clock : since == whole_days ? date : date + ' ' + clock;
+}
+
+// A unit in brackets, as in "[h]:mm", counts on past a day, an hour or a minute.
+bool is_elapsed_time(std::string_view code) {
+  const std::string lower = in_lower_case(code);
+  return std::ranges::any_of(std::array{"[h]", "[hh]", "[m]", "[mm]", "[s]", "[ss]"},
+                             [&](const char* unit) { return lower.find(unit) < lower.find(';'); });
 }
 
 // The first of a code's sections, without its literal text, colours and currencies, in lower case.
@@ -86,16 +127,22 @@ std::string placeholders_of(std::string_view code) {
 
 }  // namespace
 
+Cell boolean_cell(std::string_view value) {
+  const std::string word = in_lower_case(trim(value));
+  return {word == "0" || word == "false" ? "FALSE" : "TRUE"};
+}
+
 Cell number_cell(double value, const NumberFormat& format) {
   constexpr double days_to_year_10000 = 2958466;
   if (!std::isfinite(value * 100)) return {"#NUM!"};
   if (format.style == Style::percent) return {plain_number(value * 100, format).text + '%'};
   if (format.style != Style::number && std::abs(value) < days_to_year_10000)
-    return {date_and_time(value, format.style == Style::date)};
+    return {date_or_time(value, format.style)};
   return plain_number(value, format);
 }
 
 NumberFormat format_of_code(std::string_view code) {
+  if (is_elapsed_time(code)) return {Style::duration};
   std::string placeholders = placeholders_of(code);
   const auto has = [&](std::string_view any) {
     return placeholders.find_first_of(any) != std::string::npos;
@@ -113,8 +160,10 @@ NumberFormat format_of_code(std::string_view code) {
     return static_cast<int>(std::count(first, last, '0'));
   };
   NumberFormat format{has("%") ? Style::percent : Style::number};
-  if (std::find(point, placeholders.end(), '#') == placeholders.end())
-    format.decimals = zeros(point, placeholders.end());
+  const auto optional_digits = static_cast<int>(
+      std::count_if(point, placeholders.end(), [](char c) { return c == '#' || c == '?'; }));
+  format.decimals = zeros(point, placeholders.end()) + optional_digits;
+  format.drops_zeros = optional_digits > 0;
   if (point == placeholders.end() && !has(","))
     format.least_digits = std::min(zeros(placeholders.begin(), point), spreadsheet_digits);
   return format;
@@ -124,6 +173,7 @@ NumberFormat format_of_code(std::string_view code) {
 NumberFormat built_in_format(unsigned id) {
   const auto within = [id](unsigned first, unsigned last) { return first <= id && id <= last; };
   if (id == 9 || id == 10) return {Style::percent, id == 9 ? 0 : 2};
+  if (id == 46 || id == 79) return {Style::duration};
   if (within(18, 21) || within(32, 33) || within(45, 47)) return {Style::time};
   if (within(14, 22) || within(27, 36) || within(50, 58) || within(71, 81)) return {Style::date};
   for (const unsigned with_cents : {2, 4, 7, 8, 39, 40, 43, 44}) {

@@ -15,17 +15,24 @@ struct Cell {
 /// Its text looks like one of a spreadsheet's errors, and so is not taken for a heading.
 inline Cell formula_without_result() { return {"#RESULT?", CellKind::formula_without_result}; }
 
+/// A truth value is read as TRUE or FALSE, in whichever language the sheet shows it.
+Cell boolean_cell(std::string_view value);
+
 /// What a cell's format makes of a number.
 struct NumberFormat {
-  enum class Style { number, percent, date, time } style = Style::number;
-  /// Nothing if it shows as many as there are.
+  /// A `time` is a time of day, while a `duration` may have more than 24 hours.
+  enum class Style { number, percent, date, time, duration } style = Style::number;
+  /// The most decimals that it shows. The General format has no fixed number.
   std::optional<int> decimals = {};
   /// It pads the whole part with zeros up to so many digits.
   int least_digits = 1;
+  /// Whether it leaves out zeros at the end of the decimals, as "0.##" does.
+  bool drops_zeros = false;
 };
 
-/// To the 15 digits that a spreadsheet works with, padded with zeros as the format says but not
-/// rounded by it. A date is the days since 1899-12-30.
+/// Writes a number to the 15 digits that a spreadsheet works with. The format pads it with zeros
+/// but does not round it. A date is given in days since 1899-12-30, and a time or a duration in
+/// days.
 Cell number_cell(double value, const NumberFormat& format);
 
 /// An .xlsx format's code, such as "#,##0.00" or "dd/mm/yyyy".

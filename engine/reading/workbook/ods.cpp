@@ -1,3 +1,4 @@
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -23,6 +24,20 @@ NumberFormat format_showing(double value, std::string_view shown) {
   return {};
 }
 
+// Converts a duration of ISO 8601, such as "PT13H05M00S" or "-P1DT12H", to days.
+double days_in_duration(std::string_view text) {
+  const double sign = text.starts_with('-') ? -1 : 1;
+  constexpr std::string_view units = "DHMS";
+  constexpr std::array<double, 4> in_a_day{1, 24, 24 * 60, 24 * 60 * 60};
+  double days = 0;
+  for (std::size_t end = 0; (end = text.find_first_of(units)) != std::string_view::npos;) {
+    const std::size_t first = text.substr(0, end).find_last_not_of("0123456789.") + 1;
+    days += number_in<double>(text.substr(first, end - first)) / in_a_day.at(units.find(text[end]));
+    text.remove_prefix(end + 1);
+  }
+  return sign * days;
+}
+
 class OdsContent final : public XmlHandler {
  public:
   explicit OdsContent(SheetChooser& sheets) : sheets_(sheets) {}
@@ -36,9 +51,9 @@ class OdsContent final : public XmlHandler {
       cell_depth_ = 1;
       cells_ = repeats(attributes["number-columns-repeated"]);
       type_ = attributes["value-type"];
-      value_ = attributes[type_ == "date"     ? "date-value"
-                          : type_ == "string" ? "string-value"
-                                              : "value"];
+      const bool has_own_attribute =
+          type_ == "date" || type_ == "time" || type_ == "boolean" || type_ == "string";
+      value_ = has_own_attribute ? attributes[type_ + "-value"] : attributes["value"];
       is_formula_ = !attributes["formula"].empty();
       shown_.clear();
       sheets_.merge({column_, line_, line_ + repeats(attributes["number-rows-spanned"]) - 1});
@@ -86,9 +101,12 @@ class OdsContent final : public XmlHandler {
     // A formula's error is shown like "#DIV/0!" or "Err:502", and may have the value 0.
     const bool is_error = shown_.starts_with("\n#") || shown_.starts_with("\nErr:");
     const bool is_number = type_ == "float" || type_ == "currency" || type_ == "percentage";
-    if (is_formula_ && value_.empty() && shown_.empty() && (is_number || type_.empty()))
+    if (is_formula_ && value_.empty() && shown_.empty() && type_ != "string")
       return formula_without_result();
     if (value_.empty() || (is_formula_ && is_error && value_ == "0")) return {shown_};
+    if (type_ == "boolean") return boolean_cell(value_);
+    if (type_ == "time")
+      return number_cell(days_in_duration(value_), {NumberFormat::Style::duration});
     if (!is_number) return {value_};
     const auto value = number_in<double>(value_);
     if (type_ == "percentage") return number_cell(value, {NumberFormat::Style::percent});

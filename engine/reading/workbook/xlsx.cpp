@@ -3,8 +3,8 @@
 #include <set>
 #include <utility>
 
-#include "engine/reading/unicode.hpp"
 #include "engine/reading/workbook/formats.hpp"
+#include "engine/reading/workbook/xlsx_text.hpp"
 
 namespace sumforge::engine {
 namespace {
@@ -25,79 +25,21 @@ std::vector<Relationship> relationships_of(const Archive& archive,
   archive.for_each_element(list, [&](std::string_view name, XmlAttributes attributes) {
     if (name != "Relationship") return;
     const std::string_view type = attributes["Type"];
+    const std::string target = with_forward_slashes(std::string(attributes["Target"]));
     all.push_back({std::string(attributes["Id"]), std::string(type.substr(type.rfind('/') + 1)),
-                   (folder / attributes["Target"]).lexically_normal().relative_path().string()});
+                   (folder / target).lexically_normal().relative_path().string()});
   });
   return all;
 }
 
-// Empty if there is none.
+// Returns the part of the first relationship whose `key` is `value`, or an empty name.
 std::string part_where(const std::vector<Relationship>& all, std::string Relationship::*key,
                        std::string_view value) {
   const auto found = std::ranges::find(all, value, key);
   return found == all.end() ? "" : found->part;
 }
 
-// Characters that XML cannot hold are written like _x000D_.
-std::string unescaped(std::string text) {
-  constexpr std::size_t size = 7;
-  if (text.find("_x") == std::string::npos) return text;
-  std::string plain;
-  for (std::string_view rest = text; !rest.empty();) {
-    std::uint16_t code = 0;
-    const bool is_escape =
-        rest.size() >= size && rest.starts_with("_x") && rest[size - 1] == '_' &&
-        std::from_chars(&rest[2], &rest[size - 1], code, 16).ptr == &rest[size - 1];
-    if (!is_escape) plain += rest[0];
-    if (is_escape && code != '\r' && code != 0 && is_character(code)) append_utf8(plain, code);
-    rest.remove_prefix(is_escape ? size : 1);
-  }
-  return plain;
-}
-
-// Gathers what is in <t> and <v>, but not the pronunciation that Japanese text has in <rPh>.
-class CellTextHandler : public XmlHandler {
- public:
-  void start(std::string_view name, XmlAttributes /*attributes*/) override {
-    if (name == "rPh") in_pronunciation_ = true;
-    gathers_ = (name == "t" || name == "v") && !in_pronunciation_;
-  }
-  void end(std::string_view name) override {
-    if (name == "rPh") in_pronunciation_ = false;
-    gathers_ = false;
-  }
-  void text(std::string_view piece) override {
-    if (gathers_) append_to_cell(text_, piece);
-  }
-
- protected:
-  std::string take_text() { return std::exchange(text_, {}); }
-
- private:
-  std::string text_;
-  bool gathers_ = false;
-  bool in_pronunciation_ = false;
-};
-
-class SharedStrings final : public CellTextHandler {
- public:
-  void end(std::string_view name) override {
-    CellTextHandler::end(name);
-    if (name != "si") return;
-    if (strings_.size() == most_cells) reject("it has more than the limit of {} cells", most_cells);
-    strings_.push_back(unescaped(take_text()));
-  }
-
-  const std::string& operator[](std::size_t index) const {
-    if (index >= strings_.size()) reject_damaged("a cell's text is missing");
-    return strings_[index];
-  }
-
- private:
-  std::vector<std::string> strings_;
-};
-
-// By a cell's style.
+// Returns the format of each cell style, in the order of their indices.
 std::vector<NumberFormat> number_formats(const Archive& archive, const std::string& part) {
   std::vector<NumberFormat> formats;
   std::map<unsigned, NumberFormat> custom;
@@ -148,6 +90,8 @@ class XlsxSheet final : public CellTextHandler {
       column_ = 0;
     } else if (name == "mergeCell") {
       const std::string_view range = attributes["ref"];
+      // A range of whole columns, such as "D:E", has no top cell to fill the others from.
+      if (range.empty() || !is_digit(range.back())) return;
       const std::string_view first = range.substr(0, range.find(':'));
       sheets_.merge({column_of(first), line_of(first), line_of(range)});
     }
@@ -162,27 +106,34 @@ class XlsxSheet final : public CellTextHandler {
   bool is_done() const override { return !sheets_.wants_rows(); }
 
  private:
-  // Of a place such as "AB12".
+  // Returns the column, from 0, of a cell reference such as "AB12" or "$AB$12".
   static std::size_t column_of(std::string_view place) {
     std::size_t number = 0;
-    for (const char letter : place.substr(0, place.find_first_of("0123456789")))
-      number = 26 * number + (letter & 31);
+    for (const char letter : place.substr(0, place.find_first_of("0123456789"))) {
+      if (letter != '$') number = 26 * number + (letter & 31);
+    }
     return number - 1;
   }
 
-  // The number at the end.
+  // Returns the row number that a reference or a range ends in.
   static std::size_t line_of(std::string_view place) {
     return number_in<std::uint32_t>(place.substr(place.find_last_not_of("0123456789") + 1));
   }
 
-  Cell cell_of(std::string text) const {
+  Cell cell_of(StoredText stored) const {
+    // Some writers store an inline string a second time, as the value.
+    const bool is_inline = !stored.value || (type_ == "inlineStr" && !stored.string.empty());
+    std::string text = std::move(is_inline ? stored.string : *stored.value);
     const bool is_number = type_.empty() || type_ == "n";
-    if (is_formula_ && is_number &&
-        (text.empty() || (text == "0" && workbook_.asks_to_be_calculated)))
+    const bool is_blank = trim(text).empty();
+    // Only a formula that gives text can have an empty result, and it then has an empty <v>.
+    const bool may_be_blank = type_ == "inlineStr" || (type_ == "str" && !is_inline);
+    const bool is_stand_in = is_number && text == "0" && workbook_.asks_to_be_calculated;
+    if (is_formula_ && (is_stand_in || (is_blank && !may_be_blank)))
       return formula_without_result();
-    if (text.empty()) return {};
+    if (is_blank) return {};
     if (type_ == "s") return {workbook_.strings[number_in<std::size_t>(text)]};
-    if (type_ == "b") return {text == "0" ? "FALSE" : "TRUE"};
+    if (type_ == "b") return boolean_cell(text);
     if (!is_number) return {unescaped(std::move(text))};
     const NumberFormat format =
         style_ < workbook_.formats.size() ? workbook_.formats[style_] : NumberFormat{};
@@ -235,7 +186,8 @@ void read_xlsx(const Archive& archive, SheetChooser& sheets) {
   std::set<std::string> parsed;
   for (const auto& [name, id] : names_and_ids) {
     sheets.begin_sheet(unescaped(name));
-    if (!sheets.wants_rows()) continue;
+    // A macro module of Excel 5 is listed as a sheet, but has no part.
+    if (!sheets.wants_rows() || id.empty()) continue;
     const std::string part = part_where(parts, &Relationship::id, id);
     if (part.empty() || !parsed.insert(part).second) reject_damaged("a sheet is missing");
     XlsxSheet sheet(workbook, sheets);
