@@ -28,6 +28,8 @@ constexpr std::string_view currencies =
 
 constexpr std::array minuses{"-"sv, "−"sv, "–"sv, "‐"sv, "‑"sv};
 constexpr std::array apostrophes{"'"sv, "’"sv, "‘"sv, "ʼ"sv, "`"sv, "´"sv};
+// These spaces separate two numbers, and never the thousands of one.
+constexpr std::array breaks{"\n"sv, "\r"sv, "\t"sv, "\xc2\x85"sv, "\u2028"sv, "\u2029"sv};
 
 template <std::size_t N>
 std::size_t one_of(const std::array<std::string_view, N>& marks, std::string_view text) {
@@ -117,9 +119,7 @@ std::string with_plain_marks(std::string_view text) {
   while (!text.empty()) {
     const std::size_t space = space_at(text);
     const std::size_t apostrophe = one_of(apostrophes, text);
-    number += space > 0 && text[0] != '\n' && text[0] != '\t' ? ' '
-              : apostrophe > 0                                ? '\''
-                                                              : text[0];
+    number += space > 0 && one_of(breaks, text) == 0 ? ' ' : apostrophe > 0 ? '\'' : text[0];
     text.remove_prefix(std::max({space, apostrophe, std::size_t{1}}));
   }
   return number;

@@ -1,7 +1,5 @@
 #include "engine/reading/condition.hpp"
 
-#include "engine/reading/unicode.hpp"
-
 namespace sumforge::engine {
 namespace {
 
@@ -47,7 +45,7 @@ Condition::Condition(const std::string& text, std::string_view option, const Led
   };
   const bool is_range = dots != std::string_view::npos && may_be_end(first) && may_be_end(last) &&
                         !(first.empty() && last.empty());
-  if (!is_range) text_ = in_lower_case(value);
+  if (!is_range) text_ = comparison_key(value);
   if (!is_range && !iso_date(value) && (!is_amount(value) || has_leading_zero(value))) return;
   try {
     read_range(first, last, reading);
@@ -75,7 +73,7 @@ void Condition::read_range(std::string_view first, std::string_view last, const 
 std::optional<bool> Condition::is_met_by(const Record& row) const {
   if (row.kind(column_) == CellKind::formula_without_result) return std::nullopt;
   const std::string_view cell = row.cell(column_);
-  if (text_ && in_lower_case(cell) == *text_) return true;
+  if (text_ && comparison_key(cell) == *text_) return true;
   std::optional<bool> within;
   if (dates_) within = is_within(dates_->at(row), date_range_);
   if (amounts_ && !(text_ && has_leading_zero(cell)))

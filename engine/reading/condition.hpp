@@ -31,8 +31,8 @@ class Condition {
   const Ledger& ledger_;
   bool is_inverted_;
   std::size_t column_;
-  /// The text to look for, in lower case, unless a range was asked for. A single amount or date is
-  /// looked for both as text and as a range.
+  /// The comparison key of the text to look for, unless a range was asked for. A single amount or
+  /// date is looked for both as text and as a range.
   std::optional<std::string> text_;
   std::optional<AmountColumns> amounts_;
   Range<Decimal> amount_range_;

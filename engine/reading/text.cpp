@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <utility>
 
 #include "engine/reading/unicode.hpp"
 
@@ -13,10 +11,19 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::array spaces{" "sv,      "\t"sv,     "\n"sv,     "\f"sv,     "\v"sv,
-                            "\u00a0"sv, "\u2002"sv, "\u2003"sv, "\u2007"sv, "\u2009"sv,
-                            "\u200b"sv, "\u200e"sv, "\u200f"sv, "\u202a"sv, "\u202c"sv,
-                            "\u202d"sv, "\u202f"sv, "\u3000"sv, "\ufeff"sv};
+// These are the characters with Unicode's White_Space property.
+bool is_white_space(char32_t code) {
+  return code == ' ' || (code >= '\t' && code <= '\r') || code == 0x85 || code == 0xa0 ||
+         code == 0x1680 || (code >= 0x2000 && code <= 0x200a) || code == 0x2028 || code == 0x2029 ||
+         code == 0x202f || code == 0x205f || code == 0x3000;
+}
+
+// These are the spaces of no width, and the marks that set the direction of writing.
+bool is_invisible_mark(char32_t code) {
+  return code == 0x61c || code == 0x180e || code == 0x200b || code == 0x200e || code == 0x200f ||
+         (code >= 0x202a && code <= 0x202e) || code == 0x2060 ||
+         (code >= 0x2066 && code <= 0x2069) || code == 0xfeff;
+}
 
 bool is_visible_ascii(char c) { return c > ' ' && c < '\x7f'; }
 
@@ -24,21 +31,33 @@ bool is_visible_ascii(char c) { return c > ' ' && c < '\x7f'; }
 
 std::size_t space_at(std::string_view text) {
   if (text.empty() || is_visible_ascii(text.front())) return 0;
-  for (const std::string_view space : spaces) {
-    if (text.starts_with(space)) return space.size();
-  }
-  return 0;
+  std::string_view rest = text;
+  const char32_t code = take_character(rest);
+  return is_white_space(code) || is_invisible_mark(code) ? text.size() - rest.size() : 0;
 }
 
 std::string_view trim(std::string_view text) {
   while (const std::size_t size = space_at(text)) text.remove_prefix(size);
-  if (text.empty() || is_visible_ascii(text.back())) return text;
-  for (std::size_t before = 0; text.size() != std::exchange(before, text.size());) {
-    for (const std::string_view space : spaces) {
-      if (text.ends_with(space)) text.remove_suffix(space.size());
-    }
+  while (!text.empty() && !is_visible_ascii(text.back())) {
+    const std::string_view last = last_character(text);
+    if (space_at(last) != last.size()) break;
+    text.remove_suffix(last.size());
   }
   return text;
+}
+
+std::string comparison_key(std::string_view text) {
+  std::string key;
+  for (text = trim(text); !text.empty();) {
+    const std::size_t space = space_at(text);
+    if (space == 0) {
+      key += text[0];
+      text.remove_prefix(1);
+    } else if (is_white_space(take_character(text)) && !key.ends_with(' ')) {
+      key += ' ';
+    }
+  }
+  return in_lower_case(key);
 }
 
 std::string folded(std::string_view text) {
@@ -65,7 +84,8 @@ std::string without_controls(std::string_view text) {
   std::string shown;
   while (!text.empty()) {
     const char32_t code = take_character(text);
-    append_utf8(shown, code < ' ' || (code >= 0x7f && code < 0xa0) ? ' ' : code);
+    const bool is_control = code < ' ' || (code >= 0x7f && code < 0xa0);
+    append_utf8(shown, is_control || code == 0x2028 || code == 0x2029 ? ' ' : code);
   }
   return shown;
 }

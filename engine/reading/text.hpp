@@ -8,19 +8,24 @@
 
 namespace sumforge::engine {
 
-/// Without spaces of any kind, or invisible marks, at either end.
+/// Removes spaces of any kind, and invisible marks, from both ends.
 std::string_view trim(std::string_view text);
 
-/// The bytes of such a space or mark at the front of `text`, or zero.
+/// Returns the bytes of such a space or mark at the front of `text`, or zero.
 std::size_t space_at(std::string_view text);
 
-/// For comparing names: in lower case, with letters, digits and symbols only.
+/// Returns the form in which two cells are compared: trimmed, in lower case, without invisible
+/// marks, and with one plain space for each run of spaces of any kind.
+std::string comparison_key(std::string_view text);
+
+/// Returns the form in which two names are compared: in lower case, and without spaces or "_-.:".
 std::string folded(std::string_view text);
 
-/// Its runs of letters, each folded.
+/// Returns the text's runs of letters, each folded.
 std::vector<std::string> words_in(std::string_view text);
 
-/// With a space for each control character, and U+FFFD for each byte that is not UTF-8.
+/// Puts a space for each control character or line separator, and U+FFFD for each byte that is not
+/// UTF-8.
 std::string without_controls(std::string_view text);
 
 /// In quotes for a message, shortened, with nothing that a terminal would act on.

@@ -57,6 +57,12 @@ char32_t take_character(std::string_view& text) {
   return first.code;
 }
 
+std::string_view last_character(std::string_view text) {
+  std::size_t first = text.size() - 1;
+  while (first > 0 && text.size() - first < 4 && continues_a_character(text[first])) --first;
+  return text.substr(first);
+}
+
 void append_utf8(std::string& text, char32_t code) {
   const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
   text += static_cast<char>((more == 0 ? 0 : 0xff80U >> more) | code >> 6 * more);

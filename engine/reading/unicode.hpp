@@ -35,6 +35,8 @@ bool is_utf8(std::string_view bytes);
 
 /// Removes the first character. A byte that starts none gives the replacement character.
 char32_t take_character(std::string_view& text);
+/// Returns the bytes of the last character of a text that is not empty.
+std::string_view last_character(std::string_view text);
 void append_utf8(std::string& text, char32_t code);
 
 /// A combining accent counts as a letter.

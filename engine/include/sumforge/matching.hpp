@@ -7,8 +7,9 @@
 namespace sumforge {
 
 struct MatchQuery {
-  /// If both have groups, a target takes only items of its own, compared without case or outer
-  /// spaces. Without ids, a position is its own id.
+  /// If both have groups, a target takes only items of its own group. Groups are compared without
+  /// case or outer spaces, and any run of spaces of any kind counts as one. Without ids, a position
+  /// is its own id.
   ValueList items = {};
   ValueList targets = {};
   /// How many items a target takes. It is never none.

@@ -6,7 +6,6 @@
 
 #include "engine/planning/checked_query.hpp"
 #include "engine/reading/text.hpp"
-#include "engine/reading/unicode.hpp"
 #include "engine/runtime/decimals.hpp"
 #include "engine/runtime/errors.hpp"
 #include "engine/writing/match_report.hpp"
@@ -20,10 +19,8 @@ constexpr std::int64_t all_days = std::int64_t{1} << 40;
 // A group and a day. Items are sorted by it.
 using Place = std::pair<std::string, std::int64_t>;
 
-std::string group_key(std::string_view group) { return in_lower_case(trim(group)); }
-
 Place place_of(const ValueList& list, std::size_t index) {
-  return {list.groups.empty() ? "" : group_key(list.groups[index]),
+  return {list.groups.empty() ? "" : comparison_key(list.groups[index]),
           list.dates.empty() ? 0 : list.dates[index].time_since_epoch().count()};
 }
 
@@ -78,10 +75,10 @@ void tell_of_doubtful_amounts(const MatchQuery& query, Run& run) {
 
 void tell_of_doubtful_groups(const MatchQuery& query, Run& run) {
   std::set<std::string> with_items;
-  for (const std::string& group : query.items.groups) with_items.insert(group_key(group));
+  for (const std::string& group : query.items.groups) with_items.insert(comparison_key(group));
   std::vector<std::string> without_items;
   for (const std::string& group : query.targets.groups) {
-    if (!trim(group).empty() && !with_items.contains(group_key(group)))
+    if (!trim(group).empty() && !with_items.contains(comparison_key(group)))
       without_items.push_back(group);
   }
   if (!without_items.empty()) {
