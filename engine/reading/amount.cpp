@@ -4,6 +4,7 @@
 #include <array>
 
 #include "engine/reading/text.hpp"
+#include "engine/reading/unicode.hpp"
 #include "engine/runtime/errors.hpp"
 
 namespace sumforge::engine {
@@ -11,20 +12,8 @@ namespace {
 
 using namespace std::string_view_literals;
 
+// A longer text is more likely a row of numbers, such as "100,200,300,...", than one amount.
 constexpr std::size_t longest_amount = 120;
-
-// A list, not any three letters, so that "INV 1001" stays an id. The codes are those of ISO 4217.
-constexpr std::string_view currencies =
-    " $ € £ ¥ ￥ ₹ ₩ ₽ ₺ ₪ ₫ ₱ ฿ ₴"
-    " ₦ ₸ ₡ ₲ ₵ ₿ ¤ 円 元 cn¥ jp¥"
-    " us$ ca$ c$ a$ au$ nz$ hk$ s$ r$ mx$ nt$"
-    " kr zł kč ft fr sfr lei rs rp rm tl руб грн лв euro euros dollars"
-    " aed afn amd aoa ars aud azn bam bbd bdt bgn bhd bmd bnd bob brl bsd bwp byn bzd cad cdf chf"
-    " clp cny cop crc czk dkk dop dzd egp etb eur fjd gbp gel ghs gtq hkd hnl hrk huf idr ils inr"
-    " iqd irr isk jmd jod jpy kes kgs khr krw kwd kyd kzt lak lbp lkr lyd mad mdl mga mkd mmk mnt"
-    " mop mur mvr mwk mxn myr mzn nad ngn nio nok npr nzd omr pab pen pgk php pkr pln pyg qar ron"
-    " rsd rub rwf sar scr sdg sek sgd thb tjs tnd try ttd twd tzs uah ugx usd uyu uzs ves vnd xaf"
-    " xcd xof xpf yer zar zmw rmb btc eth ";
 
 constexpr std::array minuses{"-"sv, "−"sv, "–"sv, "‐"sv, "‑"sv};
 constexpr std::array apostrophes{"'"sv, "’"sv, "‘"sv, "ʼ"sv, "`"sv, "´"sv};
@@ -41,7 +30,7 @@ std::size_t one_of(const std::array<std::string_view, N>& marks, std::string_vie
 
 // The signs and the currency on both sides of the digits.
 struct Trimmings {
-  // False if something else is there.
+  // Reads the text on one side, and returns false if it holds anything else.
   bool read(std::string_view text, bool before) {
     for (text = trim(text); !text.empty(); text = trim(text)) {
       std::size_t size = std::max<std::size_t>(one_of(minuses, text), 1);
@@ -54,23 +43,34 @@ struct Trimmings {
         negative = true;
       } else {
         const auto ends = [&](std::string_view rest) {
-          return rest.empty() || space_at(rest) + one_of(minuses, rest) > 0 ||
-                 rest.find_first_of("+()") == 0;
+          return rest.empty() || space_at(rest) + one_of(minuses, rest) > 0 || rest[0] == '+' ||
+                 rest[0] == '(' || rest[0] == ')';
         };
         while (!ends(text.substr(size))) ++size;
-        if (!is_currency(text.substr(0, size))) return false;
-        if (before && (text.starts_with('$') || text.starts_with("£"))) suggests_point = true;
-        has_currency = true;
+        if (!read_word(text.substr(0, size), before)) return false;
       }
       text.remove_prefix(size);
     }
     return true;
   }
 
+  // DR and CR count only after the digits, since "CR 1001" is the id of a credit note.
+  bool read_word(std::string_view word, bool before) {
+    if (!before && side_marked_by(word) != DebitOrCredit::unmarked) {
+      side = side_marked_by(word);
+      ++signs;
+      return true;
+    }
+    if (before && (word.starts_with('$') || word.starts_with("£"))) suggests_point = true;
+    currency = word;  // a code after the digits, as in "$5 CAD", says more than the sign
+    return is_currency(word);
+  }
+
   int signs = 0;
   int open = 0;
   bool negative = false;
-  bool has_currency = false;
+  DebitOrCredit side = DebitOrCredit::unmarked;
+  std::string currency;
   bool suggests_point = false;
 };
 
@@ -125,15 +125,19 @@ std::string with_plain_marks(std::string_view text) {
   return number;
 }
 
-// East Asian text has wide forms of the ASCII digits and signs from U+FF01 on.
-std::string narrowed(std::string_view text) {
-  std::string narrow;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const bool wide = text.substr(i, 2) == "\xef\xbc" && i + 2 < text.size();
-    if (wide) i += 2;
-    narrow += wide ? static_cast<char>(text[i] - '\x80' + ' ') : text[i];
+// East Asian text has wide forms of the ASCII digits and signs. Arabic and Persian have digits of
+// their own, and their own marks for decimals and thousands.
+std::string with_ascii_digits(std::string_view text) {
+  std::string plain;
+  while (!text.empty()) {
+    char32_t code = take_character(text);
+    if (code > 0xff00 && code < 0xff40) code -= 0xff00 - ' ';
+    for (const char32_t zero : {U'\u0660', U'\u06f0'}) {
+      if (code >= zero && code < zero + 10) code -= zero - '0';
+    }
+    append_utf8(plain, code == 0x66b ? U'.' : code == 0x66c ? U'\'' : code);
   }
-  return narrow;
+  return plain;
 }
 
 // Most cells of most files, such as "-1234.50", need none of the above. Three decimals could also
@@ -150,6 +154,53 @@ std::optional<Amount> plain_amount_in(std::string_view text) {
   return Amount{std::string(text)};
 }
 
+// Reads an amount in any spelling, and leaves in `around` what stands beside its digits.
+Amount spelled_amount_in(std::string_view text, Trimmings& around) {
+  const std::string narrow = with_ascii_digits(text);
+  text = narrow;
+
+  std::size_t first = text.find_first_of("0123456789");
+  if (first == std::string_view::npos) {  // the accounting format's zero, such as "$ -"
+    const bool zero = around.read(text, true) && !around.currency.empty() && around.negative &&
+                      around.signs == 1 && around.open == 0;
+    return zero ? Amount{"0", "0"} : Amount{};
+  }
+  const auto is_mark = [&](std::size_t i) {
+    return i < text.size() && (text[i] == '.' || text[i] == ',');
+  };
+  // The dot in "Fr.5" ends an abbreviation, while the one in "$.5" is the decimal mark.
+  std::string_view lead = first > 1 ? last_character(text.substr(0, first - 1)) : " ";
+  if (first > 0 && is_mark(first - 1) && !is_letter(take_character(lead))) --first;
+  const std::size_t end = text.find_last_of("0123456789") + 1;
+  std::string number = with_plain_marks(text.substr(first, end - first));
+  std::string_view after = text.substr(end);
+  if (is_mark(end)) {  // "5." and, for no cents, "5.-"
+    number += after[0];
+    after.remove_prefix(1);
+    while (const std::size_t dash = one_of(minuses, after)) after.remove_prefix(dash);
+  }
+  const std::string_view before = text.substr(0, first);
+  if (before == "R" || !around.read(before, true) || !around.read(after, false)) return {};
+  if (around.signs > 1 || around.open != 0) return {};
+
+  Amount amount{plain(number, '.'), plain(number, ','), around.suggests_point, around.side};
+  for (std::optional<std::string>* reading : {&amount.with_point, &amount.with_comma}) {
+    if (*reading && around.negative) (*reading)->insert(0, "-");
+  }
+  return amount;
+}
+
+// Spreadsheets keep a number as text by writing ="5" or '5.
+std::string_view without_text_marks(std::string_view text) {
+  text = without_formula_quotes(trim(text));
+  return text.substr(text.starts_with('\'') ? 1 : 0);
+}
+
+bool has_long_run_of_digits(std::string_view text) {
+  constexpr std::size_t long_run = 40;
+  return !std::ranges::search_n(text, long_run, true, {}, is_digit).empty();
+}
+
 }  // namespace
 
 bool is_amount_with_decimals(std::string_view text) {
@@ -163,59 +214,46 @@ bool is_year(std::string_view text) {
          text < "2100";
 }
 
-bool is_currency(std::string_view text) {
-  if (text.ends_with('.')) text.remove_suffix(1);
-  return text == "R" ||
-         (text.find_first_of("_-.:") == std::string_view::npos && among(currencies, folded(text)));
+DebitOrCredit side_marked_by(std::string_view word) {
+  if (word.ends_with('.')) word.remove_suffix(1);
+  if (word.size() != 2) return DebitOrCredit::unmarked;
+  const std::string mark = in_lower_case(word);
+  if (mark == "dr" || mark == "db") return DebitOrCredit::debit;
+  return mark == "cr" ? DebitOrCredit::credit : DebitOrCredit::unmarked;
 }
 
 Amount amount_in(std::string_view text) {
-  text = trim(text);
-  // The two ways in which spreadsheets keep a number as text.
-  if (text.size() > 3 && text.starts_with("=\"") && text.ends_with('"'))
-    text = text.substr(2, text.size() - 3);
-  if (text.starts_with('\'')) text.remove_prefix(1);
-  if (text.empty() || text.size() > longest_amount) return {};
+  text = without_text_marks(text);
+  if (text.empty() || (text.size() > longest_amount && !has_long_run_of_digits(text))) return {};
   if (std::optional<Amount> amount = plain_amount_in(text)) return std::move(*amount);
-  const std::string narrow = narrowed(text);
-  text = narrow;
-
   Trimmings around;
-  std::size_t first = text.find_first_of("0123456789");
-  if (first == std::string_view::npos) {  // the accounting format's zero, such as "$ -"
-    const bool zero = around.read(text, true) && around.has_currency && around.negative &&
-                      around.signs == 1 && around.open == 0;
-    return zero ? Amount{"0", "0"} : Amount{};
-  }
-  const auto is_mark = [&](std::size_t i) {
-    return i < text.size() && (text[i] == '.' || text[i] == ',');
-  };
-  const bool after_letter =
-      first > 1 && std::isalpha(static_cast<unsigned char>(text[first - 2])) != 0;  // as in "Fr.5"
-  if (first > 0 && is_mark(first - 1) && !after_letter) --first;
-  const std::size_t end = text.find_last_of("0123456789") + 1;
-  std::string number = with_plain_marks(text.substr(first, end - first));
-  std::string_view after = text.substr(end);
-  if (is_mark(end)) {  // "5." and, for no cents, "5.-"
-    number += after[0];
-    after.remove_prefix(1);
-    while (const std::size_t dash = one_of(minuses, after)) after.remove_prefix(dash);
-  }
-  const std::string_view before = text.substr(0, first);
-  if (before == "R" || !around.read(before, true) || !around.read(after, false)) return {};
-  if (around.signs > 1 || around.open != 0) return {};
+  return spelled_amount_in(text, around);
+}
 
-  Amount amount{plain(number, '.'), plain(number, ','), around.suggests_point};
-  for (std::optional<std::string>* reading : {&amount.with_point, &amount.with_comma}) {
-    if (*reading && around.negative) (*reading)->insert(0, "-");
-  }
-  return amount;
+bool is_overlong_amount(std::string_view text) {
+  Trimmings around;
+  return text.size() > longest_amount && spelled_amount_in(text, around);
+}
+
+std::string currency_of_amount(std::string_view text) {
+  Trimmings around;
+  if (!plain_amount_in(text)) spelled_amount_in(without_text_marks(text), around);
+  return around.currency;
+}
+
+std::string why_not_an_amount(std::string_view text) {
+  const bool is_time = text.size() > 3 && text[text.size() - 3] == ':' &&
+                       text.find_first_not_of("0123456789:", 1) == std::string_view::npos;
+  return in_quotes(text) + (is_overlong_amount(text) ? " has too many digits"
+                            : is_time                ? " is not a number but a time"
+                                                     : " is not a number");
 }
 
 Decimal parse_amount(std::string_view text, std::optional<char> mark) {
   const Amount amount = amount_in(text);
-  if (!amount && plain_amount_in(text)) return Decimal::parse(text);  // which says it is too long
-  if (!amount) reject("{} is not a number", in_quotes(text));
+  if (!amount) reject("{}", why_not_an_amount(text));
+  if (amount.side != DebitOrCredit::unmarked)
+    reject("{} could have either sign; write it with a minus or without one", in_quotes(text));
   if (!amount.ambiguous())
     return Decimal::parse(amount.with_point ? *amount.with_point : *amount.with_comma);
   if (!mark && !amount.suggests_point) {

@@ -12,10 +12,13 @@ class AmountColumns {
   AmountColumns(const Ledger& ledger, const std::vector<std::size_t>& columns,
                 std::optional<char> given);
 
-  /// If it was given or the cells show it.
+  /// Returns the decimal mark, if it was given or the cells show it.
   std::optional<char> mark() const { return mark_; }
 
-  /// Nothing if the cell holds no amount.
+  /// Returns a notice of which side is negative, if any amount is marked DR or CR.
+  std::optional<std::string> notice_of_sides() const;
+
+  /// Returns nothing if the cell holds no amount.
   std::optional<Decimal> at(const Record& row, std::size_t column) const;
   /// Says why a cell holds none.
   [[noreturn]] void report(const Record& row, std::size_t column) const;
@@ -24,6 +27,7 @@ class AmountColumns {
   const Ledger& ledger_;
   bool mark_is_given_;
   std::optional<char> mark_;
+  DebitOrCredit negative_side_;
 };
 
 /// Empty, or the dash that stands for nothing.

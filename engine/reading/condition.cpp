@@ -3,7 +3,7 @@
 namespace sumforge::engine {
 namespace {
 
-// Such as "007", which is a code and not the number 7.
+// A text such as "007" is a code and not the number 7.
 bool has_leading_zero(std::string_view text) {
   return text.size() > 1 && text[0] == '0' && is_digit(text[1]);
 }
@@ -46,7 +46,10 @@ Condition::Condition(const std::string& text, std::string_view option, const Led
   const bool is_range = dots != std::string_view::npos && may_be_end(first) && may_be_end(last) &&
                         !(first.empty() && last.empty());
   if (!is_range) text_ = comparison_key(value);
-  if (!is_range && !iso_date(value) && (!is_amount(value) || has_leading_zero(value))) return;
+  const Amount amount = amount_in(value);
+  const bool is_number =
+      amount && amount.side == DebitOrCredit::unmarked && !has_leading_zero(value);
+  if (!is_range && !iso_date(value) && !is_number) return;
   try {
     read_range(first, last, reading);
   } catch (const Error& error) {

@@ -52,7 +52,16 @@ std::optional<DatePart> month_part(std::string_view word) {
   return std::nullopt;
 }
 
-// Its first three numbers or months. Other words, such as a weekday or "th", are passed over.
+// In 20260313093000, the time follows the date with nothing between. It may stop at the minutes, or
+// go on to the milliseconds.
+bool is_timestamp(std::string_view digits) {
+  return (digits.size() == 12 || digits.size() == 14 || digits.size() == 17) &&
+         (is_year(digits.substr(0, 4)) || is_year(digits.substr(4, 4))) &&
+         digits.substr(8, 2) < "24" && digits[10] < '6';
+}
+
+// Returns the first three numbers or months. Other words, such as a weekday or "th", are passed
+// over.
 std::optional<DateParts> parts_of(std::string_view text, std::string_view order) {
   DateParts parts;
   for (std::size_t found = 0; found < parts.size();) {
@@ -60,13 +69,14 @@ std::optional<DateParts> parts_of(std::string_view text, std::string_view order)
     const bool is_number = is_digit(text[0]);
     const auto* const end =
         std::find_if_not(text.begin(), text.end(), is_number ? is_digit : is_word_byte);
-    const std::string_view word(text.begin(), end);
+    std::string_view word(text.begin(), end);
     text.remove_prefix(std::max<std::size_t>(word.size(), 1));
     const bool has_named_month = found == 2 && (parts[0].digits == 0 || parts[1].digits == 0);
     const bool is_hour =
         text.starts_with(':') || (has_named_month && word.size() <= 2 && text.size() > 1 &&
                                   text[0] == '.' && is_digit(text[1]));
     if (is_number && is_hour) return std::nullopt;
+    if (is_number && found == 0 && is_timestamp(word)) word = word.substr(0, 8);
     if (is_number && found == 0 && (word.size() == 6 || word.size() == 8)) {
       const std::size_t first = order == "ymd" ? word.size() - 4 : 2;
       return DateParts{number_part(word.substr(0, first)), number_part(word.substr(first, 2)),
@@ -158,6 +168,11 @@ std::string iso_text(Date date) {
                      static_cast<unsigned>(parts.month()), static_cast<unsigned>(parts.day()));
 }
 
+bool is_date(std::string_view text) {
+  return std::ranges::any_of(
+      date_orders, [&](std::string_view order) { return date_in(text, order).has_value(); });
+}
+
 DateColumn::DateColumn(const Ledger& ledger, std::size_t column, std::string_view given)
     : ledger_(ledger), column_(column), order_(given.empty() ? order_of(ledger, column) : given) {}
 
@@ -171,9 +186,7 @@ void DateColumn::report(const Record& row) const {
   const std::string place = ledger_.place(row, column_);
   const std::string_view cell = ledger_.text_at(row, column_);
   if (cell.empty()) reject("{}: the cell is empty; put a date in it", place);
-  const auto fits = [&](std::string_view order) { return date_in(cell, order).has_value(); };
-  if (std::none_of(date_orders.begin(), date_orders.end(), fits))
-    reject("{}: {} is not a date", place, in_quotes(cell));
+  if (!is_date(cell)) reject("{}: {} is not a date", place, in_quotes(cell));
   reject("{}: {} is not a date in the order {}; correct it or give --date-order", place,
          in_quotes(cell), order_);
 }

@@ -13,6 +13,9 @@ using Date = std::chrono::sys_days;
 std::optional<Date> iso_date(std::string_view text);
 std::string iso_text(Date date);
 
+/// Returns whether the text is a date in any order of day, month and year.
+bool is_date(std::string_view text);
+
 class DateColumn {
  public:
   /// Finds the order of day, month and year that the most cells fit. Throws if two would do, unless

@@ -46,6 +46,22 @@ bool has_comma_header(const std::vector<Record>& lines, const std::vector<Record
                      [&](const Record& row) { return row.fields == header->fields; });
 }
 
+// Returns whether an amount stands by itself between the commas of a line. A whole number, which
+// may be part of an address or a date, does not count in a line like "March 5, 2026, Rent 900.00".
+bool has_amount_among_commas(std::string_view line) {
+  if (is_amount(line)) return false;
+  if (is_amount(line.substr(line.rfind(',') + 1))) return true;
+  const bool ends_in_amount = is_amount(line.substr(line.rfind(' ') + 1));
+  for (std::size_t end = 0; (end = line.find(", ")) != std::string_view::npos;) {
+    const std::string_view cell = line.substr(0, end);
+    if (is_amount_with_decimals(cell) ||
+        (!ends_in_amount && !is_year(trim(cell)) && is_amount(cell)))
+      return true;
+    line.remove_prefix(end + 1);
+  }
+  return false;
+}
+
 // Whether lines end in amounts with commas in them, like "Acme, Inc. 1,800.00", and none has a
 // comma that would only make sense as a delimiter.
 bool commas_are_in_amounts(const std::vector<Record>& lines) {
@@ -54,7 +70,8 @@ bool commas_are_in_amounts(const std::vector<Record>& lines) {
     std::string_view label = line.cell(0);
     if (!has_digit(label)) continue;
     const auto last_word = [&] { return label.substr(label.rfind(' ') + 1); };
-    if (is_currency(last_word())) label = trim(label.substr(0, label.size() - last_word().size()));
+    if (may_end_an_amount(last_word()))
+      label = trim(label.substr(0, label.size() - last_word().size()));
     if (is_amount(last_word())) {
       seen = seen || last_word().find(',') != std::string_view::npos;
       label = trim(label.substr(0, label.size() - last_word().size()));
@@ -64,8 +81,7 @@ bool commas_are_in_amounts(const std::vector<Record>& lines) {
     }
   }
   return seen || std::none_of(lines.begin(), lines.end(), [](const Record& line) {
-           return is_amount(line.cell(0).substr(line.cell(0).rfind(',') + 1)) &&
-                  !is_amount(line.cell(0));
+           return has_amount_among_commas(line.cell(0));
          });
 }
 

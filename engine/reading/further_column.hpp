@@ -12,6 +12,7 @@ class FurtherColumn {
                 std::optional<char> mark);
 
   const Range<Decimal>& sum() const { return sum_; }
+  const AmountColumns& amounts() const { return amounts_; }
   /// An empty cell is 0. Throws for any other that holds no amount.
   Decimal at(const Record& row) const;
 

@@ -18,6 +18,20 @@ constexpr std::string_view amount_names =
 constexpr std::string_view placeholders =
     " n/a na nan null none nil tbd tba tbc unknown pending void inf true false ? ";
 
+// A balance row has one of the first words, and otherwise only the second. So "Balance transfer"
+// and "New Balance Store" are ordinary rows.
+constexpr std::string_view balance_words =
+    " balance bal forward turnover turnovers saldo anfangssaldo endsaldo schlusssaldo"
+    " eröffnungssaldo startsaldo zwischensaldo saldovortrag kontostand anfangsbestand endbestand"
+    " übertrag umsätze solde beginsaldo eindsaldo obroty obrat zůstatek остаток сальдо обороты"
+    " оборот likutis atlikums algsaldo lõppsaldo käive apyvarta apgrozījums ";
+constexpr std::string_view balance_qualifiers =
+    " opening closing beginning starting start ending end final initial previous new old prior"
+    " current available ledger account statement period brought carried fwd b c f d as at of on for"
+    " the debit credit total alter neuer am vom per soll haben ancien nouveau précédent au"
+    " créditeur débiteur inicial anterior iniziale finale początkowe końcowe počáteční konečný"
+    " входящий исходящий на начало конец за период периода ";
+
 // The header is a row as wide as the data, with no datum in it, and the last such before the first
 // amount. One with a usual name for amounts is preferred, so that a bad cell below is not taken for
 // it, and may also follow a few lines like "Account,12345678".
@@ -53,6 +67,15 @@ bool names_amounts(std::string_view cell) {
   const std::vector<std::string> words = words_in(cell);
   return std::any_of(words.begin(), words.end(),
                      [](const std::string& word) { return among(amount_names, word); });
+}
+
+bool names_a_balance(std::string_view cell) {
+  const std::vector<std::string> words = words_in(cell);
+  const auto is_key = [](const std::string& word) { return among(balance_words, word); };
+  return std::any_of(words.begin(), words.end(), is_key) &&
+         std::all_of(words.begin(), words.end(), [&](const std::string& word) {
+           return is_key(word) || among(balance_qualifiers, word) || is_currency(word);
+         });
 }
 
 bool is_datum(std::string_view cell) {

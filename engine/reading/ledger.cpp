@@ -167,6 +167,14 @@ std::string Ledger::name_of(std::size_t index) const {
   return header.cell(index).empty() ? std::to_string(index + 1) : in_quotes(header.cell(index));
 }
 
+std::string Ledger::condition_text(std::size_t index, std::string_view relation,
+                                   std::string_view value) const {
+  const std::string_view name = header.cell(index);
+  const bool can_be_typed = !name.empty() && name.find_first_of("='") == std::string_view::npos;
+  return in_quotes(fmt::format(
+      "{}{}{}", can_be_typed ? std::string(name) : std::to_string(index + 1), relation, value));
+}
+
 std::string Ledger::names_of(std::span<const std::size_t> columns) const {
   std::string names;
   for (const std::size_t index : columns.first(std::min(columns.size(), most_names)))
@@ -222,7 +230,12 @@ std::size_t Ledger::sole_numeric_column(const Reading& reading) const {
   for (std::size_t next = 0; next < rows.size(); next += rows.size() / most_sampled_rows + 1) {
     const Record& row = rows[next];
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
-      if (!row.cells[i].empty() && is_free(i)) ++(is_amount(row.cells[i]) ? amounts : others)[i];
+      if (row.cells[i].empty() || !is_free(i)) continue;
+      const Amount amount = amount_in(row.cells[i]);
+      // A running balance that is marked DR or CR is no rival to the column of amounts.
+      const bool is_balance =
+          amount.side != DebitOrCredit::unmarked && names_a_balance(header.cell(i));
+      ++((amount && !is_balance) || is_overlong_amount(row.cells[i]) ? amounts : others)[i];
     }
   }
   const auto mostly_amounts = [&](std::size_t i) {

@@ -17,6 +17,9 @@ struct Ledger {
   std::string_view text_at(const Record& row, std::size_t index) const;
   /// Its header in quotes, or else its number.
   std::string name_of(std::size_t index) const;
+  /// Returns a condition as the user would type it, such as 'S/H=H'.
+  std::string condition_text(std::size_t index, std::string_view relation,
+                             std::string_view value) const;
   /// Throws, blaming `option`, unless the name or number is that of one column.
   std::size_t column_called(const std::string& name, std::string_view option) const;
   std::size_t width() const;

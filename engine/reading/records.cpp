@@ -24,7 +24,7 @@ std::vector<std::string> split_words(std::string_view line) {
     return line.substr(static_cast<std::size_t>(words[word].data() - line.data()));
   };
   std::size_t last = words.size() - 1;
-  if (last > 0 && is_currency(words[last])) --last;
+  if (last > 0 && may_end_an_amount(words[last])) --last;
   if (last > 0 && is_currency(words[last - 1])) --last;
   if (last > 0 && words[last - 1] == "-") return {std::string(line)};  // a sign, or a mere dash
   if (last == 0 || is_amount(from(last - 1))) return {std::string(line)};
@@ -82,7 +82,7 @@ class Scanner {
   std::string cell() {
     std::string text = rest_[0] == '"' ? quoted_part() : "";
     while (!at_end_of_cell()) text += take();
-    return std::string(trim(text));
+    return std::string(without_formula_quotes(trim(text)));
   }
 
   std::string quoted_part() {

@@ -1,17 +1,50 @@
-// The ways in which a bank's export has amounts that must not be taken as they stand. They are
-// pointed out and not acted on, since only the user knows which side is wanted.
+// Notices of amounts that should not be added to the others as they stand. They are pointed out and
+// not left out, since only the user knows which are wanted.
 #pragma once
 
+#include <map>
+#include <set>
+
 #include "engine/reading/ledger.hpp"
+#include "engine/reading/line_list.hpp"
 
 namespace sumforge::engine {
 
-using RowList = std::span<const Record* const>;
+/// Looks for rows that hold an opening or closing balance, or a period's turnover.
+class BalanceRows {
+ public:
+  explicit BalanceRows(const Ledger& ledger) : ledger_(ledger) {}
 
-/// For amounts without a sign: a notice if a column marks each as a debit or a credit.
-std::optional<std::string> notice_of_side_flags(const Ledger& ledger, RowList rows);
+  /// Takes each row that is kept.
+  void add(const Record& row);
+  std::optional<std::string> notice() const;
 
-/// A notice of rows that hold an opening or closing balance, or a period's turnover.
-std::optional<std::string> notice_of_balances(const Ledger& ledger, RowList rows);
+ private:
+  const Ledger& ledger_;
+  LineList lines_;
+  std::set<std::string> labels_;
+  std::string options_;
+};
+
+/// Looks for several currencies, in a column of their own or written with the amounts.
+class MixedCurrencies {
+ public:
+  /// `columns` are those of the amounts.
+  MixedCurrencies(const Ledger& ledger, std::vector<std::size_t> columns);
+
+  /// Takes each row that is kept.
+  void add(const Record& row);
+  std::optional<std::string> notice() const;
+
+ private:
+  /// It has one spelling of each currency.
+  using Currencies = std::vector<std::string>;
+
+  const Ledger& ledger_;
+  std::vector<std::size_t> amount_columns_;
+  Currencies with_amounts_;
+  std::vector<bool> has_other_text_;
+  std::map<std::size_t, Currencies> columns_;
+};
 
 }  // namespace sumforge::engine

@@ -1,7 +1,5 @@
 #include "engine/reading/text.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "engine/reading/unicode.hpp"
@@ -90,28 +88,16 @@ std::string without_controls(std::string_view text) {
   return shown;
 }
 
+std::string_view without_formula_quotes(std::string_view text) {
+  const bool is_formula = text.starts_with("=\"") && text.find('"', 2) == text.size() - 1;
+  return is_formula ? trim(text.substr(2, text.size() - 3)) : text;
+}
+
 std::string in_quotes(std::string_view text) {
   constexpr std::size_t most_quoted_bytes = 60;
   std::size_t size = std::min(text.size(), most_quoted_bytes);
   while (size < text.size() && continues_a_character(text[size])) ++size;
   return '\'' + without_controls(text.substr(0, size)) + (size < text.size() ? "...'" : "'");
-}
-
-std::string lines_text(std::span<const std::size_t> lines) {
-  constexpr std::size_t most_stretches = 20;
-  constexpr std::size_t shortest_stretch = 10;
-  std::vector<std::string> parts;
-  std::size_t next = 0;
-  while (next < lines.size() && parts.size() < most_stretches) {
-    std::size_t last = next;
-    while (last + 1 < lines.size() && lines[last + 1] == lines[last] + 1) ++last;
-    if (last + 1 < next + shortest_stretch) last = next;
-    parts.push_back(last == next ? std::to_string(lines[next])
-                                 : fmt::format("{} to {}", lines[next], lines[last]));
-    next = last + 1;
-  }
-  if (next < lines.size()) parts.push_back(fmt::format("{} more", lines.size() - next));
-  return (lines.size() == 1 ? "line " : "lines ") + enumerated(parts);
 }
 
 std::string enumerated(std::span<const std::string> parts) {

@@ -28,14 +28,15 @@ std::vector<std::string> words_in(std::string_view text);
 /// UTF-8.
 std::string without_controls(std::string_view text);
 
+/// Returns what is within ="...", the formula by which an export keeps a cell as text. Any other
+/// text is returned as it is.
+std::string_view without_formula_quotes(std::string_view text);
+
 /// In quotes for a message, shortened, with nothing that a terminal would act on.
 std::string in_quotes(std::string_view text);
 
 /// Such as "a, b and c".
 std::string enumerated(std::span<const std::string> parts);
-
-/// Such as "lines 4, 7 to 90 and 112". They ascend, and only the first of very many are named.
-std::string lines_text(std::span<const std::size_t> lines);
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 

@@ -1,7 +1,12 @@
 #include "engine/reading/totals.hpp"
 
-#include "engine/reading/amount.hpp"
+#include <array>
+
+#include "engine/reading/amount_columns.hpp"
+#include "engine/reading/dates.hpp"
+#include "engine/reading/header.hpp"
 #include "engine/reading/text.hpp"
+#include "engine/reading/unicode.hpp"
 #include "engine/runtime/decimals.hpp"
 
 namespace sumforge::engine {
@@ -10,9 +15,26 @@ namespace {
 constexpr std::string_view total_words =
     " total totals subtotal sum summe gesamt gesamtsumme gesamtbetrag gesamtergebnis insgesamt"
     " zwischensumme totale totaal totalt totaux somme suma summa razem"
-    " итого 合計 合计 ";
+    " итого ";
 constexpr std::string_view filler_words =
-    " grand sub sous amount due outstanding balance net gross of ";
+    " grand sub sous amount due outstanding balance net gross of 金额 金額 额 額 금액 本页 本頁 "
+    "本月 本期 ";
+
+// Chinese, Japanese and Korean join these words for a total to the words around them.
+constexpr std::array<std::string_view, 13> joined_total_words{
+    "総合計", "合計", "合计", "總計", "总计", "総計", "小計",
+    "小计",   "共計", "共计", "합계", "총계", "소계"};
+
+// Splits a word such as "合计金额" into the word for a total and what stands before and after it.
+std::vector<std::string> label_words(std::string_view cell) {
+  if (std::ranges::all_of(cell, is_ascii)) return words_in(cell);
+  std::string spaced(cell);
+  for (const std::string_view word : joined_total_words) {
+    if (const std::size_t at = spaced.find(word); at != std::string::npos)
+      spaced.replace(at, word.size(), " total ");
+  }
+  return words_in(spaced);
+}
 
 // Where a cell has a word for a total, from the weakest sign to the strongest.
 enum class Label {
@@ -23,8 +45,8 @@ enum class Label {
 };
 
 Label label_of(std::string_view cell, bool alone) {
-  std::vector<std::string> words = words_in(cell);
-  if (words == std::vector<std::string>{"balance", "due"}) return Label::ends;
+  std::vector<std::string> words = label_words(cell);
+  if (words.size() == 2 && words[0] == "balance" && words[1] == "due") return Label::ends;
   const auto is_total = [](const std::string& word) { return among(total_words, word); };
   if (std::none_of(words.begin(), words.end(), is_total)) return Label::none;
   std::erase_if(words, [](const std::string& word) {
@@ -66,6 +88,23 @@ TotalRows::Kind TotalRows::classify(const Record& row, const std::optional<Decim
   all_ += units;
   ++items_;
   return doubtful ? Kind::doubtful_item : Kind::item;
+}
+
+// A row with a bad amount must not pass for a footer, so the row has to be unlike an item in
+// another way too: it is one remark, or it has words where the items have their dates.
+bool may_be_footer(const Ledger& ledger, const Record& row) {
+  const std::string_view text = row.cell(ledger.column);
+  const Record& item = ledger.rows[0];
+  if (ledger.is_split_into_words || item.filled() < 2 || is_blank(text) || row.any(is_datum))
+    return false;
+  const auto is_other = [&](std::string_view cell) { return !cell.empty() && cell != text; };
+  if (!row.any(is_other)) return row.filled() > 1 || words_in(text).size() > 1;
+  for (std::size_t i = 0; i < row.cells.size(); ++i) {
+    if (!row.cells[i].empty() && !is_date(row.cells[i]) && is_date(item.cell(i)) &&
+        !is_amount(item.cell(i)))
+      return true;
+  }
+  return false;
 }
 
 }  // namespace sumforge::engine

@@ -1,4 +1,4 @@
-// Tells a ledger's total rows from its items.
+// Tells a ledger's total rows and footers from its items.
 #pragma once
 
 #include <gmpxx.h>
@@ -24,5 +24,9 @@ class TotalRows {
   mpz_class all_;
   std::size_t items_ = 0;
 };
+
+/// Returns whether a row with text in place of its amount is a remark, such as "End of list", if no
+/// amount follows it.
+bool may_be_footer(const Ledger& ledger, const Record& row);
 
 }  // namespace sumforge::engine

@@ -4,6 +4,7 @@
 
 #include "engine/reading/condition.hpp"
 #include "engine/reading/further_column.hpp"
+#include "engine/reading/signs.hpp"
 #include "engine/reading/statements.hpp"
 #include "engine/reading/totals.hpp"
 #include "engine/runtime/decimals.hpp"
@@ -37,7 +38,10 @@ class ValueReader {
         amounts_(ledger, columns_, reading.decimal),
         where_(conditions_of(reading.where, "--where", ledger, reading)),
         negate_(conditions_of(reading.negate, "--negate", ledger, reading)),
-        list_{.decimal = amounts_.mark(), .notices = ledger.notices} {
+        list_{.decimal = amounts_.mark(), .notices = ledger.notices},
+        balances_(ledger),
+        currencies_(ledger, columns_),
+        side_flags_(ledger) {
     if (ledger.date_column) dates_.emplace(ledger, *ledger.date_column, reading.date_order);
     for (const std::string& text : reading.also)
       list_.also.push_back(
@@ -49,9 +53,11 @@ class ValueReader {
     TotalRows totals(ledger_);
     for (const Record& row : ledger_.rows) {
       const std::optional<Decimal> value = value_of(row);
+      if (value && first_footer_) check_blank(*first_footer_);  // it was no footer, so this throws
       take(row, value, totals.classify(row, value));
     }
-    if (kept_.empty())
+    if (list_.values.empty() && first_footer_) check_blank(*first_footer_);
+    if (list_.values.empty())
       reject("{}",
              where_.empty() ? "there are no numbers in it" : "no row with an amount meets --where");
     tell_of_rows();
@@ -61,7 +67,7 @@ class ValueReader {
   }
 
  private:
-  // Nothing if the row has no amount, or a bad one.
+  // Returns nothing if the row has no amount, or a bad one.
   std::optional<Decimal> value_of(const Record& row) const {
     std::array<std::optional<Decimal>, 2> amounts;
     for (std::size_t i = 0; i < columns_.size(); ++i) {
@@ -82,15 +88,18 @@ class ValueReader {
       };
       if (value && kind != TotalRows::Kind::total &&
           std::all_of(where_.begin(), where_.end(), excuses))
-        undated_.push_back(row.line);
+        undated_.add(row.line);
     } else if (kind == TotalRows::Kind::total) {
-      totals_.push_back(row.line);
+      totals_.add(row.line);
+    } else if (!value && may_be_footer(ledger_, row)) {
+      if (!first_footer_) first_footer_ = row;
+      footers_.add(row.line);
     } else if (!value) {
       check_blank(row);
-      blank_.push_back(row.line);
+      blank_.add(row.line);
     } else {
       keep(row, *value);
-      if (kind == TotalRows::Kind::doubtful_item) doubtful_.push_back(row.line);
+      if (kind == TotalRows::Kind::doubtful_item) doubtful_.add(row.line);
     }
   }
 
@@ -117,14 +126,14 @@ class ValueReader {
   }
 
   void keep(const Record& row, const Decimal& value) {
-    if (kept_.size() == max_positions) {
+    if (list_.values.size() == max_positions) {
       reject("it has more than the limit of {} values; --where can pick some of the rows",
              max_positions);
     }
     any_holds(where_, row);  // for a cell that a range cannot read
     const bool negated = any_holds(negate_, row);
     negated_ += negated ? 1 : 0;
-    kept_.push_back(&row);
+    look_for_doubts(row, value, negated);
     const auto with_sign = [&](const Decimal& amount) {
       return negated ? Decimal(-amount.units(), amount.decimals()) : amount;
     };
@@ -158,43 +167,44 @@ class ValueReader {
     }
   }
 
-  void tell(const std::vector<std::size_t>& lines, std::string_view of_one,
-            std::string_view of_several) {
-    if (lines.empty()) return;
-    list_.notices.push_back(
-        fmt::format("{} {}", lines_text(lines), lines.size() == 1 ? of_one : of_several));
+  void look_for_doubts(const Record& row, const Decimal& value, bool negated) {
+    const auto is_rounded = [&](std::size_t column) {
+      return row.kind(column) == CellKind::number_shown_rounded;
+    };
+    if (row.hidden) hidden_.add(row.line);
+    if (std::ranges::any_of(columns_, is_rounded) ||
+        std::ranges::any_of(ledger_.also_columns, is_rounded))
+      shown_rounded_.add(row.line);
+    balances_.add(row);
+    currencies_.add(row);
+    if (ledger_.minus_column) {
+      minus_signs_.add(amounts_.at(row, ledger_.column).value_or(0),
+                       amounts_.at(row, *ledger_.minus_column).value_or(0), negated);
+    } else if (negate_.empty()) {
+      side_flags_.add(row, value);
+    }
   }
 
-  template <class Test>
-  std::vector<std::size_t> kept_lines(Test test) const {
-    std::vector<std::size_t> lines;
-    for (const Record* row : kept_) {
-      if (test(*row)) lines.push_back(row->line);
-    }
-    return lines;
+  void tell(std::optional<std::string> notice) {
+    if (notice) list_.notices.push_back(std::move(*notice));
   }
 
   void tell_of_rows() {
-    tell(totals_, "is a total row and was left out", "are total rows and were left out");
-    tell(blank_, "has no amount and was left out", "have no amount and were left out");
-    tell(undated_, "has no date for --where and was left out",
-         "have no date for --where and were left out");
-    tell(doubtful_, "was kept, though it may be a total", "were kept, though they may be totals");
-    tell(kept_lines([](const Record& row) { return row.hidden; }),
-         "is hidden in the sheet, but was read; --where can filter the rows",
-         "are hidden in the sheet, but were read; --where can filter the rows");
-    const auto is_shown_rounded = [&](const Record& row) {
-      const auto is_rounded = [&](std::size_t column) {
-        return row.kind(column) == CellKind::number_shown_rounded;
-      };
-      return std::ranges::any_of(columns_, is_rounded) ||
-             std::ranges::any_of(ledger_.also_columns, is_rounded);
-    };
-    tell(kept_lines(is_shown_rounded),
-         "has more decimals than the sheet shows, and all of them count",
-         "have more decimals than the sheet shows, and all of them count");
-    if (auto notice = notice_of_balances(ledger_, kept_))
-      list_.notices.push_back(std::move(*notice));
+    std::vector<std::string>& notices = list_.notices;
+    totals_.tell(notices, "is a total row and was left out", "are total rows and were left out");
+    blank_.tell(notices, "has no amount and was left out", "have no amount and were left out");
+    footers_.tell(notices, "was taken as a footer and left out",
+                  "were taken as a footer and left out");
+    undated_.tell(notices, "has no date for --where and was left out",
+                  "have no date for --where and were left out");
+    doubtful_.tell(notices, "was kept, though it may be a total",
+                   "were kept, though they may be totals");
+    hidden_.tell(notices, "is hidden in the sheet, but was read; --where can filter the rows",
+                 "are hidden in the sheet, but were read; --where can filter the rows");
+    shown_rounded_.tell(notices, "has more decimals than the sheet shows, and all of them count",
+                        "have more decimals than the sheet shows, and all of them count");
+    tell(balances_.notice());
+    tell(currencies_.notice());
   }
 
   // A misspelt text after != would otherwise pass unseen.
@@ -209,29 +219,18 @@ class ValueReader {
 
   void tell_of_signs() {
     if (!negate_.empty() && negated_ == 0) list_.notices.emplace_back("no row meets --negate");
-    if (ledger_.minus_column) {
-      const auto minus = [&](const Record& row) {
-        return amounts_.at(row, *ledger_.minus_column).value_or(0);
-      };
-      if (kept_lines([&](const Record& row) { return minus(row) > 0; }).empty() &&
-          !kept_lines([&](const Record& row) { return minus(row) < 0; }).empty()) {
-        list_.notices.emplace_back(
-            "the amounts in --minus-column are negative, so they come out positive; --negate can "
-            "change that");
-      }
-    } else if (negate_.empty()) {
-      std::vector<const Record*> positive;
-      for (std::size_t i = 0; i < kept_.size(); ++i) {
-        if (list_.values[i] > 0) positive.push_back(kept_[i]);
-      }
-      if (auto notice = notice_of_side_flags(ledger_, positive))
-        list_.notices.push_back(std::move(*notice));
+    tell(amounts_.notice_of_sides());
+    for (std::size_t i = 0; i < also_.size(); ++i) {
+      if (const std::optional<std::string> notice = also_[i].amounts().notice_of_sides())
+        tell(fmt::format("in column {}, {}", ledger_.name_of(ledger_.also_columns[i]), *notice));
     }
+    tell(minus_signs_.notice(ledger_));
+    tell(side_flags_.notice());
   }
 
   const Ledger& ledger_;
   const Reading& reading_;
-  /// That of the amounts, and then any that is subtracted.
+  /// The column of the amounts comes first, and then any that is subtracted.
   std::vector<std::size_t> columns_;
   AmountColumns amounts_;
   std::optional<DateColumn> dates_;
@@ -240,13 +239,21 @@ class ValueReader {
   std::vector<FurtherColumn> also_;
 
   ValueList list_;
-  std::vector<const Record*> kept_;
   std::size_t negated_ = 0;
-  /// The lines that notices will name.
-  std::vector<std::size_t> totals_;
-  std::vector<std::size_t> blank_;
-  std::vector<std::size_t> undated_;
-  std::vector<std::size_t> doubtful_;
+  std::optional<Record> first_footer_;
+
+  /// The rest is what the notices will tell.
+  LineList totals_;
+  LineList blank_;
+  LineList footers_;
+  LineList undated_;
+  LineList doubtful_;
+  LineList hidden_;
+  LineList shown_rounded_;
+  BalanceRows balances_;
+  MixedCurrencies currencies_;
+  SideFlags side_flags_;
+  SignedMinusColumn minus_signs_;
 };
 
 }  // namespace
