@@ -36,6 +36,7 @@ sumforge_status sumforge_read_values(sumforge_query* query, const char* bytes, s
                                      const char* column, char decimal) {
   return guarded(query, [&] {
     Reading reading = query->reading;
+    reading.memory = query->options.memory;
     if (column != nullptr) reading.column = column;
     if (decimal != 0) reading.decimal = decimal;
     ValueList list = read_values({items_at(bytes, size).data(), size}, reading);

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <array>
 #include <cstdio>
 #include <memory>
 
@@ -11,22 +10,15 @@
 namespace sumforge::cli {
 namespace {
 
-// Stops just past the limit, so that an endless pipe is refused too.
-std::string contents_of(const std::string& path) {
+ValueList read_file(const std::string& path, Reading reading, std::uint64_t memory) {
   const auto close = [](std::FILE* file) {
     static_cast<void>(file == stdin || std::fclose(file) == 0);
   };
   const std::unique_ptr<std::FILE, decltype(close)> file(
       path == "-" ? stdin : std::fopen(path.c_str(), "rb"), close);
-  std::string bytes;
-  std::array<char, 1 << 16> block{};
-  while (file && bytes.size() <= max_input_bytes) {
-    const std::size_t size = std::fread(block.data(), 1, block.size(), file.get());
-    bytes.append(block.data(), size);
-    if (size < block.size()) break;
-  }
-  if (!file || std::ferror(file.get()) != 0) bad_usage(std::generic_category().message(errno));
-  return bytes;
+  if (!file) bad_usage(std::generic_category().message(errno));
+  reading.memory = memory;
+  return read_values_from(fileno(file.get()), reading);
 }
 
 // Commas separate the values, unless semicolons do or the comma is the decimal mark.
@@ -71,37 +63,47 @@ bool may_be_several(std::string_view amount) {
 
 std::string name_of_file(const std::string& path) { return path == "-" ? "standard input" : path; }
 
-ValueList list_of(const Spelled& spelled) {
+// A file that cannot be read is bad input, unless it is only too large for the memory budget.
+[[noreturn]] void blame_file(const std::string& path, Error::Kind kind, const std::string& cause) {
+  throw Error(kind == Error::Kind::memory ? kind : Error::Kind::invalid,
+              name_of_file(path) + ": " + cause);
+}
+
+ValueList list_of(const Spelled& spelled, std::uint64_t memory) {
   ValueList list{.decimal = spelled.reading.decimal.value_or('.')};
   if (spelled.values) {
     blame("--values", [&] { list = listed_values(*spelled.values, spelled.reading.decimal); });
   } else if (spelled.input) {
-    blame(name_of_file(*spelled.input),
-          [&] { list = read_values(contents_of(*spelled.input), spelled.reading); });
+    try {
+      list = read_file(*spelled.input, spelled.reading, memory);
+    } catch (const Error& error) {
+      blame_file(*spelled.input, error.kind(), error.what());
+    }
   }
   return list;
 }
 
 // What settles a doubt in the items' file also settles it in this one, unless it has its own.
-ValueList targets_in(const std::string& path, const Spelled& spelled) {
+ValueList targets_in(const std::string& path, const Spelled& spelled, std::uint64_t memory) {
   Reading reading = spelled.target_reading;
   if (!reading.decimal) reading.decimal = spelled.reading.decimal;
   if (reading.encoding.empty()) reading.encoding = spelled.reading.encoding;
   if (reading.date_order.empty()) reading.date_order = spelled.reading.date_order;
   try {
-    ValueList list = read_values(contents_of(path), reading);
+    ValueList list = read_file(path, reading, memory);
     for (std::string& notice : list.notices) notice = about_targets(notice);
     return list;
   } catch (const Error& error) {
-    bad_usage(name_of_file(path) + ": " + about_targets(error.what()));
+    blame_file(path, error.kind(), about_targets(error.what()));
   }
 }
 
 void complete_match(Arguments& arguments) {
   const Spelled& spelled = arguments.spelled;
   MatchQuery& query = arguments.match;
-  query.items = list_of(spelled);
-  if (spelled.targets) query.targets = targets_in(*spelled.targets, spelled);
+  query.items = list_of(spelled, arguments.options.memory);
+  if (spelled.targets)
+    query.targets = targets_in(*spelled.targets, spelled, arguments.options.memory);
   const auto amount = [&](std::string_view text) {
     return read_amount(text, spelled.target_reading.decimal ? spelled.target_reading.decimal
                                                             : query.items.decimal);
@@ -125,7 +127,7 @@ void complete_match(Arguments& arguments) {
 void complete_query(Arguments& arguments) {
   if (arguments.command == Command::match) return complete_match(arguments);
   const Spelled& spelled = arguments.spelled;
-  ValueList list = list_of(spelled);
+  ValueList list = list_of(spelled, arguments.options.memory);
   Query& query = arguments.query;
   query.values = std::move(list.values);
   query.repeat_by_position = std::move(list.repeats);

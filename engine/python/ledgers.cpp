@@ -14,11 +14,12 @@ using WholeEnds = std::pair<std::optional<std::int64_t>, std::optional<std::int6
 /// Amounts, groups and days since 1970.
 using Side = std::tuple<Texts, Texts, std::vector<std::int32_t>>;
 
-nb::tuple values_in(const nb::bytes& bytes, const Reading& reading) {
-  const std::string_view file(bytes.c_str(), bytes.size());
+// Calls `read` without the GIL, and returns the parts of the list that it gives.
+template <class Read>
+nb::tuple parts_read_by(Read read) {
   const ValueList list = [&] {
     const GilReleased released;
-    return read_values(file, reading);
+    return read();
   }();
   const auto text = [](const std::optional<Decimal>& end) {
     return end ? std::optional(end->to_string()) : std::nullopt;
@@ -27,6 +28,15 @@ nb::tuple values_in(const nb::bytes& bytes, const Reading& reading) {
   for (const auto& [values, sum] : list.also)
     also.append(nb::make_tuple(texts_of(values), text(sum.min), text(sum.max)));
   return nb::make_tuple(texts_of(list.values), list.ids, list.notices, list.repeats, also);
+}
+
+nb::tuple values_in(const nb::bytes& bytes, const Reading& reading) {
+  const std::string_view file(bytes.c_str(), bytes.size());
+  return parts_read_by([&] { return read_values(file, reading); });
+}
+
+nb::tuple values_from(const Reading& reading, int descriptor) {
+  return parts_read_by([&] { return read_values_from(descriptor, reading); });
 }
 
 ValueList list_of(const Side& side, const std::string& what) {
@@ -84,7 +94,9 @@ void define_ledgers(nb::module_& module) {
       .def_rw("minus_column", &Reading::minus_column)
       .def_rw("sheet", &Reading::sheet)
       .def_rw("encoding", &Reading::encoding)
-      .def_rw("date_order", &Reading::date_order);
+      .def_rw("date_order", &Reading::date_order)
+      .def_rw("memory", &Reading::memory)
+      .def("values_from", values_from);
   module.def("read_values", values_in);
   module.def("match", matches_of);
 }

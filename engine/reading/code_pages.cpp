@@ -1,6 +1,5 @@
 #include "engine/reading/code_pages.hpp"
 
-#include <iconv.h>
 #include <uchardet.h>
 
 #include <algorithm>
@@ -10,6 +9,7 @@
 #include <set>
 #include <utility>
 
+#include "engine/reading/converter.hpp"
 #include "engine/reading/text.hpp"
 #include "engine/reading/unicode.hpp"
 #include "engine/runtime/errors.hpp"
@@ -28,66 +28,68 @@ constexpr std::string_view usual_words = "сумма сума дата клие�
 // More words change no verdict. With fewer that tell two readings apart, uchardet is not trusted
 // over Windows-1252.
 constexpr std::size_t most_sample_words = 2000;
+constexpr std::size_t most_sample_bytes = 1 << 17;
 constexpr std::size_t least_telling_words = 3;
 
-struct Conversion {
-  std::string text;
-  /// If not, `text` ends before the first byte that does not fit.
-  bool whole = true;
-};
-
-// Nothing if iconv does not know the encoding.
-std::optional<Conversion> convert(std::string_view bytes, const std::string& encoding) {
-  auto* const opened = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(opened) == -1) return std::nullopt;
-  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
-  Conversion conversion;
-  char* in = const_cast<char*>(bytes.data());
-  std::size_t left = bytes.size();
-  // The last call, with no input, gives what a converter holds back to combine with the next byte.
-  for (bool last = false; conversion.whole && !last;) {
-    last = left == 0;
-    std::array<char, 4096> block;
-    char* out = block.data();
-    std::size_t room = block.size();
-    conversion.whole =
-        iconv(opened, last ? nullptr : &in, &left, &out, &room) != SIZE_MAX || errno == E2BIG;
-    conversion.text.append(block.data(), out);
-  }
-  return conversion;
-}
-
-// What is well-formed UTF-8 stays, which serves a file that was pasted together from both.
-std::string from_western(std::string_view bytes) {
+// Decodes Windows-1252 without iconv. What is well-formed UTF-8 stays, which serves a file that was
+// pasted together from both.
+std::size_t decode_western(std::string_view block, bool is_last, std::string& text) {
   constexpr std::u32string_view from_0x80 =
       U"€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
-  std::string text;
-  while (!bytes.empty()) {
-    const std::size_t size = utf8_at(bytes);
-    const char32_t byte = static_cast<unsigned char>(bytes[0]);
-    if (size > 0) text += bytes.substr(0, size);
+  std::string_view rest = block;
+  while (rest.size() >= (is_last ? 1 : longest_character)) {
+    const auto ascii =
+        static_cast<std::size_t>(std::ranges::find_if_not(rest, is_ascii) - rest.begin());
+    const std::size_t size = ascii > 0 ? ascii : utf8_at(rest);
+    const char32_t byte = static_cast<unsigned char>(rest[0]);
+    if (size > 0) text += rest.substr(0, size);
     if (size == 0) append_utf8(text, byte < 0xa0 ? from_0x80[byte - 0x80] : byte);
-    bytes.remove_prefix(std::max<std::size_t>(size, 1));
+    rest.remove_prefix(std::max<std::size_t>(size, 1));
   }
-  return text;
+  return block.size() - rest.size();
 }
 
-// The different words that are not ASCII, each followed by a space. It is empty if most of them are
-// UTF-8. No code page has a digit, a space or a delimiter as the second byte of a common character.
-std::string foreign_words(std::string_view bytes) {
-  std::set<std::string_view> seen;
+BlockDecoder western_decoder() { return decode_western; }
+
+// Returns the different words that are not ASCII, each followed by a space. The result is empty if
+// most of them are UTF-8, or if the file is no text. No code page has a digit, a space or a
+// delimiter as the second byte of a common character.
+std::string foreign_words(const ByteSource& bytes) {
+  const auto ends = [](char c) { return is_ascii(c) && c < '@'; };
+  std::set<std::string> seen;
   std::string sample;
   std::size_t well_formed = 0;
-  while (!bytes.empty() && seen.size() < most_sample_words) {
-    const auto ends = [](char c) { return is_ascii(c) && c < '@'; };
-    const std::string_view word(bytes.begin(), std::find_if(bytes.begin(), bytes.end(), ends));
-    bytes.remove_prefix(std::min(word.size() + 1, bytes.size()));
-    if (std::all_of(word.begin(), word.end(), is_ascii) || !seen.insert(word).second) continue;
-    well_formed += is_utf8(word) ? 1 : 0;
-    sample.append(word).push_back(' ');
+  const auto wants_more = [&] {
+    return seen.size() < most_sample_words && sample.size() < most_sample_bytes;
+  };
+  std::string buffer;
+  for (std::size_t offset = 0; offset < bytes.size() && wants_more();) {
+    std::string_view block = bytes.block_at(offset, buffer);
+    if (block.find('\0') != std::string_view::npos) return "";
+    const auto last_end = std::find_if(block.rbegin(), block.rend(), ends);
+    if (offset + block.size() < bytes.size() && last_end != block.rend())
+      block = {block.begin(), last_end.base()};
+    offset += block.size();
+    if (std::ranges::all_of(block, is_ascii)) continue;
+    while (!block.empty() && wants_more()) {
+      const std::string_view word(block.begin(), std::ranges::find_if(block, ends));
+      block.remove_prefix(std::min(word.size() + 1, block.size()));
+      if (std::ranges::all_of(word, is_ascii) || !seen.emplace(word).second) continue;
+      well_formed += is_utf8(word) ? 1 : 0;
+      sample.append(word).push_back(' ');
+    }
   }
   return 2 * well_formed >= seen.size() ? "" : sample;
 }
+
+// The C library loads each code page from a module, which a container or a chroot may lack.
+bool lacks_iconv_modules() {
+  return !std::ranges::all_of(
+      common_code_pages, [](const char* name) { return Utf8Converter::open(name).has_value(); });
+}
+
+constexpr std::string_view missing_modules =
+    "this system lacks iconv's modules (gconv) for code pages";
 
 // Where uchardet names a standard, files are nearly always in the Windows page that extends it.
 std::string uchardets_guess(std::string_view sample) {
@@ -170,29 +172,45 @@ std::set<std::string> expected_words(std::span<const std::string> texts) {
 
 }  // namespace
 
-std::string from_encoding(std::string_view bytes, const std::string& name) {
-  // A slash would ask iconv to drop or replace what does not fit.
-  std::optional<Conversion> conversion =
-      name.find('/') == std::string::npos ? convert(bytes, name) : std::nullopt;
-  if (!conversion)
-    reject("--encoding: {} is not known here; 'iconv -l' lists the names", in_quotes(name));
-  if (!conversion->whole) {
-    reject("line {} is not in the encoding {}; give the right one with --encoding",
-           1 + std::count(conversion->text.begin(), conversion->text.end(), '\n'), in_quotes(name));
-  }
-  return std::move(conversion->text);
+DecoderMaker named_encoding(const std::string& name) {
+  return [name]() -> BlockDecoder {
+    std::optional<Utf8Converter> opened = Utf8Converter::open(name);
+    if (!opened && lacks_iconv_modules()) {
+      reject("--encoding: {} is not known here, and {}; install them, or save the file as UTF-8",
+             in_quotes(name), missing_modules);
+    }
+    if (!opened)
+      reject("--encoding: {} is not known here; 'iconv -l' lists the names", in_quotes(name));
+    return [name, converter = std::move(*opened), line = std::ptrdiff_t{1}](
+               std::string_view block, bool is_last, std::string& text) mutable {
+      const std::ptrdiff_t before = std::ssize(text);
+      std::string_view rest = block;
+      const bool fits = converter.convert(rest, is_last, text);
+      line += std::count(text.begin() + before, text.end(), '\n');
+      if (!fits || rest.size() == block.size()) {
+        reject("line {} is not in the encoding {}; give the right one with --encoding", line,
+               in_quotes(name));
+      }
+      return block.size() - rest.size();
+    };
+  };
 }
 
-std::string from_likeliest_code_page(std::string_view bytes, std::span<const std::string> expected,
-                                     std::vector<std::string>& notices) {
+DecoderMaker likeliest_code_page(const ByteSource& bytes, std::span<const std::string> expected,
+                                 std::vector<std::string>& notices) {
   const std::string sample = foreign_words(bytes);
-  if (sample.empty() || bytes.find('\0') != std::string_view::npos) return from_western(bytes);
+  if (sample.empty()) return western_decoder;
   const std::set<std::string> words = expected_words(expected);
-  const auto decoded = [&](const std::string& name) {
-    const std::optional<Conversion> read = name.empty() ? std::nullopt : convert(sample, name);
-    return read && read->whole ? std::optional(Decoding(name, read->text, words)) : std::nullopt;
+  const auto decoded = [&](const std::string& name) -> std::optional<Decoding> {
+    std::optional<Utf8Converter> converter = Utf8Converter::open(name);
+    std::string_view rest = sample;
+    std::string text;
+    if (!converter || !converter->convert(rest, true, text)) return std::nullopt;
+    return Decoding(name, text, words);
   };
-  const Decoding usual(std::string(western), from_western(sample), words);
+  std::string western_text;
+  decode_western(sample, true, western_text);
+  const Decoding usual(std::string(western), western_text, words);
   const Decoding guess = decoded(uchardets_guess(sample)).value_or(usual);
   const std::vector<std::string> disputed = usual.differing_from(guess);
   const bool trusted = guess.is_better_than(usual) ||
@@ -205,12 +223,17 @@ std::string from_likeliest_code_page(std::string_view bytes, std::span<const std
 
   const std::vector<std::string> changed = best.differing_from(usual);
   const bool in_doubt = !disputed.empty() && !usual.is_better_than(guess);
-  if (!changed.empty() || in_doubt) {
+  if (lacks_iconv_modules() && !best.words.empty()) {
+    notices.push_back(fmt::format(
+        "the file was read as {}, which gives {}, but {}; if that is wrong, install them, or save "
+        "the file as UTF-8",
+        best.name, in_quotes(best.words[0]), missing_modules));
+  } else if (!changed.empty() || in_doubt) {
     notices.push_back(
         fmt::format("the file was read as {}, which gives {}; if that is wrong, give --encoding",
                     best.name, in_quotes(changed.empty() ? disputed[0] : changed[0])));
   }
-  return best.name == western ? from_western(bytes) : from_encoding(bytes, best.name);
+  return best.name == western ? western_decoder : named_encoding(best.name);
 }
 
 }  // namespace sumforge::engine

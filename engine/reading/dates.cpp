@@ -120,23 +120,24 @@ struct DateFit {
   Date last = Date::min();
 };
 
-DateFit fit_of(const Ledger& ledger, std::size_t column, std::string_view order) {
-  DateFit fit{order};
-  for (const Record& row : ledger.rows) {
-    const std::optional<Date> date = date_in(row.cell(column), order);
-    if (!date) continue;
-    fit = {order, fit.cells + 1, std::min(fit.first, *date), std::max(fit.last, *date)};
-  }
-  return fit;
-}
-
 std::string_view order_of(const Ledger& ledger, std::size_t column) {
-  std::vector<DateFit> fits;
-  fits.reserve(date_orders.size());
-  for (const std::string_view order : date_orders) fits.push_back(fit_of(ledger, column, order));
+  std::array<DateFit, 3> fits{{{date_orders[0]}, {date_orders[1]}, {date_orders[2]}}};
+  bool any_differ = false;
+  for (const Record& row : ledger.rows) {
+    const std::string_view cell = row.cell(column);
+    // A date like 2026-03-01 is the same in every order, and need not be parsed for each.
+    const bool is_settled = cell.size() > 4 && !is_digit(cell[4]) && is_year(cell.substr(0, 4));
+    std::optional<Date> seen;
+    for (DateFit& fit : fits) {
+      const std::optional<Date> date = is_settled && seen ? seen : date_in(cell, fit.order);
+      if (!date) continue;
+      fit = {fit.order, fit.cells + 1, std::min(fit.first, *date), std::max(fit.last, *date)};
+      any_differ |= std::exchange(seen, date).value_or(*date) != *date;
+    }
+  }
   const DateFit best = *std::ranges::max_element(fits, {}, &DateFit::cells);
   for (const DateFit& other : fits) {
-    if (other.order == best.order || other.cells < best.cells || best.cells == 0) continue;
+    if (other.order == best.order || other.cells < best.cells || !any_differ) continue;
     // Nearly any date like 15/04/26 could also start with its year. Few do, so that is a doubt only
     // if it brings the dates closer together.
     if (other.order == "ymd" && other.last - other.first >= best.last - best.first) continue;

@@ -3,15 +3,20 @@
 #include <algorithm>
 
 #include "engine/reading/amount.hpp"
-#include "engine/reading/records.hpp"
 #include "engine/reading/text.hpp"
 
 namespace sumforge::engine {
 namespace {
 
-std::vector<Record> sample_of(std::string_view text, char delimiter) {
+// No test here looks past a row's second cell, so the sample of a wide table stays small.
+TopRows sample_of(const TextLines& text, char delimiter, ReadingBudget& budget) {
   constexpr std::size_t rows = 200;
-  return split_records(text, delimiter, 1, rows, false);
+  const auto shorten = [](Record& row) {
+    if (row.cells.size() > 2) row.cells.resize(2);
+    row.extents.clear();
+    return true;
+  };
+  return {split_rows(text, {delimiter}, budget).edited(shorten), rows, budget};
 }
 
 template <class Test>
@@ -27,7 +32,9 @@ bool has_digit(std::string_view text) { return std::any_of(text.begin(), text.en
 double regularity(std::vector<Record> records) {
   const auto all = static_cast<double>(records.size());
   std::erase_if(records, [](const Record& record) { return record.fields < 2; });
-  const std::size_t fields = commonest(records, &Record::fields);
+  WidthCounts widths;
+  for (const Record& record : records) widths.add(record.fields);
+  const std::size_t fields = widths.commonest();
   const double regular =
       share_of(records, [&](const Record& record) { return record.fields == fields; });
   // Rows may also stop short, or a title be padded.
@@ -46,20 +53,25 @@ bool has_comma_header(const std::vector<Record>& lines, const std::vector<Record
                      [&](const Record& row) { return row.fields == header->fields; });
 }
 
-// Returns whether an amount stands by itself between the commas of a line. A whole number, which
-// may be part of an address or a date, does not count in a line like "March 5, 2026, Rent 900.00".
-bool has_amount_among_commas(std::string_view line) {
+// Returns whether an amount stands by itself between the commas of a line, as in a row of a table.
+// A whole number may be part of an address or a date, so it does not count in a line like
+// "March 5, 2026, Rent 900.00". A list with a slip in it, such as "5.00, 6.00, 7.5O", must not pass
+// for a row, so a sole line also needs two cells without digits.
+bool has_amount_among_commas(std::string_view line, bool is_sole_line) {
   if (is_amount(line)) return false;
   if (is_amount(line.substr(line.rfind(',') + 1))) return true;
+  if (line.starts_with('[') || line.starts_with('{') || line.ends_with(',')) return false;
   const bool ends_in_amount = is_amount(line.substr(line.rfind(' ') + 1));
+  bool has_amount = false;
+  std::size_t texts = 0;
   for (std::size_t end = 0; (end = line.find(", ")) != std::string_view::npos;) {
-    const std::string_view cell = line.substr(0, end);
-    if (is_amount_with_decimals(cell) ||
-        (!ends_in_amount && !is_year(trim(cell)) && is_amount(cell)))
-      return true;
+    const std::string_view cell = trim(line.substr(0, end));
+    has_amount = has_amount || is_amount_with_decimals(cell) ||
+                 (!ends_in_amount && !is_year(cell) && is_amount(cell));
+    texts += has_digit(cell) ? 0 : 1;
     line.remove_prefix(end + 1);
   }
-  return false;
+  return has_amount && (!is_sole_line || texts >= 2);
 }
 
 // Whether lines end in amounts with commas in them, like "Acme, Inc. 1,800.00", and none has a
@@ -80,8 +92,8 @@ bool commas_are_in_amounts(const std::vector<Record>& lines) {
       if (label[i] == ',' && label.substr(i + 1, 1) != " ") return false;
     }
   }
-  return seen || std::none_of(lines.begin(), lines.end(), [](const Record& line) {
-           return has_amount_among_commas(line.cell(0));
+  return seen || std::none_of(lines.begin(), lines.end(), [&](const Record& line) {
+           return has_amount_among_commas(line.cell(0), lines.size() == 1);
          });
 }
 
@@ -122,10 +134,12 @@ LineKind kind_of(const std::vector<Record>& lines, const std::vector<Record>& by
 
 }  // namespace
 
-char detect_delimiter(std::string_view text, bool expects_columns) {
-  const std::vector<Record> lines = sample_of(text, delimiter::none);
+char detect_delimiter(const TextLines& text, bool expects_columns, ReadingBudget& budget) {
+  const TopRows whole_lines = sample_of(text, delimiter::none, budget);
+  const std::vector<Record>& lines = whole_lines.rows;
   if (lines.empty()) return delimiter::none;
-  const std::vector<Record> by_comma = sample_of(text, ',');
+  const TopRows split_at_commas = sample_of(text, ',', budget);
+  const std::vector<Record>& by_comma = split_at_commas.rows;
   if (lines.size() == 1 && is_inline_list(lines[0].cell(0)))
     return by_comma.empty() || by_comma[0].fields > 1 ? ',' : delimiter::word;
 
@@ -137,7 +151,7 @@ char detect_delimiter(std::string_view text, bool expects_columns) {
   for (const char candidate : {'\t', ';', '|', ',', delimiter::gap}) {
     if (candidate == ',' && kind != LineKind::commas_may_delimit) continue;
     if (candidate == delimiter::gap && kind == LineKind::bare_amounts) continue;
-    const double score = regularity(sample_of(text, candidate));
+    const double score = regularity(sample_of(text, candidate, budget).rows);
     if (score > best_score) std::tie(best, best_score) = std::pair(candidate, score);
   }
   return best;

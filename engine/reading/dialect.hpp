@@ -2,12 +2,12 @@
 // another way, so that a bad cell is reported and not read as something else.
 #pragma once
 
-#include <string_view>
+#include "engine/reading/scanner.hpp"
 
 namespace sumforge::engine {
 
-/// A character, or one of those in namespace `delimiter`. `expects_columns` says that the
+/// Returns a character, or one of those in namespace `delimiter`. `expects_columns` says that the
 /// options imply more than one column.
-char detect_delimiter(std::string_view text, bool expects_columns);
+char detect_delimiter(const TextLines& text, bool expects_columns, ReadingBudget& budget);
 
 }  // namespace sumforge::engine

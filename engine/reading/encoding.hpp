@@ -1,12 +1,14 @@
-// From a text file's bytes to plain UTF-8.
+// Finds the encoding of a text file.
 #pragma once
 
 #include <sumforge/reading.hpp>
 
+#include "engine/reading/byte_source.hpp"
+#include "engine/reading/decoder.hpp"
+
 namespace sumforge::engine {
 
-/// Every line of the result ends in '\n'. Throws for a file that is not text.
-std::string decode(std::string_view bytes, const Reading& reading,
-                   std::vector<std::string>& notices);
+DecoderMaker detect_encoding(const ByteSource& bytes, const Reading& reading,
+                             std::vector<std::string>& notices);
 
 }  // namespace sumforge::engine

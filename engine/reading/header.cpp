@@ -1,6 +1,7 @@
 #include "engine/reading/header.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "engine/reading/amount.hpp"
 #include "engine/reading/text.hpp"
@@ -32,12 +33,24 @@ constexpr std::string_view balance_qualifiers =
     " créditeur débiteur inicial anterior iniziale finale początkowe końcowe počáteční konečný"
     " входящий исходящий на начало конец за период периода ";
 
+// Returns how many cells most rows of the table's second half have filled.
+std::size_t width_of_data(const Rows& rows, const TableShape& shape) {
+  // More than three quarters of all the rows are more than half of the second half.
+  const std::size_t usual = shape.filled.commonest();
+  if (4 * shape.filled.count_of(usual) > 3 * shape.rows) return usual;
+  WidthCounts widths;
+  std::size_t index = 0;
+  for (const Record& row : rows) {
+    if (index++ >= shape.rows / 2) widths.add(row.filled());
+  }
+  return widths.commonest();
+}
+
 // The header is a row as wide as the data, with no datum in it, and the last such before the first
 // amount. One with a usual name for amounts is preferred, so that a bad cell below is not taken for
 // it, and may also follow a few lines like "Account,12345678".
-std::optional<std::size_t> guess_header(std::span<const Record> rows) {
+std::optional<std::size_t> guess_header(std::span<const Record> rows, std::size_t width) {
   constexpr std::size_t most_preamble = 12;
-  const std::size_t width = commonest(rows.subspan(rows.size() / 2), &Record::filled);
   std::optional<std::size_t> header;
   bool named = false;
   bool past_amounts = false;
@@ -88,15 +101,17 @@ bool is_datum(std::string_view cell) {
          among(placeholders, folded(cell));
 }
 
-std::optional<std::size_t> find_header(std::span<const Record> rows, std::string_view column) {
-  const std::optional<std::size_t> guess = guess_header(rows);
+std::optional<std::size_t> find_header(const Rows& rows, const TableShape& shape,
+                                       std::string_view column, ReadingBudget& budget) {
+  const TopRows sample(rows, most_titles, budget);
+  const std::vector<Record>& top = sample.rows;
+  const std::optional<std::size_t> guess = guess_header(top, width_of_data(rows, shape));
   const std::string name = folded(column);
   const auto names_it = [&](const Record& row) {
     return row.any([&](std::string_view cell) { return folded(cell) == name; });
   };
   const bool is_number = name.size() < 4 && std::all_of(name.begin(), name.end(), is_digit);
-  if (is_number || (guess && names_it(rows[*guess]))) return guess;
-  const auto top = rows.first(std::min(rows.size(), most_titles));
+  if (is_number || (guess && names_it(top[*guess]))) return guess;
   const auto found = std::find_if(top.begin(), top.end(), names_it);
   return found != top.end() ? found - top.begin() : guess;
 }

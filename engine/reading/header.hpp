@@ -3,12 +3,14 @@
 
 #include <optional>
 
-#include "engine/reading/records.hpp"
+#include "engine/reading/rows.hpp"
 
 namespace sumforge::engine {
 
-/// A row that has the name `column` in it is preferred.
-std::optional<std::size_t> find_header(std::span<const Record> rows, std::string_view column);
+/// Returns the index of the header among the rows, whose shape is `shape`. A row that has the name
+/// `column` in it is preferred.
+std::optional<std::size_t> find_header(const Rows& rows, const TableShape& shape,
+                                       std::string_view column, ReadingBudget& budget);
 
 /// Returns whether the cell is a usual name for amounts, such as "Amount" or "Net amount (EUR)".
 bool names_amounts(std::string_view cell);

@@ -33,13 +33,15 @@ bool swallows_rows(std::string_view cell) {
 
 }  // namespace
 
-Ledger::Ledger(Table table, const Reading& reading)
+Ledger::Ledger(Table table, const Reading& reading, ReadingBudget& budget)
     : rows(std::move(table.rows)),
       is_split_into_words(table.is_split_into_words),
-      notices(std::move(table.notices)) {
+      notices(std::move(table.notices)),
+      memory_(budget) {
   take_header(reading);
-  if (rows.empty()) reject("there are no numbers in it");
-  if (rows[0].kinds.empty()) check_widths();
+  survey_rows();
+  if (shape.rows == 0) reject("there are no numbers in it");
+  if (first_row.kinds.empty()) check_widths();
   const auto if_named = [&](const std::string& name, std::string_view option) {
     return name.empty() ? std::nullopt : std::optional(column_called(name, option));
   };
@@ -54,7 +56,7 @@ Ledger::Ledger(Table table, const Reading& reading)
                                   : column_called(reading.column, "--column");
   if (column == minus_column) reject("--minus-column names the column of amounts");
   if (column == repeat_column) reject("--repeat-column names the column of amounts");
-  if (rows[0].kinds.empty() && column + 1 != repeat_column && column + 1 != minus_column &&
+  if (first_row.kinds.empty() && column + 1 != repeat_column && column + 1 != minus_column &&
       std::ranges::count(also_columns, column + 1) == 0)
     check_spills();
   tell_of_doubts(reading);
@@ -66,54 +68,77 @@ void Ledger::tell_of_doubts(const Reading& reading) {
     notices.push_back(
         fmt::format("the amounts are those under {} on line {}", name_of(column), header.line));
   }
-  if (header.cells.empty() && is_year(rows[0].cell(column)) &&
-      is_amount_with_decimals(rows.back().cell(column))) {
+  const auto ends_with_decimals = [&] {
+    std::string last;
+    for (const Record& row : rows) last = row.cell(column);
+    return is_amount_with_decimals(last);
+  };
+  if (header.cells.empty() && is_year(first_row.cell(column)) && ends_with_decimals()) {
     notices.push_back(
-        fmt::format("line {} was taken as an amount{}", rows[0].line,
+        fmt::format("line {} was taken as an amount{}", first_row.line,
                     reading.column.empty() ? "; if it is the header, name it with --column" : ""));
   }
-  if (std::all_of(rows.begin(), rows.end(),
-                  [&](const Record& row) { return row.cell(column).starts_with("- "); })) {
+  if (std::ranges::all_of(rows,
+                          [&](const Record& row) { return row.cell(column).starts_with("- "); })) {
     notices.emplace_back("the dash before each amount was taken as a minus sign");
   }
   if (reading.column.empty() && may_be_two_columns()) {
     notices.push_back(
         fmt::format("{} on line {}, like each row, was read as one amount; if it is an id and an "
                     "amount, give --column 2",
-                    in_quotes(rows[0].cell(0)), rows[0].line));
+                    in_quotes(first_row.cell(0)), first_row.line));
   }
-  for (const Record& row : rows) {
-    if (row.any(swallows_rows))
-      notices.push_back(
-          fmt::format("line {} has a quote that takes in the lines after it", row.line));
-  }
+  lines_with_stray_quotes_.tell(notices, "has a quote that takes in the lines after it",
+                                "have a quote that takes in the lines after them");
 }
 
 void Ledger::take_header(const Reading& reading) {
-  const std::optional<std::size_t> found = find_header(rows, reading.column);
-  auto first = rows.begin() + static_cast<std::ptrdiff_t>(found.value_or(0));
-  if (!found && commonest(rows, &Record::filled) > 1) {
-    first = std::find_if(rows.begin(), rows.end(), [](const Record& row) {
-      return row.cells.size() > 1 || is_datum(row.cells[0]);
-    });
+  TableShape whole;
+  for (const Record& row : rows) whole.add(row);
+  const std::optional<std::size_t> found =
+      find_header(rows, whole, reading.column, memory_.budget());
+  const bool has_columns = whole.filled.commonest() > 1;
+  std::size_t titles = 0;
+  LineList doubtful_titles;
+  for (const Record& row : rows) {
+    if (titles == found) {
+      memory_.add(row.bytes(), "the header");
+      header = row;
+      break;
+    }
+    if (!found && (!has_columns || row.cells.size() > 1 || is_datum(row.cells[0]))) break;
+    if (!found || row.any(is_datum)) doubtful_titles.add(row.line);
+    ++titles;
   }
-  for (auto title = rows.begin(); title != first; ++title) {
-    if (!found || title->any(is_datum))
-      notices.push_back(fmt::format("line {} was taken as a title and left out", title->line));
+  doubtful_titles.tell(notices, "was taken as a title and left out",
+                       "were taken as titles and left out");
+  rows = rows.edited(
+      [titles, names = header.cells, may_be_units = found.has_value()](const Record& row) mutable {
+        if (titles > 0) {
+          --titles;
+          return false;
+        }
+        if (row.cells == names) return false;  // a printed table has its header again on each page
+        return !std::exchange(may_be_units, false) || row.any(is_datum) || !row.any(is_unit);
+      });
+}
+
+void Ledger::survey_rows() {
+  for (const Record& row : rows) {
+    if (shape.rows == 0) {
+      memory_.add(row.bytes(), "the first rows");
+      first_row = row;
+    }
+    shape.add(row);
+    if (row.any(swallows_rows)) lines_with_stray_quotes_.add(row.line);
   }
-  rows.erase(rows.begin(), first);
-  if (!found) return;
-  header = rows[0];
-  // A printed table has its header again on each page.
-  std::erase_if(rows, [&](const Record& row) { return row.cells == header.cells; });
-  if (!rows.empty() && !rows[0].any(is_datum) && rows[0].any(is_unit)) rows.erase(rows.begin());
 }
 
 // An amount with a delimiter in it and no quotes around it spills into the next column. A header of
 // one cell above regular rows is more likely a title.
 void Ledger::check_widths() const {
-  const std::size_t fields =
-      header.cells.size() > 1 ? header.fields : commonest(rows, &Record::fields);
+  const std::size_t fields = header.cells.size() > 1 ? header.fields : shape.fields.commonest();
+  if (shape.width <= std::max(fields, header.fields)) return;
   for (const Record& row : rows) {
     if (row.cells.size() <= std::max(fields, header.fields)) continue;
     reject("line {} has {} cells where {} are expected; is a number or a text missing its quotes?",
@@ -121,25 +146,25 @@ void Ledger::check_widths() const {
   }
 }
 
-// The same where the row then has room to spare: "A,1,234.50" under "Item,Amount,Note".
+// A spilled amount makes no row too wide where the row has room to spare, as "A,1,234.50" has under
+// "Item,Amount,Note". It shows by being the only kind of number in the next column.
 void Ledger::check_spills() const {
-  const auto spills = [&](const Record& row) {
-    if (row.cell(column).empty() || !row.amount(column + 1)) return false;
+  if (column + 1 >= shape.width) return;
+  std::size_t spills = 0;
+  std::string first_spill;
+  for (const Record& row : rows) {
+    if (!row.amount(column + 1)) continue;
     const std::string both = fmt::format("{},{}", row.cell(column), row.cell(column + 1));
-    return amount_in(both).with_point && is_amount_with_decimals(both);
-  };
-  const auto beside = std::count_if(rows.begin(), rows.end(), [&](const Record& row) {
-    return static_cast<bool>(row.amount(column + 1));
-  });
-  const auto found = std::find_if(rows.begin(), rows.end(), spills);
-  if (found == rows.end() || 2 * beside > std::ssize(rows) ||
-      beside > std::count_if(rows.begin(), rows.end(), spills))
-    return;
-  reject("{}: {} and the next cell look like one number that is missing its quotes",
-         place(*found, column), in_quotes(found->cell(column)));
+    if (row.cell(column).empty() || !amount_in(both).with_point || !is_amount_with_decimals(both))
+      return;
+    if (spills++ == 0) first_spill = place(row, column) + ": " + in_quotes(row.cell(column));
+  }
+  if (spills > 0 && 2 * spills <= shape.rows)
+    reject("{} and the next cell look like one number that is missing its quotes", first_spill);
 }
 
-// "No Amount" over "1 250.00", or "7,125.50" with no header, where no amount says otherwise.
+// Returns whether every amount could be an id and an amount, as "1 250.00" under "No Amount" could,
+// or "7,125.50" with no header.
 bool Ledger::may_be_two_columns() const {
   const auto all_split_at = [&](char mark) {
     const auto splits = [&](const Record& row) {
@@ -150,17 +175,11 @@ bool Ledger::may_be_two_columns() const {
              (at > 0 && at < cell.size() - 1 && cell[at] == mark && is_digit(cell[at + 1]) &&
               (mark != ',' || cell.find('.') != std::string_view::npos));
     };
-    return std::all_of(rows.begin(), rows.end(), splits);
+    return std::ranges::all_of(rows, splits);
   };
-  if (width() != 1 || !rows[0].amount(0)) return false;
+  if (width() != 1 || !first_row.amount(0)) return false;
   if (header.cells.empty()) return all_split_at(' ') || all_split_at(',');
   return header.cell(0).find(' ') != std::string_view::npos && all_split_at(' ');
-}
-
-std::size_t Ledger::width() const {
-  std::size_t most = header.cells.size();
-  for (const Record& row : rows) most = std::max(most, row.cells.size());
-  return most;
 }
 
 std::string Ledger::name_of(std::size_t index) const {
@@ -227,9 +246,11 @@ std::size_t Ledger::sole_numeric_column(const Reading& reading) const {
     return i != minus_column && i != id_column && i != repeat_column && i != same_column &&
            i != date_column && std::ranges::count(also_columns, i) == 0;
   };
-  for (std::size_t next = 0; next < rows.size(); next += rows.size() / most_sampled_rows + 1) {
-    const Record& row = rows[next];
-    for (std::size_t i = 0; i < row.cells.size(); ++i) {
+  const std::size_t stride = shape.rows / most_sampled_rows + 1;
+  std::size_t index = 0;
+  for (const Record& row : rows) {
+    if (index++ % stride != 0) continue;
+    for (std::size_t i = 0; i < std::min(row.cells.size(), amounts.size()); ++i) {
       if (row.cells[i].empty() || !is_free(i)) continue;
       const Amount amount = amount_in(row.cells[i]);
       // A running balance that is marked DR or CR is no rival to the column of amounts.

@@ -3,30 +3,36 @@
 
 #include <sumforge/reading.hpp>
 
+#include <span>
+
+#include "engine/reading/line_list.hpp"
 #include "engine/reading/table.hpp"
 
 namespace sumforge::engine {
 
 struct Ledger {
   /// Throws if it is not clear which column is meant.
-  Ledger(Table table, const Reading& reading);
+  Ledger(Table table, const Reading& reading, ReadingBudget& budget);
 
-  /// For messages, such as "line 7, column 'Amount'".
+  /// Returns a place for messages, such as "line 7, column 'Amount'".
   std::string place(const Record& row, std::size_t index) const;
   /// Throws if the cell is a formula that was saved without its result.
   std::string_view text_at(const Record& row, std::size_t index) const;
-  /// Its header in quotes, or else its number.
+  /// Returns a column's header in quotes, or else its number.
   std::string name_of(std::size_t index) const;
   /// Returns a condition as the user would type it, such as 'S/H=H'.
   std::string condition_text(std::size_t index, std::string_view relation,
                              std::string_view value) const;
   /// Throws, blaming `option`, unless the name or number is that of one column.
   std::size_t column_called(const std::string& name, std::string_view option) const;
-  std::size_t width() const;
+  std::size_t width() const { return std::max(header.cells.size(), shape.width); }
 
-  /// It has no cells if there is none.
+  /// The header has no cells if the table has none.
   Record header;
-  std::vector<Record> rows;
+  /// The rows below the header. There is at least one, and `first_row` is a copy of it.
+  Rows rows;
+  Record first_row;
+  TableShape shape;
   bool is_split_into_words;
   std::size_t column = 0;
   std::optional<std::size_t> minus_column;
@@ -40,12 +46,17 @@ struct Ledger {
 
  private:
   void take_header(const Reading& reading);
+  void survey_rows();
   void check_widths() const;
   void check_spills() const;
   void tell_of_doubts(const Reading& reading);
   bool may_be_two_columns() const;
   std::string names_of(std::span<const std::size_t> columns) const;
   std::size_t sole_numeric_column(const Reading& reading) const;
+
+  /// It covers the rows that are copied.
+  Reservation memory_;
+  LineList lines_with_stray_quotes_;
 };
 
 }  // namespace sumforge::engine

@@ -1,11 +1,8 @@
-// Text as rows of cells: CSV with any delimiter, pasted columns, or a cell a line.
+// One row of a table, from a text or a workbook.
 #pragma once
 
 #include <algorithm>
 #include <cstdint>
-#include <functional>
-#include <map>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -55,37 +52,15 @@ struct Record {
   }
   Amount amount(std::size_t column) const;
   std::size_t filled() const;
+  /// Returns about how much memory a copy of the row takes.
+  std::size_t bytes() const;
   template <class Test>
   bool any(Test test) const {
     return std::any_of(cells.begin(), cells.end(), test);
   }
 };
 
-/// Besides a character, a delimiter can be one of these.
-namespace delimiter {
-inline constexpr char none = '\0';
-/// Two spaces or more.
-inline constexpr char gap = ' ';
-/// The space between a label and an amount, or those between amounts.
-inline constexpr char word = '\1';
-}  // namespace delimiter
-
-/// Whether it is only dashes and the like, drawn across a table.
+/// Returns whether the row is only dashes and the like, drawn across a table.
 bool is_rule(const Record& record);
-
-/// The first `most` rows that are neither empty nor a mere rule. Lines count from `first_line`. A
-/// quote that is never closed is an error if `strict`.
-std::vector<Record> split_records(std::string_view text, char delimiter, std::size_t first_line,
-                                  std::size_t most, bool strict);
-
-/// The commonest of `measure` among the records, the larger on a tie.
-template <class Measure>
-std::size_t commonest(std::span<const Record> records, Measure measure) {
-  std::map<std::size_t, std::size_t> counts;
-  for (const Record& record : records) ++counts[std::invoke(measure, record)];
-  std::pair<std::size_t, std::size_t> best;
-  for (const auto& [value, count] : counts) best = std::max(best, {count, value});
-  return best.second;
-}
 
 }  // namespace sumforge::engine

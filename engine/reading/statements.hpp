@@ -6,7 +6,6 @@
 #include <set>
 
 #include "engine/reading/ledger.hpp"
-#include "engine/reading/line_list.hpp"
 
 namespace sumforge::engine {
 

@@ -89,7 +89,8 @@ std::string without_controls(std::string_view text) {
 }
 
 std::string_view without_formula_quotes(std::string_view text) {
-  const bool is_formula = text.starts_with("=\"") && text.find('"', 2) == text.size() - 1;
+  const bool is_formula =
+      text.size() > 2 && text[0] == '=' && text[1] == '"' && text.find('"', 2) == text.size() - 1;
   return is_formula ? trim(text.substr(2, text.size() - 3)) : text;
 }
 

@@ -45,6 +45,8 @@ enum class Label {
 };
 
 Label label_of(std::string_view cell, bool alone) {
+  // Every word for a total has at least three bytes, which most ids, dates and numbers lack.
+  if (std::ranges::search_n(cell, 3, true, {}, is_word_byte).empty()) return Label::none;
   std::vector<std::string> words = label_words(cell);
   if (words.size() == 2 && words[0] == "balance" && words[1] == "due") return Label::ends;
   const auto is_total = [](const std::string& word) { return among(total_words, word); };
@@ -60,14 +62,14 @@ Label label_of(std::string_view cell, bool alone) {
 }  // namespace
 
 TotalRows::TotalRows(const Ledger& ledger)
-    : ledger_(ledger), usual_cells_(commonest(ledger.rows, &Record::filled)) {}
+    : ledger_(ledger), usual_cells_(ledger.shape.filled.commonest()) {}
 
 // The less the label says, the more the row must look like a total otherwise.
 TotalRows::Kind TotalRows::classify(const Record& row, const std::optional<Decimal>& value) {
   const mpz_class units = value ? scaled(*value) : 0;
   const bool adds_up = value && items_ > 0 && (units == section_ || units == all_);
   const bool sparse = row.filled() < usual_cells_;
-  const bool last = &row == &ledger_.rows.back();
+  const bool last = ++rows_ == ledger_.shape.rows;
   Label label = Label::none;
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
     if (i != ledger_.column || !value)
@@ -94,7 +96,7 @@ TotalRows::Kind TotalRows::classify(const Record& row, const std::optional<Decim
 // another way too: it is one remark, or it has words where the items have their dates.
 bool may_be_footer(const Ledger& ledger, const Record& row) {
   const std::string_view text = row.cell(ledger.column);
-  const Record& item = ledger.rows[0];
+  const Record& item = ledger.first_row;
   if (ledger.is_split_into_words || item.filled() < 2 || is_blank(text) || row.any(is_datum))
     return false;
   const auto is_other = [&](std::string_view cell) { return !cell.empty() && cell != text; };

@@ -19,7 +19,8 @@ class TotalRows {
  private:
   const Ledger& ledger_;
   std::size_t usual_cells_;
-  /// Of the items since the last total, and of all so far.
+  std::size_t rows_ = 0;
+  /// The sums of the items since the last total, and of all items so far.
   mpz_class section_;
   mpz_class all_;
   std::size_t items_ = 0;

@@ -21,7 +21,7 @@ Character character_at(std::string_view bytes) {
   const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(bytes[i]); };
   const auto size = static_cast<std::size_t>(std::countl_one(byte(0)));
   if (size == 0) return {byte(0), 1};
-  if (size == 1 || size > std::min<std::size_t>(4, bytes.size())) return {};
+  if (size == 1 || size > std::min(longest_character, bytes.size())) return {};
   char32_t code = byte(0) & 0x7fU >> size;
   for (std::size_t i = 1; i < size; ++i) {
     if (!continues_a_character(bytes[i])) return {};
@@ -59,7 +59,8 @@ char32_t take_character(std::string_view& text) {
 
 std::string_view last_character(std::string_view text) {
   std::size_t first = text.size() - 1;
-  while (first > 0 && text.size() - first < 4 && continues_a_character(text[first])) --first;
+  while (first > 0 && text.size() - first < longest_character && continues_a_character(text[first]))
+    --first;
   return text.substr(first);
 }
 

@@ -9,6 +9,9 @@ namespace sumforge::engine {
 
 inline constexpr char32_t replacement_character = U'\ufffd';
 
+/// No character takes more bytes than this, in UTF-8 or in UTF-16.
+inline constexpr std::size_t longest_character = 4;
+
 constexpr bool is_character(char32_t code) {
   return code < 0xd800 || (code >= 0xe000 && code < 0x110000);
 }

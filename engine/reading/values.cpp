@@ -30,7 +30,7 @@ std::vector<Condition> conditions_of(const std::vector<std::string>& texts, std:
 
 class ValueReader {
  public:
-  ValueReader(const Ledger& ledger, const Reading& reading)
+  ValueReader(const Ledger& ledger, const Reading& reading, ReadingBudget& budget)
       : ledger_(ledger),
         reading_(reading),
         columns_(ledger.minus_column ? std::vector{ledger.column, *ledger.minus_column}
@@ -38,6 +38,7 @@ class ValueReader {
         amounts_(ledger, columns_, reading.decimal),
         where_(conditions_of(reading.where, "--where", ledger, reading)),
         negate_(conditions_of(reading.negate, "--negate", ledger, reading)),
+        memory_(budget),
         list_{.decimal = amounts_.mark(), .notices = ledger.notices},
         balances_(ledger),
         currencies_(ledger, columns_),
@@ -134,6 +135,7 @@ class ValueReader {
     const bool negated = any_holds(negate_, row);
     negated_ += negated ? 1 : 0;
     look_for_doubts(row, value, negated);
+    memory_.add(bytes_to_keep(row), "the values and their ids");
     const auto with_sign = [&](const Decimal& amount) {
       return negated ? Decimal(-amount.units(), amount.decimals()) : amount;
     };
@@ -148,6 +150,18 @@ class ValueReader {
     const std::optional<Date> date = dates_->at(row);
     if (!date) dates_->report(row);
     list_.dates.push_back(*date);
+  }
+
+  // Half as much again is counted for the vectors, of which one is held twice while it grows.
+  std::size_t bytes_to_keep(const Record& row) const {
+    std::size_t in_vectors = (1 + also_.size()) * sizeof(Decimal) + sizeof(std::string);
+    if (ledger_.same_column) in_vectors += sizeof(std::string);
+    if (ledger_.repeat_column) in_vectors += sizeof(std::uint64_t);
+    if (dates_) in_vectors += sizeof(Date);
+    std::size_t in_texts = 0;
+    for (const std::optional<std::size_t> column : {ledger_.id_column, ledger_.same_column})
+      in_texts += column ? row.cell(*column).size() : 0;
+    return in_vectors * 3 / 2 + in_texts;
   }
 
   std::uint64_t repeats_in(const Record& row, std::size_t column) const {
@@ -238,6 +252,7 @@ class ValueReader {
   std::vector<Condition> negate_;
   std::vector<FurtherColumn> also_;
 
+  Reservation memory_;
   ValueList list_;
   std::size_t negated_ = 0;
   std::optional<Record> first_footer_;
@@ -258,8 +273,8 @@ class ValueReader {
 
 }  // namespace
 
-ValueList values_in(const Ledger& ledger, const Reading& reading) {
-  return ValueReader(ledger, reading).read();
+ValueList values_in(const Ledger& ledger, const Reading& reading, ReadingBudget& budget) {
+  return ValueReader(ledger, reading, budget).read();
 }
 
 }  // namespace sumforge::engine

@@ -5,6 +5,6 @@
 
 namespace sumforge::engine {
 
-ValueList values_in(const Ledger& ledger, const Reading& reading);
+ValueList values_in(const Ledger& ledger, const Reading& reading, ReadingBudget& budget);
 
 }  // namespace sumforge::engine

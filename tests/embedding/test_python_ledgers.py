@@ -1,6 +1,7 @@
 """Files' options and matching in Python."""
 
 import datetime
+import os
 import random
 import threading
 from concurrent.futures import CancelledError
@@ -91,3 +92,22 @@ def test_a_long_matching_can_be_limited_or_cancelled():
     cancel = threading.Event()
     with pytest.raises(CancelledError):
         match(values, [sum(values[::2])], cancel=cancel, progress=lambda _: cancel.set())
+
+
+def test_reading_keeps_to_a_memory_budget(tmp_path):
+    path = tmp_path / "in.csv"
+    path.write_text("Id,Amount\n" + "".join(f"{'*' * 1000},{i}\n" for i in range(12_000)))
+    assert read_values(path, where="Amount=7", memory=1 << 20) == ([7], ["9"])
+    with pytest.raises(MemoryError, match=r"budget of 1\.0 MiB"):
+        read_values(path, id_column="Id", memory=1 << 20)
+    with pytest.raises(ValueError, match="memory cannot be negative"):
+        read_values(path, memory=-1)
+
+
+@pytest.mark.parametrize("memory", [None, 1])
+def test_a_pipe_is_read(memory):
+    ours, theirs = os.pipe()
+    with open(theirs, "wb") as writer:
+        writer.write(b"5\n7\n")
+    with open(ours, "rb"):
+        assert read_values(f"/dev/fd/{ours}", memory=memory)[0] == [5, 7]

@@ -47,7 +47,8 @@ void check(std::string_view bytes, const Reading& reading) {
   try {
     list = read_values(bytes, reading);
   } catch (const Error& error) {
-    if (error.kind() != Error::Kind::invalid) std::abort();
+    const bool is_over_budget = reading.memory > 0 && error.kind() == Error::Kind::memory;
+    if (error.kind() != Error::Kind::invalid && !is_over_budget) std::abort();
     return;
   }
   std::string clean = "amount\n";
@@ -71,7 +72,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       {{},
        {.column = "2", .decimal = ','},
        {.column = "amount", .id_column = "1"},
-       {.decimal = '.'},
+       {.decimal = '.', .memory = 1},
        {.where = {"2=2026-01-01..", "1!=x"}, .negate = {"3=..5"}},
        {.minus_column = "1", .same_column = "1", .date_column = "2"},
        {.where = {bytes.substr(0, bytes.find('\n'))}}}};

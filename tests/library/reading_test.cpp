@@ -30,10 +30,11 @@ std::string utf16(std::u16string_view text, bool big_endian) {
 
 TEST_CASE("amounts are read in their usual spellings") {
   for (const char* text :
-       {"1234.50",       "1,234.50",    "1.234,50",       "1 234,50",     "1\u00a0234,50",
-        "1\u202f234.50", "1'234.50",    "1’234.50",       "$1,234.50",    "US$ 1,234.50",
-        "1.234,50 €",    "EUR 1234,50", "1234.50usd",     "Fr. 1'234.50", "kr1 234,50",
-        "+1234.50",      "1.2345e3",    "１２３４．５０", "=\"1234.50\"", "'1234.50"}) {
+       {"1234.50",           "1,234.50",    "1.234,50",       "1 234,50",     "1\u00a0234,50",
+        "1\u202f234.50",     "1'234.50",    "1’234.50",       "$1,234.50",    "US$ 1,234.50",
+        "1.234,50 €",        "EUR 1234,50", "1234.50usd",     "Fr. 1'234.50", "kr1 234,50",
+        "+1234.50",          "1.2345e3",    "１２３４．５０", "=\"1234.50\"", "'1234.50",
+        "د.ا.\u200f1234.50", "1234.50 ر.س", "١٬٢٣٤٫٥٠"}) {
     CAPTURE(text);
     CHECK(read_amount(text) == Decimal(123450, 2));
   }
@@ -44,10 +45,13 @@ TEST_CASE("amounts are read in their usual spellings") {
   }
   CHECK(read_amount("₹12,34,567.00") == 1234567);
   CHECK(read_amount("$ -") == 0);
+  CHECK(read_amount("د.ا.594") == 594);
+  CHECK(read_amount("€.5") == Decimal(5, 1));
   CHECK(read_amount("1,234", ',') == Decimal(1234, 3));
   for (const char* text :
-       {"", "-", "--5", "(5", "(-5)", "5%", "1,23,4", "12 34", "1.2.3", "01.02.2024", "2024-01-02",
-        "INV 1001", "R001", "5k", "0x10", "1e", "1e999", "NaN", "1,234"}) {
+       {"",      "-",     "--5",        "(5",         "(-5)",     "5%",        "1,23,4",
+        "12 34", "1.2.3", "01.02.2024", "2024-01-02", "INV 1001", "R001",      "5k",
+        "0x10",  "1e",    "1e999",      "NaN",        "1,234",    "1\u2028234"}) {
     CAPTURE(text);
     CHECK(failure_of([&] { read_amount(text); }) == Error::Kind::invalid);
   }
@@ -79,6 +83,10 @@ TEST_CASE("a ledger gives the same values however it was saved") {
       "Rent $1,234.50\nBank fee -7.25\nTotal Energies 300.00 EUR\n",
       "| id | amount |\n|---|---:|\n| A | 1,234.50 |\n| B | -7.25 |\n| C | 300.00 |\n",
       utf16(u"\ufeffid\tamount\r\n😀\t1234.50\r\nB\t−7.25\r\nC\t300.00\r\n", false),
+      "Amount\u20281234.50\u2029-7.25\u0085300.00\n",
+      "id,amount\u2028\"A\nB\",1234.50\u2028C,-7.25\u2028D,300.00",
+      "id\u2028no,amount\nA\u2028a,1234.50\nB\u2029b,-7.25\nC\u0085c,300.00\n",
+      "Card, , Shop A, 1234.50, x\nCard, , Shop B, -7.25, y\nCard, , Shop C, 300.00, z\n",
       utf16(u"1234.50\n-7.25\n300.00\n", true),
   };
   for (const std::string& file : files) {
@@ -103,6 +111,10 @@ TEST_CASE("columns are chosen by name or number, and ids come with the values") 
       "Food     30.00\n";
   CHECK(read(sides, {.column = "Debit"}) == "100.00 30.00");
   CHECK(read(sides, {.column = "Credit"}) == "2000.00");
+  CHECK(read("Card, 4004, , Shop A, 594.84 CHF @ .9012, -594.44, D\n", {.column = "6"}) ==
+        "-594.44");
+  CHECK(read_values("=\"Nr\"\t=\"Net\"\n=\"007\"\t5.00\n", {.column = "Net", .id_column = "Nr"})
+            .ids == std::vector<std::string>{"007"});
   CHECK(read("1,234\n5,678\n", {.decimal = '.'}) == "1234 5678");
   CHECK(read("1,234\n5,6\n") == "1.234 5.6");
   CHECK(read("$1,234\n$5\n") == "1234 5");
@@ -130,6 +142,9 @@ TEST_CASE("a space within amounts is no cause for doubt where the file settles i
 }
 
 TEST_CASE("what is unclear or wrong is refused with its cause") {
+  const std::string digits(130, '7');
+  std::string groups = "1";
+  while (groups.size() < 130) groups += ",234";
   const std::vector<std::pair<std::string, std::string>> files{
       {"1,234\n5,678\n", "--decimal"},
       {"1.50\n2,50\n3.50\n", "line 2: '2,50'"},
@@ -154,6 +169,17 @@ TEST_CASE("what is unclear or wrong is refused with its cause") {
       {"Item,Amount,Note\nA,1,234.50\nB,20.00,x\nC,30.00,y\n", "line 2"},
       {"id, amount\n1,25\n2,30\n", "'id', 'amount'"},
       {"", "no numbers"},
+      {"[1.5O, 7.25, 3.00]", "no column"},
+      {"id,value\nA," + digits + "\nB," + digits, "too many digits"},
+      {"a $" + digits + ".50\nb $" + digits + ".25", "too many digits"},
+      {digits + ", " + digits, "too many digits"},
+      {"id;net\nA;" + groups + "\nB;" + groups, "too many digits"},
+      {":20:STARTUMS\r\n:25:1234/5678\r\n:60F:C260312EUR1,00\r\n", "MT940"},
+      {"{1:F01BANKDEFFXXXX}{4:\n:20:1\n", "MT940"},
+      {"OFXHEADER:100\nDATA:OFXSGML\n\n<OFX>\n<TRNAMT>-5.00\n", "OFX"},
+      {"<?xml version=\"1.0\"?>\n<?OFX OFXHEADER=\"200\"?>\n<OFX>", "OFX"},
+      {utf16(u"\ufeff!Type:Bank\nD3/13/26\nT-1,234.50\n^\n", false), "QIF"},
+      {"<html><table><tr><td>5</td></tr></table></html>", "HTML"},
       {"1\n" + std::string(50, '9'), "line 2"},
   };
   for (const auto& [file, cause] : files) {

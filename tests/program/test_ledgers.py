@@ -1,6 +1,7 @@
 """Bank exports, code pages and row filters."""
 
 import codecs
+import re
 from pathlib import Path
 
 import pytest
@@ -70,8 +71,8 @@ def test_flags_and_balances_are_pointed_out_with_the_options_for_them(sumforge):
     assert "lines 2 and 6 were kept" in told
     options = "--where 'Text!=Anfangssaldo' --where 'Text!=Endsaldo'"
     assert options in told
-    assert "--negate 'S/H=H'" in told
-    assert read(sumforge, FLAGGED, f"{options} --negate 'S/H=H'") == ("50.00 30.00 -12.00", "")
+    assert "--negate 'S/H=S' gives the debits a minus, and --where 'S/H=H' keeps" in told
+    assert read(sumforge, FLAGGED, f"{options} --negate 'S/H=S'") == ("-50.00 -30.00 12.00", "")
     assert (
         "'Text!=Endsald' leaves out no row" in read(sumforge, FLAGGED, "--where Text!=Endsald")[1]
     )
@@ -123,6 +124,8 @@ def test_a_row_is_negated_once_if_any_condition_holds(sumforge):
         "2/3/2026 14:05|31/3/2026 23:59|1/4/2026 0:00",
         "2026/03/02|2026/03/31|2026/04/01",
         "20260302|20260331|20260401",
+        "20260302093000[0:GMT]|20260331235959.000[-5:EST]|20260401000000[0:GMT]",
+        "202603020930 CET|202603312359 CET|202604010000 CET",
         "2026-03-02T10:00:00Z|2026-03-31T23:00:00Z|2026-04-01T00:00:00Z",
         "2-Mar-26|31-Mar-26|1-Apr-26",
         "Mar 2, 2026|March 31st, 2026|Wed, Apr 1, 2026",
@@ -223,3 +226,118 @@ def test_the_encoding_can_be_named(sumforge):
     )
     assert "line 2 is not in" in sumforge.fails(2, "count --input - --encoding utf-8", stdin=data)
     assert "iconv -l" in sumforge.fails(2, "count --input - --encoding klingon", stdin=data)
+
+
+def test_missing_iconv_modules_are_named(sumforge):
+    # These aliases go before the system's own, and lead to no module.
+    names = ["WINDOWS-1251", "CP1251", "KOI8-R"]
+    Path("gconv-modules").write_text("".join(f"alias {name}// NOWHERE//\n" for name in names))
+    data = "Клиент;Сумма\nПекарня;1\nЦветы;2\n".encode("cp1251")
+    how = {"stdin": data, "env": {"GCONV_PATH": str(Path.cwd())}}
+    assert "lacks iconv's modules (gconv)" in sumforge.run("count --input -", **how).stderr
+    assert "gconv" in sumforge.fails(2, "count --input - --encoding windows-1251", **how)
+    assert "gconv" not in sumforge.run("count --input -", stdin=data).stderr
+
+
+def suggested(option, notice):
+    """Every use of the option in a notice, as it would be typed."""
+    return " ".join(re.findall(f"{option} '[^']*'", notice))
+
+
+@pytest.mark.parametrize(
+    "flags", ["D|C|D", "DR|Cr.|Dr.", "|CR|", "Debit||Debit", "out|in|out", "-|+|-"]
+)
+def test_the_suggested_options_make_money_going_out_negative(sumforge, flags):
+    text = "Text,Amount,\n" + "".join(
+        f"Shop,£{2**i}.00,{flag}\n" for i, flag in enumerate(flags.split("|"))
+    )
+    _, told = read(sumforge, text)
+    assert read(sumforge, text, suggested("--negate", told)) == ("-1.00 2.00 -4.00", "")
+    assert read(sumforge, text, suggested("--where", told)) == ("2.00", "")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Kind,Amount\nDEBIT,($61.40)\nCREDIT,$910.00\nDEBIT,$0.35\nDEBIT,($12.08)\n",
+        "Kind,Amount\n,-5.00\nCR,7.00\n,-1.00\n",
+        "Grade,Amount\n,5.00\nC,7.00\n,1.00\n",
+    ],
+)
+def test_there_is_no_advice_on_signs_that_are_not_missing(sumforge, text):
+    assert read(sumforge, text)[1] == ""
+
+
+@pytest.mark.parametrize("nothing", ["", "0,00"])
+def test_a_signed_debit_column_gets_its_fix(sumforge, nothing):
+    text = f"Debit;Credit\n-594,44;{nothing}\n{nothing};735,20\n-0,01;{nothing}\n"
+    options = "--column Credit --minus-column Debit"
+    fix = suggested("--negate", read(sumforge, text, options)[1])
+    assert read(sumforge, text, f"{options} {fix}") == ("-594.44 735.20 -0.01", "")
+    assert "remove their signs" in read(sumforge, text + "-1,00;2,00\n", options)[1]
+
+
+@pytest.mark.parametrize(
+    ("cells", "values", "negative"),
+    [
+        ("1.00 DR|2.00 CR|4.00Dr.", "-1.00 2.00 -4.00", "DR"),
+        ("1.00|2.00 CR|4.00", "1.00 -2.00 4.00", "CR"),
+        ("1.00|2.00 DR|4.00", "1.00 -2.00 4.00", "DR"),
+        ("-1.00|2.00 CR|4.00", "-1.00 2.00 4.00", "DR"),
+    ],
+)
+@pytest.mark.parametrize("delimiter", [",", " "])
+def test_dr_and_cr_give_opposite_signs(sumforge, cells, values, negative, delimiter):
+    found, told = read(sumforge, "".join(f"Shop{delimiter}{cell}\n" for cell in cells.split("|")))
+    assert found == values
+    assert f"marked {negative} were read as negative" in told
+
+
+def test_dr_and_cr_count_only_after_an_amount_in_a_cell(sumforge):
+    text = "Nr,Amount,Balance\nCR 1001,5.00,5.00 CR\nCR 1002,-7.00,2.00 DR\n"
+    assert read(sumforge, text) == ("5.00 -7.00", "")
+    assert read(sumforge, text, "--where 'Balance=2.00 DR'") == ("-7.00", "")
+    assert "either sign" in sumforge.fails(2, "count --values 5,7 --sum '5 DR'")
+
+
+def test_mixed_currencies_are_pointed_out(sumforge):
+    text = "Nr,Currency,Amount\nA,EUR,1.00\nB,USD,2.00\nC,€,4.00\nD,EUR,8.00\n"
+    _, told = read(sumforge, text)
+    assert "the currencies 'EUR' and 'USD'" in told
+    assert suggested("--where", told) == "--where 'Currency=EUR'"
+    assert read(sumforge, text, "--where Currency!=USD") == ("1.00 4.00 8.00", "")
+    assert "'XAU' and 'XAG'" in read(sumforge, "Ccy,Amount\nXAU,1\nXAG,2\n")[1]
+    assert "'$' and '€'" in read(sumforge, "Amount\n$1.00\n2.00 €\n")[1]
+    assert read(sumforge, "Amount\n$1.00\nUSD 2.00\n4.00\n")[1] == ""
+
+
+@pytest.mark.parametrize(
+    ("footer", "notice"),
+    [
+        ("End of list;End of list;End of list;", "line 4 was taken as a footer"),
+        (";;Errors excepted;\nPrinted by;the bank;for you;", "lines 4 and 5 were taken as a footer"),
+        ("合计金额;;3,00;", "line 4 is a total row"),
+        ("本页小計;;3,00;EUR", "line 4 is a total row"),
+    ],
+)
+def test_a_footer_is_left_out(sumforge, footer, notice):
+    text = f"Date;Payee;Amount;Currency\n2026-03-13;A;1,00;EUR\n2026-03-14;B;2,00;EUR\n{footer}\n"
+    values, told = read(sumforge, text)
+    assert values == "1.00 2.00"
+    assert notice in told
+
+
+@pytest.mark.parametrize("rest", ["2026-03-14;B;soon", ";B;soon", "End;End;End\n2026-03-15;C;2"])
+def test_a_bad_amount_is_no_footer(sumforge, rest):
+    data = f"Date;Payee;Amount\n2026-03-13;A;1\n{rest}\n".encode()
+    assert "line 3, column 'Amount'" in sumforge.fails(2, "count --input -", stdin=data)
+
+
+@pytest.mark.parametrize("space", ["\u00a0", "  ", "\t", " \u2009\u200e", "\u3000", "\u2028"])
+def test_all_spaces_are_alike_in_conditions_and_groups(sumforge, space):
+    text = f"Customer,Amount\nNorth Ltd,100\nNorth{space}Ltd,60\nNorth{space}Ltd,40\nNorthLtd,7\n"
+    assert read(sumforge, text, "--where 'Customer=north ltd'")[0] == "100 60 40"
+    assert read(sumforge, text, f"--negate 'Customer=North{space}Ltd'")[0] == "-100 -60 -40 7"
+    Path("items.csv").write_text(text)
+    Path("paid.csv").write_text("Customer,Amount\nNorth Ltd,100\n")
+    assert "ambiguous" in sumforge("match --input items.csv --targets paid.csv --same Customer")

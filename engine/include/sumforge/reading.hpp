@@ -24,9 +24,9 @@ struct Reading {
   std::vector<std::string> negate = {};
   /// It is subtracted from `column`. An empty cell in one of the two is 0.
   std::string minus_column = {};
-  /// Of a workbook, by name or by number from 1.
+  /// The sheet of a workbook, by name or by number from 1.
   std::string sheet = {};
-  /// Of a text that is not in Unicode, by a name that iconv knows.
+  /// The encoding of a text that is not in Unicode, by a name that iconv knows.
   std::string encoding = {};
   /// "dmy", "mdy" or "ymd", for dates that leave it open.
   std::string date_order = {};
@@ -37,6 +37,10 @@ struct Reading {
 
   /// Each is COLUMN=RANGE, such as "Tax=19.00" or "Weight=..40". They give ValueList::also.
   std::vector<std::string> also = {};
+
+  /// The most bytes that reading may allocate, or 0 for no limit. It may always take 8 MiB. A file
+  /// that needs more is refused with Error::Kind::memory.
+  std::uint64_t memory = 0;
 };
 
 struct ValueList {
@@ -56,11 +60,15 @@ struct ValueList {
   std::vector<FurtherSum> also = {};
 };
 
-/// From the whole of a text file or a workbook.
+/// Reads the whole of a text file or a workbook from its bytes, which are not copied.
 SUMFORGE_API ValueList read_values(std::string_view bytes, const Reading& reading = {});
 
-/// One amount in any spelling that a file may have. `decimal` settles one like "1,234", which is
-/// otherwise an error.
+/// Reads an open file descriptor from its position to its end, and leaves it open. The text of a
+/// large regular file is never held whole. A failure to read is an Error::Kind::io.
+SUMFORGE_API ValueList read_values_from(int descriptor, const Reading& reading = {});
+
+/// Reads one amount in any spelling that a file may have. `decimal` settles one like "1,234", which
+/// is otherwise an error.
 SUMFORGE_API Decimal read_amount(std::string_view text, std::optional<char> decimal = {});
 
 }  // namespace sumforge

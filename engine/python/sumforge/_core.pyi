@@ -66,6 +66,12 @@ class Reading:
     sheet: str
     encoding: str
     date_order: str
+    memory: int
+    def values_from(
+        self, descriptor: int, /
+    ) -> tuple[
+        list[str], list[str], list[str], list[int], list[tuple[list[str], str | None, str | None]]
+    ]: ...
 
 def read_values(
     data: bytes, reading: Reading, /

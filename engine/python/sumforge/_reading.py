@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from decimal import Decimal
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal, TypeAlias, TypedDict, Unpack, overload
+from typing import Any, BinaryIO, Literal, TypeAlias, TypedDict, Unpack, overload
 
 from sumforge import _core
+from sumforge._numbers import whole
 from sumforge._warnings import warn
 
 Repeats: TypeAlias = list[int | Literal["any"]]
@@ -23,6 +24,7 @@ class FileOptions(TypedDict, total=False):
     sheet: str | int
     encoding: str
     date_order: Literal["dmy", "mdy", "ymd"]
+    memory: int | None
 
 
 @overload
@@ -69,11 +71,13 @@ def read_values(
     name or by number from 1; `where` and `negate`, each a condition such as "Customer=North" or
     several; `decimal`, `encoding` and `date_order`. What is left out is told in a warning. With
     `repeat_column`, a third list follows, which Query takes as `repeat`. With `also`, such as
-    "Tax=19.00" or several, a last list follows, which Query takes as `also`.
+    "Tax=19.00" or several, a last list follows, which Query takes as `also`. `memory` is a budget in
+    bytes, and a file that cannot be read within it raises MemoryError.
     """
     if unknown := options.keys() - FileOptions.__optional_keys__:
         raise TypeError(f"there is no option {min(unknown)!r} here")
     reading = _core.Reading()
+    reading.memory = whole("memory", options.pop("memory", None) or 0)
     options.update(
         column=column, id_column=id_column, decimal=decimal, repeat_column=repeat_column, also=also
     )
@@ -85,7 +89,13 @@ def read_values(
         else:
             setattr(reading, name, str(value))
 
-    values, ids, notices, repeats, further = _core.read_values(_contents(Path(path)), reading)
+    with Path(path).open("rb") as file:
+        # Without a budget to keep, a pipe is read in Python, where Ctrl-C can end the wait for it.
+        values, ids, notices, repeats, further = (
+            reading.values_from(file.fileno())
+            if file.seekable() or reading.memory
+            else _core.read_values(_contents(file), reading)
+        )
     for notice in notices:
         warn(notice, UserWarning)
     found: list[Any] = [[Decimal(value) for value in values], ids]
@@ -107,12 +117,11 @@ def _conditions(name: str, given: Any) -> list[str]:
     return [given] if isinstance(given, str) else list(given)
 
 
-def _contents(path: Path) -> bytes:
-    """It stops just past the limit, and takes no more memory than the file needs."""
+def _contents(file: BinaryIO) -> bytes:
+    """Reads to the end, or to just past the limit on a file's size."""
     blocks: list[bytes] = []
     size = 0
-    with path.open("rb") as file:
-        while size <= _core.max_input_bytes and (block := file.read(1 << 20)):
-            blocks.append(block)
-            size += len(block)
+    while size <= _core.max_input_bytes and (block := file.read(1 << 20)):
+        blocks.append(block)
+        size += len(block)
     return b"".join(blocks)

@@ -135,7 +135,8 @@ std::string_view XmlAttributes::operator[](std::string_view name) const {
   return {};
 }
 
-Archive::Archive(std::string_view bytes) : zip_(open_zip(bytes), zip_discard) {
+Archive::Archive(std::string_view bytes, ReadingBudget& budget)
+    : zip_(open_zip(bytes), zip_discard), budget_(budget) {
   double unpacked = 0;
   for (zip_int64_t i = 0; i < zip_get_num_entries(zip_.get(), 0); ++i) {
     zip_stat_t entry;
@@ -162,6 +163,7 @@ void Archive::parse(const std::string& part, XmlHandler& handler) const {
   if (!file) damaged(" cannot be unpacked");
 
   XmlParser parser(handler);
+  Reservation memory(budget_);
   std::string block(xml_block_bytes, '\0');
   zip_uint64_t unpacked = 0;
   for (zip_int64_t size = 1; size > 0 && !handler.is_done();) {
@@ -169,6 +171,8 @@ void Archive::parse(const std::string& part, XmlHandler& handler) const {
     if (size < 0) damaged(" cannot be unpacked");
     unpacked += size;
     if (unpacked > entry.size) damaged(" unpacks to more than the size that it states");
+    // Expat holds an unfinished tag in a buffer that grows by doubling, and then copies its values.
+    memory.cover(3 * (parser.unreported_bytes() + block.size()), "its longest XML tag");
     if (!parser.feed({block.data(), static_cast<std::size_t>(size)})) damaged(" is not sound XML");
     if (parser.unreported_bytes() > most_unreported_bytes) damaged(" has a tag with no end");
   }

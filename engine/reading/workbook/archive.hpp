@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "engine/reading/budget.hpp"
 #include "engine/reading/text.hpp"
 #include "engine/runtime/errors.hpp"
 
@@ -66,7 +67,9 @@ class XmlHandler {
 class Archive {
  public:
   /// The bytes must outlast it. Throws if it is damaged, or says that it unpacks past the limit.
-  explicit Archive(std::string_view bytes);
+  Archive(std::string_view bytes, ReadingBudget& budget);
+
+  ReadingBudget& budget() const { return budget_; }
 
   bool has(const std::string& part) const;
   /// Throws if the part is missing, encrypted or damaged.
@@ -87,6 +90,7 @@ class Archive {
 
  private:
   std::unique_ptr<zip, void (*)(zip*)> zip_;
+  ReadingBudget& budget_;
 };
 
 }  // namespace sumforge::engine

@@ -17,18 +17,24 @@ bool has_stream(std::string_view bytes, std::string_view name) {
 
 }  // namespace
 
-bool is_workbook(std::string_view bytes) {
+bool is_workbook(const ByteSource& source) {
+  std::string buffer;
+  const std::string_view bytes = source.block_at(0, buffer);
   return bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6") ||
          bytes.starts_with(compound_file);
 }
 
-std::vector<Record> sheet_in(std::string_view bytes, const std::string& sheet) {
+Rows sheet_in(const ByteSource& source, const std::string& sheet, ReadingBudget& budget) {
+  Reservation memory(budget);
+  if (!source.is_contiguous()) memory.cover(source.size(), "the workbook's file");
+  std::string buffer;
+  const std::string_view bytes = source.read(0, source.size(), buffer);
   if (bytes.starts_with(compound_file)) {
     if (has_stream(bytes, "EncryptedPackage")) reject_encrypted();
     reject("this is an old .xls workbook or another Office file; save it as .xlsx, .ods or CSV");
   }
-  const Archive archive(bytes);
-  SheetChooser sheets(sheet);
+  const Archive archive(bytes, budget);
+  SheetChooser sheets(sheet, budget);
   if (archive.has("content.xml")) {
     read_ods(archive, sheets);
   } else {

@@ -169,7 +169,7 @@ void read_xlsx(const Archive& archive, SheetChooser& sheets) {
   if (main.ends_with(".bin"))
     reject("this is a binary .xlsb workbook; save it as .xlsx, .ods or CSV");
 
-  XlsxWorkbook workbook;
+  XlsxWorkbook workbook{SharedStrings(archive.budget())};
   const std::vector<Relationship> parts = relationships_of(archive, main);
   std::vector<std::pair<std::string, std::string>> names_and_ids;
   archive.for_each_element(main, [&](std::string_view name, XmlAttributes attributes) {
@@ -180,6 +180,7 @@ void read_xlsx(const Archive& archive, SheetChooser& sheets) {
   if (const std::string part = part_where(parts, &Relationship::type, "sharedStrings");
       !part.empty())
     archive.parse(part, workbook.strings);
+  workbook.strings.require_held();
   if (const std::string part = part_where(parts, &Relationship::type, "styles"); !part.empty())
     workbook.formats = number_formats(archive, part);
 

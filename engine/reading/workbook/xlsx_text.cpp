@@ -1,5 +1,7 @@
 #include "engine/reading/workbook/xlsx_text.hpp"
 
+#include <cstring>
+
 #include "engine/reading/unicode.hpp"
 #include "engine/reading/workbook/cells.hpp"
 
@@ -58,13 +60,28 @@ void CellTextHandler::text(std::string_view piece) {
 void SharedStrings::end(std::string_view name) {
   CellTextHandler::end(name);
   if (name != "si") return;
-  if (strings_.size() == most_cells) reject("it has more than the limit of {} cells", most_cells);
-  strings_.push_back(unescaped(take_text().string));
+  if (ends_.size() / sizeof(Offset) == most_cells)
+    reject("it has more than the limit of {} cells", most_cells);
+  text_.append(unescaped(take_text().string));
+  const auto end = static_cast<Offset>(text_.size());  // the limit on unpacking keeps it in range
+  ends_.append({reinterpret_cast<const char*>(&end), sizeof end});
+}
+
+void SharedStrings::require_held() const {
+  for (const ByteStore* store : {&text_, &ends_}) store->require_held("the workbook's texts");
 }
 
 std::string SharedStrings::operator[](std::size_t index) const {
-  if (index >= strings_.size()) reject_damaged("a cell's text is missing");
-  return strings_[index];
+  if (index >= ends_.size() / sizeof(Offset)) reject_damaged("a cell's text is missing");
+  std::string buffer;
+  const auto end_of = [&](std::size_t i) {
+    Offset end = 0;
+    std::memcpy(&end, ends_.read(i * sizeof end, sizeof end, buffer).data(), sizeof end);
+    return end;
+  };
+  const Offset first = index == 0 ? 0 : end_of(index - 1);
+  const Offset last = end_of(index);
+  return std::string(text_.read(first, last - first, buffer));
 }
 
 }  // namespace sumforge::engine

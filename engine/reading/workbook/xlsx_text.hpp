@@ -3,8 +3,8 @@
 #pragma once
 
 #include <utility>
-#include <vector>
 
+#include "engine/reading/byte_source.hpp"
 #include "engine/reading/workbook/archive.hpp"
 
 namespace sumforge::engine {
@@ -37,12 +37,19 @@ class CellTextHandler : public XmlHandler {
 
 class SharedStrings final : public CellTextHandler {
  public:
+  explicit SharedStrings(ReadingBudget& budget) : text_(budget), ends_(budget) {}
+
   void end(std::string_view name) override;
 
+  /// Throws if the strings did not fit the budget. It must be called before one is looked up.
+  void require_held() const;
   std::string operator[](std::size_t index) const;
 
  private:
-  std::vector<std::string> strings_;
+  /// The strings stand end to end in `text_`, and `ends_` has the offset at which each one ends.
+  using Offset = std::uint32_t;
+  ByteStore text_;
+  ByteStore ends_;
 };
 
 }  // namespace sumforge::engine
