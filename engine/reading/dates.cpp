@@ -187,6 +187,12 @@ void DateColumn::report(const Record& row) const {
   const std::string place = ledger_.place(row, column_);
   const std::string_view cell = ledger_.text_at(row, column_);
   if (cell.empty()) reject("{}: the cell is empty; put a date in it", place);
+  if (cell.size() == 5 && std::ranges::all_of(cell, is_digit)) {
+    reject(
+        "{}: {} is not a date; if it is a spreadsheet's count of days, format the column as dates "
+        "and save it again",
+        place, in_quotes(cell));
+  }
   if (!is_date(cell)) reject("{}: {} is not a date", place, in_quotes(cell));
   reject("{}: {} is not a date in the order {}; correct it or give --date-order", place,
          in_quotes(cell), order_);

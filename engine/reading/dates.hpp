@@ -9,7 +9,7 @@ namespace sumforge::engine {
 
 using Date = std::chrono::sys_days;
 
-/// Such as "2026-03-01", and no other spelling.
+/// Parses a date like "2026-03-01", and no other spelling.
 std::optional<Date> iso_date(std::string_view text);
 std::string iso_text(Date date);
 

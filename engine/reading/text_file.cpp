@@ -64,7 +64,8 @@ struct TextSurvey {
       // DOS ends and pads a file with these two.
       if (const std::size_t at = block.find_last_not_of("\x1a\0"sv); at != std::string_view::npos)
         last = offset + at + 1;
-      if (first_zero < last) reject("this is not a text file; save it as CSV");
+      if (first_zero < last)
+        reject("this is not a text file, since it has a zero byte in it; save it as CSV");
       line_ends.add(block);
     }
     has_unicode_line_ends = !line_ends.found_cr_or_lf();

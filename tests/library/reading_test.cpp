@@ -169,6 +169,7 @@ TEST_CASE("what is unclear or wrong is refused with its cause") {
       {"Item,Amount,Note\nA,1,234.50\nB,20.00,x\nC,30.00,y\n", "line 2"},
       {"id, amount\n1,25\n2,30\n", "'id', 'amount'"},
       {"", "no numbers"},
+      {"id,amount\nA\0B,5\n"s, "zero byte"},
       {"[1.5O, 7.25, 3.00]", "no column"},
       {"id,value\nA," + digits + "\nB," + digits, "too many digits"},
       {"a $" + digits + ".50\nb $" + digits + ".25", "too many digits"},

@@ -145,6 +145,11 @@ def test_an_hour_is_no_year(sumforge):
     assert "not a date" in sumforge.fails(2, call, stdin=b"Day;Amount\n13 Apr 10.30;1\n")
 
 
+def test_a_count_of_days_is_named(sumforge):
+    call = "count --input - --where Day=2026-01-01.."
+    assert "format the column as dates" in sumforge.fails(2, call, stdin=b"Day;Amount\n46094;1\n")
+
+
 def test_a_day_and_a_month_that_could_be_swapped_stop_it(sumforge):
     text = "Day,Amount\n03/05/2026,1\n05/03/2026,2\n,4\n"
     where = "--where Day=2026-03-01..2026-03-31"
