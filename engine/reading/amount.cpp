@@ -216,7 +216,7 @@ bool is_year(std::string_view text) {
 
 DebitOrCredit side_marked_by(std::string_view word) {
   if (word.ends_with('.')) word.remove_suffix(1);
-  if (word.size() != 2) return DebitOrCredit::unmarked;
+  if (word.size() != 2 || word == "dB") return DebitOrCredit::unmarked;  // dB are decibels
   const std::string mark = in_lower_case(word);
   if (mark == "dr" || mark == "db") return DebitOrCredit::debit;
   return mark == "cr" ? DebitOrCredit::credit : DebitOrCredit::unmarked;

@@ -302,6 +302,7 @@ def test_dr_and_cr_count_only_after_an_amount_in_a_cell(sumforge):
     text = "Nr,Amount,Balance\nCR 1001,5.00,5.00 CR\nCR 1002,-7.00,2.00 DR\n"
     assert read(sumforge, text) == ("5.00 -7.00", "")
     assert read(sumforge, text, "--where 'Balance=2.00 DR'") == ("-7.00", "")
+    assert read(sumforge, "Level,Amount\n3 dB,5.00\n6 dB,7.00\n") == ("5.00 7.00", "")
     assert "either sign" in sumforge.fails(2, "count --values 5,7 --sum '5 DR'")
 
 
