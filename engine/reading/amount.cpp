@@ -80,6 +80,7 @@ std::optional<std::string> ungrouped(std::string_view text) {
   if (first == std::string_view::npos) return std::string(text);
   if (first == 0 || first > 3 || text[0] == '0' || text.size() < 5) return std::nullopt;
   const char mark = text[first];
+  if (",. '_"sv.find(mark) == std::string_view::npos) return std::nullopt;
   const std::size_t last = text.size() - 4;
   for (const std::size_t period : {4, 3}) {
     if (last < first || (last - first) % period != 0 || (period == 3 && (first > 2 || mark != ',')))

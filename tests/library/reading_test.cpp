@@ -49,9 +49,9 @@ TEST_CASE("amounts are read in their usual spellings") {
   CHECK(read_amount("€.5") == Decimal(5, 1));
   CHECK(read_amount("1,234", ',') == Decimal(1234, 3));
   for (const char* text :
-       {"",      "-",     "--5",        "(5",         "(-5)",     "5%",        "1,23,4",
-        "12 34", "1.2.3", "01.02.2024", "2024-01-02", "INV 1001", "R001",      "5k",
-        "0x10",  "1e",    "1e999",      "NaN",        "1,234",    "1\u2028234"}) {
+       {"",      "-",          "--5",        "(5",         "(-5)",   "5%",    "1,23,4", "12 34",
+        "1.2.3", "01.02.2024", "2024-01-02", "INV 1001",   "R001",   "5k",    "0x10",   "1e",
+        "1e999", "NaN",        "1,234",      "1\u2028234", "1\t234", "5x100", "12-345", "1/234"}) {
     CAPTURE(text);
     CHECK(failure_of([&] { read_amount(text); }) == Error::Kind::invalid);
   }
