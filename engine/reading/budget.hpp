@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <utility>
 
@@ -24,11 +25,13 @@ class ReadingBudget {
 
   /// Throws the error that `bytes` more, for `what`, do not fit.
   [[noreturn]] void refuse(std::size_t bytes, std::string_view what) const {
+    // The need is rounded up to the digits that are shown, so that it never looks like the budget.
+    constexpr double step = 0.1 * (1 << 20);
+    const double needed = std::ceil(static_cast<double>(reserved_ + bytes) / step) * step;
     throw Error(Error::Kind::memory,
                 fmt::format("the memory budget of {} is too small: reading needs at least {} to "
                             "hold {}; raise --memory",
-                            size_text(static_cast<double>(given_)),
-                            size_text(static_cast<double>(reserved_ + bytes)), what));
+                            size_text(static_cast<double>(given_)), size_text(needed), what));
   }
 
  private:

@@ -25,9 +25,15 @@ std::size_t unpack_number(std::string_view& bytes) {
 }  // namespace
 
 TopRows::TopRows(const Rows& all, std::size_t most, ReadingBudget& budget) : memory(budget) {
+  constexpr std::size_t least_rows = 4;
+  constexpr std::size_t enough_bytes = 1 << 20;
+  std::size_t bytes = 0;
+  const auto wants_more = [&] {
+    return rows.size() < most && (rows.size() < least_rows || bytes < enough_bytes);
+  };
   const Rows::Cursor next = all.cursor();
-  for (Record row; rows.size() < most && next(row);) {
-    memory.add(row.bytes(), "the first rows");
+  for (Record row; wants_more() && next(row);) {
+    memory.cover(bytes += row.bytes(), "the first rows");
     rows.push_back(row);
   }
 }

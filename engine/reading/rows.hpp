@@ -63,7 +63,7 @@ class Rows {
   std::function<Cursor()> start_;
 };
 
-/// Copies of the first rows of a table.
+/// Copies of the first rows of a table: `most` of them, or fewer if they are very long.
 struct TopRows {
   TopRows(const Rows& all, std::size_t most, ReadingBudget& budget);
 

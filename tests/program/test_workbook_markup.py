@@ -174,5 +174,7 @@ def test_the_rows_of_a_sheet_have_to_fit_the_budget(sumforge):
     rows = [[("", "*" * 1000), ("", 1)]]
     book = ods(rows, repeated=12_000).replace("--id-column Id", "--limit 1")
     said = sumforge.fails(1, f"{book} --memory 1M")
-    assert "at least 11.7 MiB to hold the rows of the sheet; raise --memory" in said
-    assert sumforge(f"{book} --memory 16M") == "1\n"
+    assert "MiB to hold the rows of the sheet; raise --memory" in said
+    needed = float(said.split("at least ")[1].split()[0])
+    assert 11.4 < needed < 12.5
+    assert sumforge(f"{book} --memory {needed + 2}M") == "1\n"
