@@ -107,7 +107,7 @@ def test_reading_keeps_to_a_memory_budget(tmp_path):
 @pytest.mark.parametrize("memory", [None, 1])
 def test_a_pipe_is_read(memory):
     ours, theirs = os.pipe()
-    with open(theirs, "wb") as writer:
+    with os.fdopen(theirs, "wb") as writer:
         writer.write(b"5\n7\n")
-    with open(ours, "rb"):
+    with os.fdopen(ours, "rb"):
         assert read_values(f"/dev/fd/{ours}", memory=memory)[0] == [5, 7]

@@ -321,7 +321,10 @@ def test_mixed_currencies_are_pointed_out(sumforge):
     ("footer", "notice"),
     [
         ("End of list;End of list;End of list;", "line 4 was taken as a footer"),
-        (";;Errors excepted;\nPrinted by;the bank;for you;", "lines 4 and 5 were taken as a footer"),
+        (
+            ";;Errors excepted;\nPrinted by;the bank;for you;",
+            "lines 4 and 5 were taken as a footer",
+        ),
         ("合计金额;;3,00;", "line 4 is a total row"),
         ("本页小計;;3,00;EUR", "line 4 is a total row"),
     ],

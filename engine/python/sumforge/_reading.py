@@ -71,8 +71,8 @@ def read_values(
     name or by number from 1; `where` and `negate`, each a condition such as "Customer=North" or
     several; `decimal`, `encoding` and `date_order`. What is left out is told in a warning. With
     `repeat_column`, a third list follows, which Query takes as `repeat`. With `also`, such as
-    "Tax=19.00" or several, a last list follows, which Query takes as `also`. `memory` is a budget in
-    bytes, and a file that cannot be read within it raises MemoryError.
+    "Tax=19.00" or several, a last list follows, which Query takes as `also`. `memory` is a budget
+    in bytes, and a file that cannot be read within it raises MemoryError.
     """
     if unknown := options.keys() - FileOptions.__optional_keys__:
         raise TypeError(f"there is no option {min(unknown)!r} here")
