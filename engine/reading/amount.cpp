@@ -199,7 +199,7 @@ std::string_view without_text_marks(std::string_view text) {
 
 bool has_long_run_of_digits(std::string_view text) {
   constexpr std::size_t long_run = 40;
-  return !std::ranges::search_n(text, long_run, true, {}, is_digit).empty();
+  return has_run(text, long_run, is_digit);
 }
 
 }  // namespace

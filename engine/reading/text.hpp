@@ -40,6 +40,14 @@ std::string enumerated(std::span<const std::string> parts);
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
+/// Returns whether `length` bytes in a row pass the test.
+template <class Test>
+bool has_run(std::string_view text, std::size_t length, Test test) {
+  std::size_t run = 0;
+  for (std::size_t i = 0; i < text.size() && run < length; ++i) run = test(text[i]) ? run + 1 : 0;
+  return run == length;
+}
+
 /// Whether `word` is among `words`, which has a space before and after each.
 inline bool among(std::string_view words, std::string_view word) {
   if (word.empty() || word.find(' ') != std::string_view::npos) return false;

@@ -46,7 +46,7 @@ enum class Label {
 
 Label label_of(std::string_view cell, bool alone) {
   // Every word for a total has at least three bytes, which most ids, dates and numbers lack.
-  if (std::ranges::search_n(cell, 3, true, {}, is_word_byte).empty()) return Label::none;
+  if (!has_run(cell, 3, is_word_byte)) return Label::none;
   std::vector<std::string> words = label_words(cell);
   if (words.size() == 2 && words[0] == "balance" && words[1] == "due") return Label::ends;
   const auto is_total = [](const std::string& word) { return among(total_words, word); };
