@@ -23,7 +23,7 @@ constexpr std::array breaks{"\n"sv, "\r"sv, "\t"sv, "\xc2\x85"sv, "\u2028"sv, "\
 template <std::size_t N>
 std::size_t one_of(const std::array<std::string_view, N>& marks, std::string_view text) {
   for (const std::string_view mark : marks) {
-    if (text.starts_with(mark)) return mark.size();
+    if (text.starts_with(mark[0]) && text.starts_with(mark)) return mark.size();
   }
   return 0;
 }
@@ -129,6 +129,7 @@ std::string with_plain_marks(std::string_view text) {
 // East Asian text has wide forms of the ASCII digits and signs. Arabic and Persian have digits of
 // their own, and their own marks for decimals and thousands.
 std::string with_ascii_digits(std::string_view text) {
+  if (std::ranges::all_of(text, is_ascii)) return std::string(text);
   std::string plain;
   while (!text.empty()) {
     char32_t code = take_character(text);

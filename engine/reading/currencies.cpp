@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <unordered_set>
 
 #include "engine/reading/text.hpp"
 
@@ -74,12 +75,26 @@ constexpr std::array spellings_of_currencies{" eur € euro euros ",
                                              " bgn лв ",
                                              " zar r "};
 
+// Every cell with letters and digits is looked up, so the list is not searched each time.
+bool is_known_currency(std::string_view word) {
+  static const std::unordered_set<std::string_view> known = [] {
+    std::unordered_set<std::string_view> words;
+    for (std::string_view rest = known_currencies.substr(1); !rest.empty();) {
+      words.insert(rest.substr(0, rest.find(' ')));
+      rest.remove_prefix(rest.find(' ') + 1);
+    }
+    return words;
+  }();
+  return known.contains(word);
+}
+
 }  // namespace
 
 bool is_currency(std::string_view text) {
+  if (std::ranges::any_of(text, is_digit)) return false;
   if (text.ends_with('.')) text.remove_suffix(1);
   if (text.find_first_of("_-.:") != std::string_view::npos) return among(dotted_currencies, text);
-  return text == "R" || among(known_currencies, folded(text));
+  return text == "R" || is_known_currency(folded(text));
 }
 
 bool may_be_same_currency(std::string_view one, std::string_view other) {
