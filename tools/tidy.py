@@ -21,7 +21,7 @@ def translation_units(build: Path) -> dict[Path, set[Path]]:
     """Maps each unit that has code of this project to all the project's files that it includes."""
     commands = json.loads((build / "compile_commands.json").read_text())
     compiled = {Path(command["file"]) for command in commands}
-    units = {}
+    units: dict[Path, set[Path]] = {}
     # Ninja has a paragraph for each object file, with an indented line for each file that it read.
     for paragraph in output_of("ninja", "-C", build, "-t", "deps").split("\n\n"):
         read = {Path(os.path.normpath(build / name)) for name in re.findall(r"\n +(.+)", paragraph)}

@@ -33,7 +33,7 @@ struct RepeatedSearch {
 // this order is the quickest, and that the last two parts deserve a loop of their own.
 void ascending_compositions(benchmark::State& state, Numbers numbers) {
   std::vector<int> storage(static_cast<std::size_t>(numbers[0]) + 1);
-  int* const parts = storage.data();
+  int* parts = storage.data();
   benchmark::DoNotOptimize(parts);
   while (state.KeepRunning()) {
     std::uint64_t visited = 0;

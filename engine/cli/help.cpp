@@ -20,8 +20,8 @@ std::string help_entry(const std::string& term, const std::string& description) 
 std::string help_term(const CLI::Option& option) {
   if (option.get_positional()) return option.get_name(true);
   std::vector<std::string> names;
-  for (const std::string& name : option.get_snames()) names.push_back('-' + name);
-  for (const std::string& name : option.get_lnames()) names.push_back("--" + name);
+  for (const std::string& letter : option.get_snames()) names.push_back('-' + letter);
+  for (const std::string& word : option.get_lnames()) names.push_back("--" + word);
   const bool takes_value = option.get_expected_max() > 0 && !option.get_type_name().empty();
   return fmt::format("{}{}", fmt::join(names, ","),
                      takes_value ? ' ' + option.get_type_name() : "");

@@ -107,6 +107,8 @@ SUMFORGE_API sumforge_status sumforge_set_shard(sumforge_query* query, uint64_t 
                                                 uint64_t count);
 SUMFORGE_API sumforge_status sumforge_set_unordered(sumforge_query* query, int unordered);
 SUMFORGE_API sumforge_status sumforge_set_threads(sumforge_query* query, unsigned threads);
+/* The memory budget of the search, and of the files that are read into the query after this call.
+ */
 SUMFORGE_API sumforge_status sumforge_set_memory(sumforge_query* query, uint64_t bytes);
 SUMFORGE_API sumforge_status sumforge_set_time_limit(sumforge_query* query, double seconds);
 

@@ -31,9 +31,10 @@ class MaskReader:
         return np.unpackbits(octets, 1, len(self._words), "little").view(np.bool_)
 
     def uses(self, block: NDArray[np.uint64]) -> NDArray[np.uint32]:
+        import numpy as np  # which a block's type has loaded already
+
         self._check(block)
-        uses = block[:, self._words] >> self._shifts & self._ones
-        return uses.astype("uint32")
+        return np.asarray(block[:, self._words] >> self._shifts & self._ones, np.uint32)
 
     def _check(self, block: NDArray[np.uint64]) -> None:
         if getattr(block, "ndim", None) != 2:
