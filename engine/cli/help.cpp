@@ -70,9 +70,9 @@ std::string HelpLayout::make_help(const CLI::App* command, std::string name,
     sections.add(is_built_in ? "Options" : option->get_group(),
                  help_entry(help_term(*option), option->get_description()));
   }
-  const std::vector<const CLI::App*> subcommands = command->get_subcommands({});
-  if (!subcommands.empty()) usage += " [SUBCOMMAND]";
-  for (const CLI::App* each : subcommands)
+  const std::vector<const CLI::App*> children = command->get_subcommands({});
+  if (!children.empty()) usage += " [SUBCOMMAND]";
+  for (const CLI::App* each : children)
     sections.add("Subcommands", help_entry(each->get_name(), each->get_description()));
   return fmt::format("{}\nUsage: {}\n{}\n{}\n", command->get_description(), usage, sections.text(),
                      command->get_footer());

@@ -77,7 +77,7 @@ std::optional<double> fit_to_free_memory(kernels::ListPlanner& planner, const Ru
 }
 
 kernels::ListingCost checked_cost(kernels::ListPlanner& planner, double wanted, Run& run) {
-  const kernels::ListingCost cost = planner.cost(wanted);
+  kernels::ListingCost cost = planner.cost(wanted);
   run.stats().algorithm = cost.solver->name;
   if (std::isinf(cost.bytes))
     reject("the list is too long{} for '{}'{}",

@@ -125,7 +125,7 @@ Stage ListPlanner::choose(const ReducedProblem& reduced) const {
 #ifdef SUMFORGE_LATTICE
   consider(lattice_search);
 #endif
-  const Stage best = cheapest(stages, time_to_wanted);
+  Stage best = cheapest(stages, time_to_wanted);
   if (matches.all <= wanted && best.steps(HUGE_VAL) < astronomic_steps) return best;
   // A family that was estimated to be vast may be empty, which only a table finds out soon.
   for (const Stage& stage : stages) {
