@@ -1,6 +1,6 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 if(NOT SUMFORGE_LATTICE)
-  list(FILTER sources EXCLUDE REGEX "/kernels/lattice/")
+  list(FILTER sources EXCLUDE REGEX "/kernels/lists/lattice/")
 endif()
 add_library(sumforge_kernels OBJECT ${sources})
 sumforge_settings(sumforge_kernels)

@@ -15,6 +15,9 @@ class Emitter {
   explicit Emitter(std::size_t words) : words_(words) {}
   virtual ~Emitter() = default;
 
+  /// Returns the number of words in one subset.
+  std::size_t words() const { return words_; }
+
   void emit(MaskView mask) {
     std::copy(mask.begin(), mask.end(), next());
     commit(1);
@@ -38,12 +41,14 @@ class Emitter {
   /// Lets the caller stop work that explores nothing.
   void work(std::uint64_t steps) {
     steps_ += steps;
-    if (steps_ < steps_between_polls) return;
-    steps_ = 0;
+    if (steps_ < next_poll_) return;
+    next_poll_ = steps_ + steps_between_polls;
     poll();
   }
 
   std::uint64_t explored() const { return explored_; }
+  /// Returns all the steps that explore() and work() have been told of.
+  std::uint64_t steps() const { return steps_; }
 
  protected:
   /// Tens of microseconds of the quickest kernel, and tens of milliseconds of the slowest.
@@ -54,7 +59,6 @@ class Emitter {
   /// Throws if the work is to stop. May flush.
   virtual void poll() = 0;
 
-  std::size_t words() const { return words_; }
   std::size_t filled() const { return size_; }
   void write_to(Word* block, std::size_t subsets) {
     block_ = block;
@@ -69,6 +73,7 @@ class Emitter {
   std::size_t capacity_ = 0;
   std::uint64_t explored_ = 0;
   std::uint64_t steps_ = 0;
+  std::uint64_t next_poll_ = steps_between_polls;
 };
 
 }  // namespace sumforge::kernels

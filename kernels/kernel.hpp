@@ -24,12 +24,16 @@ struct Job {
   double share = 0;
   /// Such a job emits nothing, and every shard has to run it.
   bool builds_table = false;
+  /// These two tell a caller that rations work what the job costs, in steps of about a nanosecond:
+  /// `fixed_cost`, and `step_cost` for each step that its Emitter counts.
+  double fixed_cost = 0;
+  double step_cost = 1;
 };
 
 /// Returns a job that does nothing. A kernel gives one when it has looked for long without finding
-/// work, so that whoever asked gets its thread back.
-inline Job idle_job() {
-  return {[](unsigned /*worker*/, Emitter& /*out*/) {}};
+/// work, so that whoever asked gets its thread back, or to announce work that no job counts.
+inline Job idle_job(double cost) {
+  return {.run = [](unsigned /*worker*/, Emitter& /*out*/) {}, .fixed_cost = cost};
 }
 
 /// Why a kernel gives no job. It never waits itself.
@@ -43,6 +47,11 @@ enum class NoJob {
 };
 
 using NextJob = std::variant<Job, NoJob>;
+
+inline bool is_all_given(const NextJob& next) {
+  const NoJob* const reason = std::get_if<NoJob>(&next);
+  return reason != nullptr && *reason == NoJob::all_given;
+}
 
 /// Writes the next subsets, at most `room`, and returns how many; fewer than `room` at the end.
 using Reader = std::function<std::size_t(Word* out, std::size_t room)>;

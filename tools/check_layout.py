@@ -5,18 +5,39 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-# Each folder may use the public headers, itself, and those before it.
+# Each folder may use the public headers, itself, and those before it. A file belongs to the
+# deepest folder here that holds it.
 ORDER = [
     "kernels",
+    "kernels/counting",
+    "kernels/consecutive/stream",
+    "kernels/consecutive/product",
+    "kernels/consecutive/layers",
+    "kernels/consecutive/searches",
+    "kernels/lists/model",
+    "kernels/lists/tables",
+    "kernels/lists/tree",
+    "kernels/lists/mitm",
+    "kernels/lists/lattice",
+    "kernels/lists/planner",
+    "kernels/lists/released",
+    "kernels/checking",
     "engine/runtime",
     "engine/execution",
     "engine/planning",
-    "engine/reading",
+    "engine/reading/text",
+    "engine/reading/cells",
+    "engine/reading/workbook",
+    "engine/reading/ledger",
     "engine/writing",
     "engine/checking",
-    "engine/operations",
+    "engine/search",
+    "engine/counting",
+    "engine/matching",
     "engine/api",
 ]
+# These only hold folders.
+PARENTS = ["kernels/consecutive", "kernels/lists"]
 # These may use only the public headers and themselves.
 OUTSIDE = ["engine/include", "engine/cli", "engine/c", "engine/python"]
 # Kernels are sequential, do no input or output, and know nothing of the engine.
@@ -29,12 +50,14 @@ INCLUDE = re.compile(r'\s*#\s*include\s*([<"])([^>"]+)')
 
 
 def folder_of(path: Path) -> str | None:
-    return next((name for name in ORDER + OUTSIDE if path.is_relative_to(name)), None)
+    holders = [name for name in ORDER + OUTSIDE + PARENTS if path.is_relative_to(name)]
+    deepest = max(holders, key=len, default=None)
+    return None if deepest in PARENTS else deepest
 
 
 def may_include(root: Path, source: Path, header: str, quoted: bool) -> bool:
     own = folder_of(source)
-    if own == "kernels" and NOT_IN_KERNELS.fullmatch(header):
+    if source.is_relative_to("kernels") and NOT_IN_KERNELS.fullmatch(header):
         return False
     beside = (root / source).parent / header
     target = beside.resolve().relative_to(root) if quoted and beside.exists() else Path(header)

@@ -1,7 +1,7 @@
 #include <sumforge/counting.hpp>
 
-#include "engine/operations/counter.hpp"
-#include "engine/operations/nearest.hpp"
+#include "engine/counting/counter.hpp"
+#include "engine/search/nearest.hpp"
 #include "kernels/big.hpp"
 
 namespace sumforge {
@@ -11,7 +11,7 @@ using namespace engine;
 Count count(const Query& query, const Options& options) {
   Run run(options);
   const CheckedQuery checked = settled_query(query, run);
-  run.stats().subsets = Count(kernels::words_of(counter_for_counts(checked, {}, run)->total()));
+  run.stats().subsets = Count(kernels::words_of(counter_for(checked, {}, run)->total()));
   return run.stats().subsets;
 }
 
@@ -29,7 +29,7 @@ void count_by(const Query& query, By keys, const std::function<void(const Tally&
       .sum = keys == By::sum || keys == By::sum_length || keys == By::sum_element,
       .length = keys == By::length || keys == By::sum_length,
       .element = keys == By::element || keys == By::sum_element};
-  const std::unique_ptr<Counter> counter = counter_for_counts(checked, by, run);
+  const std::unique_ptr<Counter> counter = counter_for(checked, by, run);
   mpz_class total;
   Tally tally;
   counter->tabulate([&](const kernels::Group& group, const mpz_class& count) {

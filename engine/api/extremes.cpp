@@ -1,7 +1,7 @@
 #include <sumforge/listing.hpp>
 
 #include "engine/planning/checked_query.hpp"
-#include "kernels/searches/local_search.hpp"
+#include "kernels/consecutive/searches/local_search.hpp"
 
 namespace sumforge {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/operations/matching/match.hpp"
+#include "engine/matching/match.hpp"
 #include "engine/writing/match_report.hpp"
 
 namespace sumforge {

@@ -1,7 +1,7 @@
 #include <sumforge/reading.hpp>
 
-#include "engine/reading/dates.hpp"
-#include "engine/reading/values.hpp"
+#include "engine/reading/cells/dates.hpp"
+#include "engine/reading/ledger/values.hpp"
 #include "engine/runtime/errors.hpp"
 
 namespace sumforge {

@@ -1,11 +1,13 @@
 #include <sumforge/listing.hpp>
 #include <sumforge/writing.hpp>
 
+#include <random>
+
 #include "engine/checking/objection.hpp"
-#include "engine/operations/counter.hpp"
-#include "engine/operations/nearest.hpp"
-#include "engine/operations/rank.hpp"
+#include "engine/counting/sampler.hpp"
 #include "engine/runtime/errors.hpp"
+#include "engine/search/nearest.hpp"
+#include "engine/search/rank.hpp"
 #include "engine/writing/formats.hpp"
 #include "kernels/big.hpp"
 
@@ -15,17 +17,23 @@ using namespace engine;
 
 namespace {
 
-void draw(CheckedQuery& checked, std::uint64_t draws, std::uint64_t seed, const BlockSink& sink,
-          Run& run) {
+std::uint64_t fresh_seed() {
+  std::random_device entropy;
+  return std::uniform_int_distribution<std::uint64_t>()(entropy);
+}
+
+void draw(const CheckedQuery& checked, std::uint64_t draws, std::optional<std::uint64_t> seed,
+          const BlockSink& sink, Run& run) {
   if (draws == 0) return;
-  const std::unique_ptr<Sampler> sampler = sampler_for(checked, run);
-  if (sampler->total() == 0) return run.notice("no subset matches, so there is nothing to sample");
+  const std::unique_ptr<Sampler> sampler = (seed ? seeded_sampler : unseeded_sampler)(checked, run);
+  if (!sampler || sampler->total() == 0)
+    return run.notice("no subset matches, so there is nothing to sample");
   run.expect([draws] { return static_cast<double>(draws); });
   // A batch shares one pass over the tables. Its size is fixed, or a seed's draws would vary.
   constexpr std::uint64_t batch_words = 1 << 16;
   constexpr std::uint64_t least_batch = 1024;
   const std::uint64_t batch = batch_words / checked.words() + least_batch;
-  kernels::RandomRanks random(seed);
+  kernels::RandomRanks random(seed ? *seed : fresh_seed());
   for (std::uint64_t left = draws; left > 0; left -= std::min(left, batch)) {
     Mask words;
     for (const Mask& subset : sampler->draw(std::min(left, batch), random)) {
@@ -39,19 +47,10 @@ void draw(CheckedQuery& checked, std::uint64_t draws, std::uint64_t seed, const 
   }
 }
 
-}  // namespace
-
-void sample(const Query& query, std::uint64_t draws, std::uint64_t seed, const BlockSink& sink,
-            const Options& options) {
+void write_draws(const Query& query, std::uint64_t draws, std::optional<std::uint64_t> seed,
+                 const Layout& layout, const ByteSink& sink, const Options& options) {
   Run run(options);
-  CheckedQuery checked = settled_query(query, run);
-  draw(checked, draws, seed, sink, run);
-}
-
-void write_sample(const Query& query, std::uint64_t draws, std::uint64_t seed, const Layout& layout,
-                  const ByteSink& sink, const Options& options) {
-  Run run(options);
-  CheckedQuery checked = settled_query(query, run);
+  const CheckedQuery checked = settled_query(query, run);
   const Writer writer(checked, layout, run);
   Written written;
   Route route = writer.route(sink, written);
@@ -69,6 +68,30 @@ void write_sample(const Query& query, std::uint64_t draws, std::uint64_t seed, c
       run);
   begin();
   if (const std::string footer = writer.footer(written); !footer.empty()) sink(footer);
+}
+
+}  // namespace
+
+void sample(const Query& query, std::uint64_t draws, std::uint64_t seed, const BlockSink& sink,
+            const Options& options) {
+  Run run(options);
+  draw(settled_query(query, run), draws, seed, sink, run);
+}
+
+void sample_unseeded(const Query& query, std::uint64_t draws, const BlockSink& sink,
+                     const Options& options) {
+  Run run(options);
+  draw(settled_query(query, run), draws, std::nullopt, sink, run);
+}
+
+void write_sample(const Query& query, std::uint64_t draws, std::uint64_t seed, const Layout& layout,
+                  const ByteSink& sink, const Options& options) {
+  write_draws(query, draws, seed, layout, sink, options);
+}
+
+void write_sample_unseeded(const Query& query, std::uint64_t draws, const Layout& layout,
+                           const ByteSink& sink, const Options& options) {
+  write_draws(query, draws, std::nullopt, layout, sink, options);
 }
 
 Count rank(const Query& query, const std::vector<std::uint32_t>& positions,

@@ -1,9 +1,9 @@
 #include <sumforge/listing.hpp>
 
 #include "engine/execution/listing.hpp"
-#include "engine/operations/nearest.hpp"
-#include "engine/planning/window.hpp"
+#include "engine/planning/slice.hpp"
 #include "engine/runtime/errors.hpp"
+#include "engine/search/nearest.hpp"
 
 namespace sumforge {
 
@@ -13,7 +13,7 @@ struct Subsets::State {
   State(const Query& query, const Options& options)
       : run(options),
         checked(query_to_list(query, run)),
-        plan(make_plan(checked, Window(checked, run), run)),
+        plan(make_plan(checked, Slice(checked, run), run)),
         direct(plan.kernel->reader()) {}
 
   std::size_t read(Word* out, std::size_t room) {

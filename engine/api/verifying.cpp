@@ -5,11 +5,10 @@
 #include <random>
 
 #include "engine/checking/scan.hpp"
-#include "engine/operations/by_listing.hpp"
-#include "engine/operations/by_tables.hpp"
-#include "engine/operations/nearest.hpp"
-#include "engine/planning/lists.hpp"
+#include "engine/counting/by_tables.hpp"
 #include "engine/runtime/errors.hpp"
+#include "engine/search/driver.hpp"
+#include "engine/search/nearest.hpp"
 #include "engine/writing/links.hpp"
 #include "kernels/checking/recurrence.hpp"
 
@@ -47,11 +46,11 @@ bool recurrence_serves(const CheckedQuery& checked, Run& run) {
   const kernels::Cost counting = least_tabulation_cost(checked.problem, {});
   const kernels::Cost cost = kernels::fingerprint_cost(checked.problem, run);
   const double bytes = std::max(cost.bytes, counting.bytes);
-  if (!checked.is_searched()) {
+  if (!checked.uses_list_solvers()) {
     run.require(bytes, "the recurrence's table");
     return true;
   }
-  const double listing = list_planner(checked.problem, nullptr, run).cost().steps;
+  const double listing = search_for(checked, Purpose::internal, run).cost().steps;
   return bytes <= run.memory() &&
          cost.steps + counting.steps + bytes < negligible_steps + slowdown_allowed * listing;
 }

@@ -1,8 +1,8 @@
 #include <sumforge/matching.hpp>
 #include <sumforge/writing.hpp>
 
-#include "engine/operations/nearest.hpp"
 #include "engine/runtime/errors.hpp"
+#include "engine/search/nearest.hpp"
 #include "engine/writing/extensions.hpp"
 #include "engine/writing/links.hpp"
 #include "engine/writing/match_report.hpp"
@@ -32,24 +32,24 @@ std::optional<fs::path> file_to_replace(const fs::path& path) {
 }
 
 std::uint64_t write_through(const fs::path& path, const CheckedQuery& checked, const Layout& layout,
-                            const Window& window, Run& run) {
+                            const Slice& slice, Run& run) {
   SequentialFile output(path, SequentialFile::Access::write, run);
   Written written;
   write_listing(
-      checked, layout, window, [&](std::string_view bytes) { output.write(bytes); }, written, run);
+      checked, layout, slice, [&](std::string_view bytes) { output.write(bytes); }, written, run);
   return written.subsets;
 }
 
 // What a stopped run has found is kept, unless a failed write has discarded the file.
 std::uint64_t write_afresh(PartialFile& partial, const CheckedQuery& checked, const Layout& layout,
-                           const Window& window, Run& run) {
+                           const Slice& slice, Run& run) {
   File& file = partial.file();
-  partial.require_room(least_bytes(checked, layout, window, run));
+  partial.require_room(least_bytes(checked, layout, slice, run));
   file.truncate(0);
   const auto write = [&](std::string_view bytes) { partial.write_or_discard(bytes); };
   Written written;
   try {
-    write_listing(checked, layout, window, write, written, run);
+    write_listing(checked, layout, slice, write, written, run);
   } catch (...) {
     if (file.still_has_its_name() && file.size() > 0)
       run.guard([&] { run.notice("what was found so far is in " + file.path().string()); });
@@ -67,14 +67,14 @@ std::uint64_t write_file(const Query& query, const Layout& layout, const fs::pat
   in_order.ordered |= options.resume;
   Run run(in_order);
   CheckedQuery checked = check_query(query, run);
-  // A list's window does not depend on its sums, so there a long search waits until the file is
+  // A list's slice does not depend on its sums, so there a long search waits until the file is
   // open.
-  if (!checked.is_searched()) narrow_to_nearest(checked, run);
+  if (!checked.uses_list_solvers()) narrow_to_nearest(checked, run);
   const auto search = [&] {
-    if (checked.is_searched()) narrow_to_nearest(checked, run);
+    if (checked.uses_list_solvers()) narrow_to_nearest(checked, run);
   };
-  const Window window(checked, run, output_of(layout.format));
-  if (options.resume && !window.algorithm.ranked) {
+  const Slice slice(checked, run, output_of(layout.format));
+  if (options.resume && !slice.algorithm.ranked) {
     reject(
         "only the algorithm 'stream', on {{1..n}}{}, can resume; shards can divide other long runs",
         checked.also.empty() ? "" : " without --also");
@@ -86,16 +86,16 @@ std::uint64_t write_file(const Query& query, const Layout& layout, const fs::pat
       reject("{} is a device, a pipe or a descriptor, so a run into it cannot resume",
              path.string());
     search();
-    return write_through(path, checked, layout, window, run);
+    return write_through(path, checked, layout, slice, run);
   }
   tell_of_misleading_name(path, layout.format, format_names, run);
   PartialFile partial(*target, ShardLabel(query, layout, options), run);
   run.check_plan_with([&](std::string_view plan) {
-    if (checked.is_searched()) partial.join_siblings(plan, run);
+    if (checked.uses_list_solvers()) partial.join_siblings(plan, run);
   });
   search();
-  if (!options.resume) return write_afresh(partial, checked, layout, window, run);
-  return write_resumably(checked, layout, window, Checkpoint::describe(query, layout, options),
+  if (!options.resume) return write_afresh(partial, checked, layout, slice, run);
+  return write_resumably(checked, layout, slice, Checkpoint::describe(query, layout, options),
                          partial, run);
 }
 

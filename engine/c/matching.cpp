@@ -12,16 +12,9 @@ namespace {
 
 ValueList side_of(const sumforge_query& handle) {
   const Query& query = handle.query;
-  for (const auto& [name, is_set] :
-       {std::pair{"n", query.n != 0},
-        {"sum", query.sum.min || query.sum.max},
-        {"include", !query.include.empty()},
-        {"exclude", !query.exclude.empty()},
-        {"distinct", query.distinct},
-        {"nearest", query.nearest.has_value()},
-        {"also", !query.also.empty()},
-        {"repeat", query.repeat != 1 || !query.repeat_by_position.empty()}}) {
-    if (is_set) throw Error(Error::Kind::invalid, fmt::format("matching does not take '{}'", name));
+  for (const std::string_view name : fields_set(query)) {
+    if (name != "values" && name != "length" && name != "tolerance")
+      throw Error(Error::Kind::invalid, fmt::format("matching does not take '{}'", name));
   }
   ValueList side = handle.columns;
   side.values = query.values;

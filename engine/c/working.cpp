@@ -130,6 +130,13 @@ sumforge_status sumforge_sample(sumforge_query* query, uint64_t draws, uint64_t 
   });
 }
 
+sumforge_status sumforge_sample_unseeded(sumforge_query* query, uint64_t draws,
+                                         sumforge_block_callback callback, void* context) {
+  return guarded(query, [&] {
+    sample_unseeded(query->query, draws, sink_for(callback, context), query->begin_work());
+  });
+}
+
 sumforge_status sumforge_write_file(sumforge_query* query, const char* format, const char* path,
                                     int resume) {
   return guarded(query, [&] {

@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-#include "engine/reading/text.hpp"
+#include "engine/reading/text/text.hpp"
 #include "engine/runtime/errors.hpp"
 
 namespace sumforge::engine {

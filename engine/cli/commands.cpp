@@ -5,10 +5,9 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <random>
 
+#include "options/syntax.hpp"
 #include "plot.hpp"
-#include "syntax.hpp"
 
 namespace sumforge::cli {
 namespace {
@@ -138,11 +137,14 @@ void list(const Arguments& arguments, Messages& messages) {
 }
 
 void sample(const Arguments& arguments, Messages& messages) {
-  std::random_device entropy;
-  const std::uint64_t seed =
-      arguments.seed.value_or(std::uniform_int_distribution<std::uint64_t>()(entropy));
-  write_sample(arguments.query, arguments.draws, seed, arguments.layout,
-               stdout_sink(arguments, messages), arguments.options);
+  const ByteSink sink = stdout_sink(arguments, messages);
+  if (arguments.seed) {
+    write_sample(arguments.query, arguments.draws, *arguments.seed, arguments.layout, sink,
+                 arguments.options);
+  } else {
+    write_sample_unseeded(arguments.query, arguments.draws, arguments.layout, sink,
+                          arguments.options);
+  }
 }
 
 void rank(const Arguments& arguments, Messages& messages) {

@@ -1,7 +1,7 @@
 // What each subcommand does.
 #pragma once
 
-#include "arguments.hpp"
+#include "options/arguments.hpp"
 #include "terminal.hpp"
 
 namespace sumforge::cli {

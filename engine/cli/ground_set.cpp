@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <memory>
 
-#include "reading_options.hpp"
+#include "options/reading_options.hpp"
 
 namespace sumforge::cli {
 namespace {

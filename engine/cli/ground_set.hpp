@@ -1,7 +1,7 @@
 // The options that can only be read together: the list, and the sums that are spelled like it.
 #pragma once
 
-#include "arguments.hpp"
+#include "options/arguments.hpp"
 
 namespace sumforge::cli {
 

@@ -5,8 +5,6 @@
 namespace sumforge::engine {
 namespace {
 
-struct LimitReached {};
-
 // Moves the encoding behind the point where chunks are in order, and applies skip and limit there.
 Route encoding_in_order(Route route, const Plan& plan) {
   Route masks{.cheap = route.cheap};
@@ -23,7 +21,7 @@ Route encoding_in_order(Route route, const Plan& plan) {
       first += count;
     }
     left -= kept;
-    if (left == 0) throw LimitReached{};
+    if (left == 0) throw StopEarly{};
   };
   return masks;
 }
@@ -45,13 +43,14 @@ bool calls_for_best_found(const Error& error, const Plan& plan, const Run& run) 
 
 }  // namespace
 
-void run_plan(Plan& plan, const Route& route, bool ordered, Run& run) {
-  if (plan.limit == 0) return;
+bool run_plan(Plan& plan, const Route& route, bool ordered, Run& run) {
+  if (plan.limit == 0) return false;
   try {
     run.rethrow_failure();
     make_runner(plan, route, ordered, JobRunner::Delivery::pushed, run)->run_to_end();
-  } catch (const LimitReached&) {
+  } catch (const StopEarly&) {
     run.forget_failure();
+    return false;
   } catch (const Error& error) {
     if (calls_for_best_found(error, plan, run)) {
       const Block block{plan.best_found, plan.words};
@@ -61,6 +60,7 @@ void run_plan(Plan& plan, const Route& route, bool ordered, Run& run) {
     }
     throw;
   }
+  return true;
 }
 
 Route block_route(const std::function<void(const Block&)>& sink, std::size_t words) {
@@ -96,7 +96,7 @@ void PlanReader::fetch() {
   fetched_.clear();
   try {
     if (!runner_->deliver_next()) runner_.reset();
-  } catch (const LimitReached&) {
+  } catch (const StopEarly&) {
     runner_.reset();
   } catch (const Error& error) {
     if (!calls_for_best_found(error, plan_, run_)) throw;

@@ -9,12 +9,16 @@ namespace sumforge::engine {
 
 class JobRunner;
 
-void run_plan(Plan& plan, const Route& route, bool ordered, Run& run);
+/// Whatever takes a listing's subsets may throw this once it has had enough. It is no failure.
+struct StopEarly {};
 
-/// The route that gives a sink the masks themselves.
+/// Returns false if the listing was stopped before its end, by its limit or by StopEarly.
+bool run_plan(Plan& plan, const Route& route, bool ordered, Run& run);
+
+/// Returns the route that gives a sink the masks themselves.
 Route block_route(const std::function<void(const Block&)>& sink, std::size_t words);
 
-/// For a plan that lists nothing, and is run for what its jobs work out.
+/// Returns the route for a plan that lists nothing, and is run for what its jobs work out.
 Route discarding_route();
 
 /// Between reads it holds no thread, once helpers have made the next few chunks.

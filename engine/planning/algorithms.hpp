@@ -1,4 +1,4 @@
-// The table of algorithms. A new one is a kernel and a row here.
+// The table of algorithms: a row for each kernel of {1..n}, and one for each of the list solvers.
 #pragma once
 
 #include <span>
@@ -6,18 +6,21 @@
 
 #include "engine/planning/checked_query.hpp"
 #include "engine/runtime/run.hpp"
-#include "kernels/lists/solver.hpp"
-#include "kernels/stream/stream.hpp"
+#include "kernels/consecutive/stream/stream.hpp"
+#include "kernels/lists/model/solver.hpp"
 
 namespace sumforge::engine {
 
 using kernels::Output;
 
 enum class Purpose {
+  /// The listing goes to the caller.
   for_the_caller,
-  /// A count, a check or the like.
+  /// The listing has the caller's order, and a subset's place in it is wanted.
+  ranking,
+  /// The listing serves a count, a check or the like, and may have any order.
   internal,
-  /// The listing in which a seed's draws are places. Its order is the same in every release.
+  /// A seed's draws are places in this listing. Its order is the same in every release.
   seeded_draws,
 };
 
@@ -29,6 +32,8 @@ struct KernelRequest {
   Run& run;
   Purpose purpose;
   Output output;
+  /// The list solver that was asked for by name, if any.
+  const kernels::ListSolver* solver;
 
   /// How many subsets will be taken from the start of the listing, at most.
   double wanted() const { return ranks.first.get_d() + static_cast<double>(ranks.count); }
@@ -36,15 +41,16 @@ struct KernelRequest {
 
 struct Algorithm {
   std::string_view name;
-  /// For lists of values, or else for {1..n}.
+  /// Whether it is for lists of values. Otherwise it is for {1..n}.
   bool for_lists = false;
   /// Whether it can start and stop at any rank by itself.
   bool ranked = false;
   std::unique_ptr<kernels::Kernel> (*prepare)(const KernelRequest&) = nullptr;
-  /// If not, it serves only where order is free, and its ranks are those of "auto" in order.
+  /// An algorithm without an order serves only where order is free, and its ranks are those of
+  /// "auto" in order.
   bool has_order = true;
   bool takes_repeats = false;
-  /// For a list, unless it is "auto".
+  /// This is null for {1..n}, and for a list's "auto".
   const kernels::ListSolver* solver = nullptr;
 };
 
@@ -53,7 +59,7 @@ std::span<const Algorithm> algorithm_table();
 /// Resolves "auto". Throws for a name that is unknown or does not serve the family.
 const Algorithm& find_algorithm(std::string_view name, const CheckedQuery& checked);
 
-/// What "auto" means for a request whose order is free, given what it means in order.
+/// Returns what "auto" means for a request whose order is free, given what it means in order.
 const Algorithm& quickest_in_any_order(const Algorithm& in_order, const KernelRequest& request);
 
 }  // namespace sumforge::engine

@@ -189,6 +189,17 @@ CheckedQuery check_query(const Query& query, Run& run) {
   return checked;
 }
 
+const Presolved& CheckedQuery::presolved(Run& run) const {
+  if (!presolved_) presolved_ = presolve(problem, run);
+  return *presolved_;
+}
+
+void CheckedQuery::narrow_sums(Sums sums) {
+  problem.sums = sums;
+  problem.tighten();
+  presolved_.reset();
+}
+
 std::strong_ordering CheckedQuery::compare(std::size_t a, std::size_t b) const {
   if (values[a] != values[b]) return values[a] <=> values[b];
   for (const WholeColumn& column : also) {

@@ -6,7 +6,7 @@
 #include "engine/planning/amounts.hpp"
 #include "engine/planning/fields.hpp"
 #include "engine/runtime/run.hpp"
-#include "kernels/problem.hpp"
+#include "kernels/lists/model/presolve.hpp"
 
 namespace sumforge::engine {
 
@@ -24,16 +24,23 @@ struct CheckedQuery {
   std::size_t words() const { return problem.words(); }
   Decimal decimal(Sum units) const { return {units, decimals}; }
   /// Whether the list kernels solve it, and not those of {1..n}.
-  bool is_searched() const { return is_list || !also.empty(); }
-  /// Two positions, from 0, by their values and then by those of the further sums.
+  bool uses_list_solvers() const { return is_list || !also.empty(); }
+  /// Compares two positions, from 0, by their values and then by those of the further sums.
   std::strong_ordering compare(std::size_t a, std::size_t b) const;
   Sum sum_of(MaskView subset) const;
   Length length_of(MaskView subset) const;
 
-  /// The first position that is named more often than it can be used. Each must be in range.
+  /// Returns the first position that is named more often than it can be used. Each must be in
+  /// range.
   std::optional<std::uint32_t> overused(const std::vector<std::uint32_t>& members) const;
-  /// The mask of positions that are each in range, and named no more often than they can be used.
+  /// Returns the mask of positions that are each in range, and named no more often than they can be
+  /// used.
   Mask mask_of(const std::vector<std::uint32_t>& members) const;
+
+  /// Returns the problem as the list solvers get it. It is worked out once, by the calling thread.
+  const kernels::Presolved& presolved(Run& run) const;
+  /// Leaves only these of the problem's sums.
+  void narrow_sums(kernels::Sums sums);
 
   /// Whether the ground set is a list of values, not {1..n}.
   bool is_list;
@@ -56,12 +63,15 @@ struct CheckedQuery {
   std::optional<Decimal> target;
   /// What narrow_to_nearest() has for a listing that the time limit stops before its first subset.
   Mask best_found;
+
+ private:
+  mutable std::optional<kernels::Presolved> presolved_;
 };
 
 /// Throws for a range that is negative or backwards.
 kernels::Lengths checked_lengths(const Range<std::int64_t>& length);
 
-/// The query's family, with a notice if its numbers look as if they had been floating-point ones.
+/// Checks the query, with a notice if its numbers look as if they had been floating-point ones.
 CheckedQuery check_query(const Query& query, Run& run);
 
 }  // namespace sumforge::engine

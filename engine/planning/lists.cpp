@@ -3,7 +3,7 @@
 #include <fmt/ranges.h>
 
 #include "engine/runtime/errors.hpp"
-#include "kernels/lists/list_kernel.hpp"
+#include "kernels/lists/released/released_planner.hpp"
 
 namespace sumforge::engine {
 namespace {
@@ -14,7 +14,7 @@ constexpr double most_table_bytes = 512e6;
 // From here on, the number of matches is part of what makes a search long.
 constexpr double many_matches = 1e9;
 
-// The options that would help and were not given, as the end of a sentence.
+// Returns the options that would help and were not given, as the end of a sentence.
 std::string ways_to_narrow(const KernelRequest& request) {
   const Options& options = request.run.options();
   std::vector<std::string_view> ways;
@@ -37,7 +37,7 @@ double table_bytes(const Run& run) {
 // Processes with different limits would get different plans, so a shard has to be told its budget.
 void tell_of_smaller_tables(double budget, const KernelRequest& request) {
   const Run& run = request.run;
-  if (request.purpose == Purpose::internal) return;
+  if (request.purpose == Purpose::internal || request.purpose == Purpose::ranking) return;
   const std::string cause = fmt::format(
       "the usual tables do not fit the {} that this process may use", size_text(run.memory()));
   const std::string option = fmt::format("--memory {:.0f}K", budget / 1024);
@@ -50,56 +50,65 @@ void tell_of_smaller_tables(double budget, const KernelRequest& request) {
 
 }  // namespace
 
-kernels::ListPlanner list_planner(const kernels::Problem& problem,
-                                  const kernels::ListSolver* solver, Run& run,
-                                  kernels::NearestWindow* nearest) {
-  return {problem, solver, {table_bytes(run), run.simd(), run, nearest}};
+kernels::SolverContext solver_context(Run& run) { return {table_bytes(run), run.simd(), run}; }
+
+kernels::ListSearch search_for(const CheckedQuery& checked, Purpose purpose, Run& run,
+                               const kernels::ListSolver* solver) {
+  if (purpose == Purpose::seeded_draws)
+    return kernels::ListSearch(planner_for_seeded_draws(checked, run));
+  const bool is_by_length = purpose != Purpose::internal && checked.problem.by_length;
+  const bool is_shard = purpose == Purpose::for_the_caller && run.options().shard.count > 1;
+  return {checked.presolved(run),
+          {.solver = solver,
+           .order = is_by_length ? kernels::Order::shortest_first : kernels::Order::any,
+           .backing = is_shard ? kernels::Backing::on_failure : kernels::Backing::hedged,
+           .observer = stats_observer(run)},
+          solver_context(run)};
 }
 
-kernels::ListPlanner planner_for_seeded_draws(const kernels::Problem& problem, Run& run) {
-  return {problem,
-          nullptr,
-          {.memory = table_bytes(run),
-           .simd = run.simd(),
-           .supervisor = run,
-           .choice = kernels::SolverChoice::fixed}};
+// Under --distinct alone, the first release sized its tables as if equal values were not tied.
+kernels::ListPlanner planner_for_seeded_draws(const CheckedQuery& checked, Run& run) {
+  kernels::Problem problem = checked.problem;
+  problem.repeats = checked.repeats;
+  return kernels::released_planner(problem, solver_context(run));
 }
 
-std::optional<double> fit_to_free_memory(kernels::ListPlanner& planner, const Run& run) {
+std::optional<double> fit_to_free_memory(kernels::ListSearch& search, const Run& run) {
   constexpr double least_budget = 1024;
-  if (run.memory() >= planner.context().memory || run.memory() < least_budget ||
-      planner.cost(HUGE_VAL, kernels::astronomic_steps).bytes <= run.memory())
+  if (run.memory() >= search.planner().context().memory || run.memory() < least_budget ||
+      search.planner().cost(HUGE_VAL, kernels::astronomic_steps).bytes <= run.memory())
     return std::nullopt;
   // A power of two is the same from run to run, although what is free varies a little.
   const double budget = std::exp2(std::floor(std::log2(run.memory())));
-  planner.plan_again_within(table_bytes(budget));
+  search.plan_again_within(table_bytes(budget));
   return budget;
 }
 
-kernels::ListingCost checked_cost(kernels::ListPlanner& planner, double wanted, Run& run) {
-  kernels::ListingCost cost = planner.cost(wanted);
+kernels::ListingCost checked_cost(kernels::ListSearch& search, double wanted, Run& run) {
+  kernels::ListingCost cost = search.cost(wanted);
   run.stats().algorithm = cost.solver->name;
   if (std::isinf(cost.bytes))
     reject("the list is too long{} for '{}'{}",
-           planner.problem().repeats ? ", or has too many repeats," : "", cost.solver->name,
-           planner.is_told() ? "; try 'auto'" : "");
+           search.planner().problem().repeats ? ", or has too many repeats," : "",
+           cost.solver->name, search.is_forced() ? "; try 'auto'" : "");
   return cost;
 }
 
-std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request,
-                                              const kernels::ListSolver* solver) {
+kernels::SearchObserver stats_observer(Run& run) {
+  return {.on_solver = [&run](std::string_view name) { run.stats().algorithm = name; }};
+}
+
+std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request) {
   Run& run = request.run;
-  kernels::ListPlanner planner = request.purpose == Purpose::seeded_draws
-                                     ? planner_for_seeded_draws(request.checked.problem, run)
-                                     : list_planner(request.checked.problem, solver, run);
-  const std::optional<double> smaller_budget = fit_to_free_memory(planner, run);
+  kernels::ListSearch search = search_for(request.checked, request.purpose, run, request.solver);
+  const std::optional<double> smaller_budget = fit_to_free_memory(search, run);
   const bool limited = request.ranks.count != kernels::unlimited;
   const kernels::ListingCost cost =
-      checked_cost(planner, limited ? request.wanted() : HUGE_VAL, run);
+      checked_cost(search, limited ? request.wanted() : HUGE_VAL, run);
 
   if (const double skipped = request.ranks.first.get_d();
       skipped > 0 && cost.steps > kernels::astronomic_steps) {
-    const double steps = planner.cost(skipped).steps;
+    const double steps = search.cost(skipped).steps;
     if (steps > kernels::astronomic_steps) {
       reject(
           "in a list of values, skipping means finding each match that is skipped, which would "
@@ -107,7 +116,7 @@ std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request,
           effort_text(steps));
     }
   }
-  std::unique_ptr<kernels::Kernel> kernel = make_list_kernel(std::move(planner), cost);
+  std::unique_ptr<kernels::Kernel> kernel = std::move(search).kernel();
   if (smaller_budget) tell_of_smaller_tables(*smaller_budget, request);
   const double steps = cost.steps / static_cast<double>(run.options().shard.count);
   if (steps > kernels::astronomic_steps) {

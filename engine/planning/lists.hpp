@@ -1,31 +1,36 @@
-// Planning for lists of values: the planner's budget, and what to tell of work that is hopeless.
+// Planning for lists of values: the solvers' budget, and what to tell of work that is hopeless.
 #pragma once
 
 #include "engine/planning/algorithms.hpp"
-#include "kernels/lists/list_planner.hpp"
+#include "kernels/lists/planner/list_search.hpp"
 
 namespace sumforge::engine {
 
-/// With no solver given, each length gets the one that is forecast to be quickest.
-kernels::ListPlanner list_planner(const kernels::Problem& problem,
-                                  const kernels::ListSolver* solver, Run& run,
-                                  kernels::NearestWindow* nearest = nullptr);
+/// Returns the context in which a run's solvers work.
+kernels::SolverContext solver_context(Run& run);
 
-/// For the listing of Purpose::seeded_draws.
-kernels::ListPlanner planner_for_seeded_draws(const kernels::Problem& problem, Run& run);
+/// Returns the search by which the query's subsets are listed for a purpose. With no solver given,
+/// the solvers are chosen by their forecasts.
+kernels::ListSearch search_for(const CheckedQuery& checked, Purpose purpose, Run& run,
+                               const kernels::ListSolver* solver = nullptr);
 
-/// If the planner's tables would not fit what the process may use, as under `ulimit`, has it plan
+/// Returns the planner of the listing for Purpose::seeded_draws.
+kernels::ListPlanner planner_for_seeded_draws(const CheckedQuery& checked, Run& run);
+
+/// If the search's tables would not fit what the process may use, as under `ulimit`, has it planned
 /// again for a smaller budget, and returns that budget.
-std::optional<double> fit_to_free_memory(kernels::ListPlanner& planner, const Run& run);
+std::optional<double> fit_to_free_memory(kernels::ListSearch& search, const Run& run);
 
-/// The planner's cost, which is refused if a solver that was named cannot take the list.
-kernels::ListingCost checked_cost(kernels::ListPlanner& planner, double wanted, Run& run);
+/// Returns the search's cost. Throws if a solver that was named cannot take the list.
+kernels::ListingCost checked_cost(kernels::ListSearch& search, double wanted, Run& run);
 
-/// Warns of a search that is astronomic, and refuses a skip that is.
-std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request,
-                                              const kernels::ListSolver* solver);
+/// Returns an observer that keeps the name of the solver at work in the run's statistics.
+kernels::SearchObserver stats_observer(Run& run);
 
-/// Such as "3 years of a core".
+/// Makes a list's kernel. It warns of a search that is astronomic, and refuses a skip that is.
+std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request);
+
+/// Returns a text such as "3 years of a core".
 std::string effort_text(double steps);
 
 }  // namespace sumforge::engine

@@ -100,18 +100,17 @@ nb::list rows_of(const Query& query, std::string_view keys, nb::handle settings)
   return rows;
 }
 
-nb::list sample_of(const Query& query, std::uint64_t draws, std::uint64_t seed,
+nb::list sample_of(const Query& query, std::uint64_t draws, std::optional<std::uint64_t> seed,
                    const nb::tuple& labels, nb::handle settings) {
   nb::list subsets;
   const TupleMaker make_tuples(query);
+  const BlockSink keep = [&](const Block& block) {
+    const GilHeld held;
+    subsets.extend(make_tuples(block, labels));
+  };
   Call(settings).run([&](const Options& options) {
-    sample(
-        query, draws, seed,
-        [&](const Block& block) {
-          const GilHeld held;
-          subsets.extend(make_tuples(block, labels));
-        },
-        options);
+    seed ? sample(query, draws, *seed, keep, options)
+         : sample_unseeded(query, draws, keep, options);
   });
   return subsets;
 }
@@ -179,7 +178,7 @@ void define(nb::module_& module) {
       .def("rank", rank_of)
       .def("contains", has_subset)
       .def("rows", rows_of)
-      .def("sample", sample_of)
+      .def("sample", sample_of, nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
       .def("write", write_to)
       .def("difference", difference_of);
   const std::array<PyType_Slot, 2> collectable{

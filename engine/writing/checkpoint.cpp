@@ -4,9 +4,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <set>
 #include <sstream>
 
+#include "engine/planning/query_fields.hpp"
 #include "engine/runtime/errors.hpp"
 #include "engine/runtime/fnv_hash.hpp"
 
@@ -23,40 +23,17 @@ std::string text_of(const Checkpoint& checkpoint) {
   return fmt::format("{}check {:016x}\n", body, fnv_hash(body));
 }
 
-std::string spelled(const Decimal& value) { return value.to_string(); }
-std::string spelled(std::int64_t value) { return std::to_string(value); }
-
-template <class T>
-std::string spelled(const Range<T>& range) {
-  return (range.min ? spelled(*range.min) : "") + ".." + (range.max ? spelled(*range.max) : "");
-}
-
-std::string spelled(const std::vector<std::uint32_t>& positions) {
-  const std::set<std::uint32_t> ascending(positions.begin(), positions.end());
-  return fmt::format("{}", fmt::join(ascending, ","));
-}
-
 }  // namespace
 
 std::string Checkpoint::describe(const Query& query, const Layout& layout, const Options& options) {
-  std::string line =
-      fmt::format("-n {} --sum {} --length {} --format {}", query.n, spelled(query.sum),
-                  spelled(query.length), format_names.at(static_cast<std::size_t>(layout.format)));
-  if (query.tolerance != 0) line += " --tolerance " + spelled(query.tolerance);
-  if (!query.include.empty()) line += " --include " + spelled(query.include);
-  if (!query.exclude.empty()) line += " --exclude " + spelled(query.exclude);
-  if (query.nearest) line += " --nearest " + spelled(*query.nearest);
-  if (query.repeat != 1)
-    line += " --repeat " + (query.repeat == any_number ? "any" : std::to_string(query.repeat));
-  if (!query.repeat_by_position.empty()) {
-    line += fmt::format(" --repeat each:{:016x}",
-                        fnv_hash(fmt::format("{}", fmt::join(query.repeat_by_position, ","))));
+  std::string line;
+  for (const QueryField& field : fields_in(query)) {
+    line += field.text;
+    // In this text, the format comes between the fields that are always there and the others.
+    if (field.name == "length")
+      line += fmt::format(" --format {}", format_names.at(static_cast<std::size_t>(layout.format)));
   }
-  for (const auto& [values, sum] : query.also) {
-    std::string column;
-    for (const Decimal& value : values) column += spelled(value) + ',';
-    line += fmt::format(" --also {:016x}={}", fnv_hash(column), spelled(sum));
-  }
+  line.erase(0, 1);
   if (options.skip != 0) line += " --skip " + options.skip.to_string();
   if (options.limit) line += " --limit " + options.limit->to_string();
   if (options.shard.count > 1)

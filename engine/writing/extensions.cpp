@@ -2,7 +2,7 @@
 
 #include <fmt/ranges.h>
 
-#include "engine/reading/text.hpp"
+#include "engine/reading/text/text.hpp"
 #include "engine/writing/formats.hpp"
 
 namespace sumforge::engine {

@@ -147,12 +147,12 @@ Route Writer::route(const ByteSink& sink, Written& written, std::function<void()
   return {encode_, sequential_, deliver};
 }
 
-void write_listing(const CheckedQuery& checked, const Layout& layout, const Window& window,
+void write_listing(const CheckedQuery& checked, const Layout& layout, const Slice& slice,
                    const ByteSink& sink, Written& written, Run& run,
                    const std::function<void()>& after_each) {
-  Window rest = window;
+  Slice rest = slice;
   rest.advance(written.subsets);
-  const Shard jobs = window.jobs;
+  const Shard jobs = slice.jobs;
   const Writer writer(checked, layout, run, kernels::to_uint64(rest.first) + jobs.index,
                       jobs.count);
   Plan plan = make_plan(checked, rest, run);
@@ -162,10 +162,10 @@ void write_listing(const CheckedQuery& checked, const Layout& layout, const Wind
   if (const std::string footer = writer.footer(written); !footer.empty()) sink(footer);
 }
 
-double least_bytes(const CheckedQuery& checked, const Layout& layout, const Window& window,
+double least_bytes(const CheckedQuery& checked, const Layout& layout, const Slice& slice,
                    Run& run) {
   if (layout.format == Format::digest) return 0;
-  const auto size = window.size(checked, run);
+  const auto size = slice.size(checked, run);
   if (!size) return 0;
   const double subsets = kernels::to_double(*size);
   if (layout.format == Format::bin)
@@ -177,7 +177,7 @@ double least_bytes(const CheckedQuery& checked, const Layout& layout, const Wind
   constexpr double most_table_bytes = 8e6;
   const kernels::Problem& problem = checked.problem;
   const kernels::Grouping by_element{.element = true};
-  const bool whole = window.first == 0 && !window.most;
+  const bool whole = slice.first == 0 && !slice.most;
   if (!whole || subsets < few_subsets || subsets > beyond_any_disk || problem.repeats ||
       kernels::tabulation_cost(problem, by_element).bytes >
           std::min(run.memory(), most_table_bytes)) {

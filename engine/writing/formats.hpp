@@ -6,7 +6,7 @@
 #include <array>
 
 #include "engine/execution/route.hpp"
-#include "engine/planning/window.hpp"
+#include "engine/planning/slice.hpp"
 
 namespace sumforge::engine {
 
@@ -45,13 +45,12 @@ class Writer {
   bool sequential_ = false;
 };
 
-/// Writes the window's subsets, after those already `written`, and the footer.
-void write_listing(const CheckedQuery& checked, const Layout& layout, const Window& window,
+/// Writes the slice's subsets, after those already `written`, and the footer.
+void write_listing(const CheckedQuery& checked, const Layout& layout, const Slice& slice,
                    const ByteSink& sink, Written& written, Run& run,
                    const std::function<void()>& after_each = {});
 
-/// No more than the bytes that the window's subsets take; exact where that is quick to tell.
-double least_bytes(const CheckedQuery& checked, const Layout& layout, const Window& window,
-                   Run& run);
+/// No more than the bytes that the slice's subsets take; exact where that is quick to tell.
+double least_bytes(const CheckedQuery& checked, const Layout& layout, const Slice& slice, Run& run);
 
 }  // namespace sumforge::engine

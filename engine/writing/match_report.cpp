@@ -4,8 +4,8 @@
 
 #include <numeric>
 
-#include "engine/reading/dates.hpp"
-#include "engine/reading/unicode.hpp"
+#include "engine/reading/cells/dates.hpp"
+#include "engine/reading/text/unicode.hpp"
 #include "engine/runtime/decimals.hpp"
 #include "engine/runtime/errors.hpp"
 #include "engine/writing/formats.hpp"

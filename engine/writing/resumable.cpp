@@ -73,11 +73,11 @@ bool already_published(const Checkpoint& checkpoint, const fs::path& target) {
          checkpoint.describes(File(target, O_RDONLY));
 }
 
-void write_rest(const CheckedQuery& checked, const Layout& layout, const Window& window,
+void write_rest(const CheckedQuery& checked, const Layout& layout, const Slice& slice,
                 Checkpoint& safe, PartialFile& partial, Run& run) {
   File& file = partial.file();
   CheckpointSaver saver(file, Checkpoint::path_for(partial.target()), run);
-  partial.require_room(least_bytes(checked, layout, window, run));
+  partial.require_room(least_bytes(checked, layout, slice, run));
   file.truncate(safe.bytes);
   saver.save_now(safe);
 
@@ -92,7 +92,7 @@ void write_rest(const CheckedQuery& checked, const Layout& layout, const Window&
     safe.bytes = bytes;
   };
   try {
-    write_listing(checked, layout, window, write, written, run, [&] {
+    write_listing(checked, layout, slice, write, written, run, [&] {
       mark();
       saver.offer(safe);
     });
@@ -108,9 +108,8 @@ void write_rest(const CheckedQuery& checked, const Layout& layout, const Window&
 
 }  // namespace
 
-std::uint64_t write_resumably(const CheckedQuery& checked, const Layout& layout,
-                              const Window& window, const std::string& description,
-                              PartialFile& partial, Run& run) {
+std::uint64_t write_resumably(const CheckedQuery& checked, const Layout& layout, const Slice& slice,
+                              const std::string& description, PartialFile& partial, Run& run) {
   const fs::path path = Checkpoint::path_for(partial.target());
   const std::optional<Checkpoint> found = Checkpoint::load(path);
   if (found && found->query != description) {
@@ -130,7 +129,7 @@ std::uint64_t write_resumably(const CheckedQuery& checked, const Layout& layout,
           partial.file().path().string(), path.string());
     }
     if (safe.whole) partial.file().truncate(safe.bytes);
-    if (!safe.whole) write_rest(checked, layout, window, safe, partial, run);
+    if (!safe.whole) write_rest(checked, layout, slice, safe, partial, run);
     partial.publish();
   }
   remove_checkpoint(path);

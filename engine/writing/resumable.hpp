@@ -7,8 +7,7 @@
 namespace sumforge::engine {
 
 /// `description` is Checkpoint::describe's. Returns how many subsets the whole file has.
-std::uint64_t write_resumably(const CheckedQuery& checked, const Layout& layout,
-                              const Window& window, const std::string& description,
-                              PartialFile& partial, Run& run);
+std::uint64_t write_resumably(const CheckedQuery& checked, const Layout& layout, const Slice& slice,
+                              const std::string& description, PartialFile& partial, Run& run);
 
 }  // namespace sumforge::engine

@@ -7,7 +7,7 @@
 #include <charconv>
 #include <sstream>
 
-#include "engine/reading/text.hpp"
+#include "engine/reading/text/text.hpp"
 #include "engine/runtime/errors.hpp"
 #include "engine/runtime/fnv_hash.hpp"
 #include "engine/writing/checkpoint.hpp"

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "engine/reading/text.hpp"
+#include "engine/reading/text/text.hpp"
 
 namespace sumforge::engine {
 namespace {

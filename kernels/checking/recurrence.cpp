@@ -1,7 +1,7 @@
 #include "kernels/checking/recurrence.hpp"
 
 #include "kernels/build_steps.hpp"
-#include "kernels/lists/reduced_problem.hpp"
+#include "kernels/lists/model/reduced_problem.hpp"
 #include "kernels/poll_timer.hpp"
 
 namespace sumforge::kernels {

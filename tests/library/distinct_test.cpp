@@ -5,9 +5,8 @@
 #include <numeric>
 
 #include "catch.hpp"
-#include "engine/planning/lists.hpp"
-#include "kernels/lists/depth_first.hpp"
-#include "kernels/lists/list_ranks.hpp"
+#include "engine/search/driver.hpp"
+#include "kernels/lists/released/list_ranks.hpp"
 #include "oracle.hpp"
 
 namespace sumforge::testing {
@@ -61,17 +60,23 @@ TEST_CASE("frequencies among tied values agree with brute force") {
 
 TEST_CASE("a rank found by counting is that place in the listing") {
   Random random(22);
+  std::map<std::string_view, int> solvers;
   std::int64_t checked = 0;
   for (int round = 0; round < scaled_down(1200); ++round) {
     const Query query = round % 2 == 0 ? with_many_ties(random, 14) : random.list_query(11);
-    const kernels::ListSolver& solver =
-        random.one_in(2) ? kernels::depth_first : kernels::table_walk;
-    CAPTURE(query, solver.name);
+    CAPTURE(query);
     engine::Run run({});
     const engine::CheckedQuery family(query);
-    kernels::ListPlanner planner = engine::list_planner(family.problem, &solver, run);
-    if (unranking_cost(planner).cost.bytes > 1e6) continue;
-    Words expected = listed(query, {.algorithm = std::string(solver.name)});
+    kernels::ListPlanner planner = engine::planner_for_seeded_draws(family, run);
+    const auto [cost, as_listed] = unranking_cost(planner);
+    if (cost.bytes > 1e6 || !as_listed) continue;
+    ++solvers[kernels::ListSearch(planner).cost().solver->name];
+    Words expected;
+    const auto keep = [&](const Block& block) {
+      expected.insert(expected.end(), block.words.begin(), block.words.end());
+      return true;
+    };
+    list_for(family, engine::Purpose::seeded_draws, kernels::unlimited, keep, run);
     std::reverse(expected.begin(), expected.end());
     std::vector<mpz_class> ranks(expected.size());
     std::iota(ranks.rbegin(), ranks.rend(), 0);
@@ -82,6 +87,8 @@ TEST_CASE("a rank found by counting is that place in the listing") {
     checked += std::ssize(found);
   }
   CHECK(checked >= scaled_down(10'000));
+  CHECK(solvers["dfs"] >= scaled_down(50));
+  CHECK(solvers["table"] >= scaled_down(50));
 }
 
 TEST_CASE("a family of multisets too vast to list is counted by element and sampled") {

@@ -3,9 +3,9 @@
 #include <set>
 
 #include "catch.hpp"
-#include "engine/planning/window.hpp"
+#include "engine/planning/slice.hpp"
 #include "keep_all.hpp"
-#include "kernels/lists/sum_index.hpp"
+#include "kernels/lists/tables/sum_index.hpp"
 #include "kernels/reach.hpp"
 #include "oracle.hpp"
 
@@ -21,7 +21,7 @@ struct JobsRun {
 JobsRun run_by_hand(const Query& query, const std::string& algorithm, std::uint64_t grain) {
   engine::Run run({.algorithm = algorithm, .threads = 1});
   const engine::CheckedQuery checked(query);
-  const engine::Plan plan = make_plan(checked, engine::Window(checked, run), run);
+  const engine::Plan plan = make_plan(checked, engine::Slice(checked, run), run);
   KeepAll out(plan.words);
   std::size_t most = 0;
   for (std::vector<kernels::Job> held;;) {

@@ -3,10 +3,10 @@
 
 #include "catch.hpp"
 #include "engine/planning/checked_query.hpp"
-#include "kernels/lattice/block_search.hpp"
-#include "kernels/lattice/reduction.hpp"
-#include "kernels/lattice/unimodular.hpp"
-#include "kernels/lattice/walk.hpp"
+#include "kernels/lists/lattice/block_search.hpp"
+#include "kernels/lists/lattice/reduction.hpp"
+#include "kernels/lists/lattice/unimodular.hpp"
+#include "kernels/lists/lattice/walk.hpp"
 #include "oracle.hpp"
 
 namespace sumforge::testing {

@@ -3,8 +3,8 @@
 #include "catch.hpp"
 #include "engine/planning/lists.hpp"
 #include "keep_all.hpp"
-#include "kernels/lattice/reduction.hpp"
-#include "kernels/lattice/splitter.hpp"
+#include "kernels/lists/lattice/reduction.hpp"
+#include "kernels/lists/lattice/splitter.hpp"
 #include "oracle.hpp"
 
 namespace sumforge::testing {

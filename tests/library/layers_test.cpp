@@ -3,7 +3,7 @@
 #include "catch.hpp"
 #include "engine/planning/checked_query.hpp"
 #include "forced_simd.hpp"
-#include "kernels/layers/layer.hpp"
+#include "kernels/consecutive/layers/layer.hpp"
 #include "oracle.hpp"
 
 namespace sumforge::testing {

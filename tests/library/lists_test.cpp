@@ -1,7 +1,7 @@
 #include <numeric>
 
 #include "catch.hpp"
-#include "kernels/lists/reduced_problem.hpp"
+#include "kernels/lists/model/reduced_problem.hpp"
 #include "oracle.hpp"
 
 namespace sumforge::testing {

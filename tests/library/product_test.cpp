@@ -3,8 +3,8 @@
 
 #include "catch.hpp"
 #include "engine/planning/checked_query.hpp"
-#include "kernels/product/list_product.hpp"
-#include "kernels/product/outline.hpp"
+#include "kernels/consecutive/product/list_product.hpp"
+#include "kernels/consecutive/product/outline.hpp"
 #include "oracle.hpp"
 
 namespace sumforge::testing {

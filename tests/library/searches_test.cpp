@@ -6,10 +6,10 @@
 #include "engine/planning/checked_query.hpp"
 #include "engine/runtime/run.hpp"
 #include "keep_all.hpp"
-#include "kernels/searches/backtrack.hpp"
-#include "kernels/searches/bucket.hpp"
-#include "kernels/searches/frequency.hpp"
-#include "kernels/searches/local_search.hpp"
+#include "kernels/consecutive/searches/backtrack.hpp"
+#include "kernels/consecutive/searches/bucket.hpp"
+#include "kernels/consecutive/searches/frequency.hpp"
+#include "kernels/consecutive/searches/local_search.hpp"
 #include "oracle.hpp"
 
 namespace sumforge::testing {

@@ -3,7 +3,7 @@
 #include "engine/execution/layers/graph.hpp"
 #include "engine/execution/layers/layer_store.hpp"
 #include "engine/runtime/node_lease.hpp"
-#include "kernels/layers/readout.hpp"
+#include "kernels/consecutive/layers/readout.hpp"
 
 namespace sumforge::engine {
 namespace {

@@ -3,8 +3,8 @@
 
 #include "engine/execution/layers/schedule.hpp"
 #include "engine/runtime/run.hpp"
+#include "kernels/consecutive/layers/layer.hpp"
 #include "kernels/kernel.hpp"
-#include "kernels/layers/layer.hpp"
 
 namespace sumforge::engine {
 

@@ -13,7 +13,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/layers/layer.hpp"
+#include "kernels/consecutive/layers/layer.hpp"
 
 namespace sumforge::engine {
 

@@ -20,6 +20,11 @@ SUMFORGE_API std::uint64_t list(const Query& query, const BlockSink& sink,
 SUMFORGE_API void sample(const Query& query, std::uint64_t draws, std::uint64_t seed,
                          const BlockSink& sink, const Options& options = {});
 
+/// Does the same with fresh randomness. The draws need not be those of any earlier release, so it
+/// can use every solver, and on a hard list it is far quicker than sample().
+SUMFORGE_API void sample_unseeded(const Query& query, std::uint64_t draws, const BlockSink& sink,
+                                  const Options& options = {});
+
 /// The field of each position in the query's masks. Without repeats, position p has bit p-1.
 SUMFORGE_API std::vector<Field> fields_of(const Query& query);
 

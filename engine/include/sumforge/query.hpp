@@ -64,6 +64,10 @@ struct Query {
   std::vector<FurtherSum> also = {};
 };
 
+/// Returns the names of the query's fields that are set, so that a caller can refuse those that it
+/// has no use for. Both kinds of repeats are called "repeat".
+SUMFORGE_API std::vector<std::string_view> fields_set(const Query& query);
+
 /// What Query::nearest has come to.
 struct Nearest {
   /// One, or on a tie two, ascending.

@@ -155,6 +155,10 @@ SUMFORGE_API sumforge_status sumforge_list(sumforge_query* query, sumforge_block
                                            void* context);
 SUMFORGE_API sumforge_status sumforge_sample(sumforge_query* query, uint64_t draws, uint64_t seed,
                                              sumforge_block_callback callback, void* context);
+/* Draws with fresh randomness. It can use every solver, so on a hard list it is far quicker. */
+SUMFORGE_API sumforge_status sumforge_sample_unseeded(sumforge_query* query, uint64_t draws,
+                                                      sumforge_block_callback callback,
+                                                      void* context);
 
 /* What stands for a member in the files of the next two: "values", "positions" or "ids". NULL gives
  * the default, "values". Only "ids" also fills the id column of "csv". Text that shows ids cannot

@@ -32,10 +32,13 @@ using ByteSink = std::function<void(std::string_view)>;
 SUMFORGE_API std::uint64_t write(const Query& query, const Layout& layout, const ByteSink& sink,
                                  const Options& options = {});
 
-/// Like sample().
+/// These two write the draws of sample() and of sample_unseeded().
 SUMFORGE_API void write_sample(const Query& query, std::uint64_t draws, std::uint64_t seed,
                                const Layout& layout, const ByteSink& sink,
                                const Options& options = {});
+SUMFORGE_API void write_sample_unseeded(const Query& query, std::uint64_t draws,
+                                        const Layout& layout, const ByteSink& sink,
+                                        const Options& options = {});
 
 /// Writes to `path` + ".partial", which is renamed once it is whole and on the disk. An output that
 /// cannot fit there is refused first. A pipe, a device or a name for an open descriptor, such as

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 import operator
-import secrets
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -256,7 +255,7 @@ class Query:
         **options: Unpack[Options],
     ) -> list[Subset]:
         """`k` exactly uniform draws, with replacement. None if no subset matches."""
-        seed = secrets.randbits(64) if seed is None else whole("seed", seed)
+        seed = None if seed is None else whole("seed", seed)
         with self._call(options) as settings:
             return self._query.sample(whole("k", k), seed, self._rows.checked(labels), settings)
 

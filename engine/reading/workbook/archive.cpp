@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "engine/reading/unicode.hpp"
+#include "engine/reading/text/unicode.hpp"
 
 namespace sumforge::engine {
 namespace {

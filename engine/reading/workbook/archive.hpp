@@ -6,8 +6,8 @@
 #include <optional>
 #include <string>
 
-#include "engine/reading/budget.hpp"
-#include "engine/reading/text.hpp"
+#include "engine/reading/text/budget.hpp"
+#include "engine/reading/text/text.hpp"
 #include "engine/runtime/errors.hpp"
 
 struct zip;

@@ -4,9 +4,9 @@
 #include <climits>
 #include <cmath>
 
-#include "engine/reading/dates.hpp"
-#include "engine/reading/text.hpp"
-#include "engine/reading/unicode.hpp"
+#include "engine/reading/cells/dates.hpp"
+#include "engine/reading/text/text.hpp"
+#include "engine/reading/text/unicode.hpp"
 #include "engine/reading/workbook/archive.hpp"
 
 namespace sumforge::engine {

@@ -1,7 +1,7 @@
 // A workbook's numbers and dates as text.
 #pragma once
 
-#include "engine/reading/records.hpp"
+#include "engine/reading/cells/records.hpp"
 
 namespace sumforge::engine {
 

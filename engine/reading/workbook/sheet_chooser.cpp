@@ -1,7 +1,7 @@
 #include "engine/reading/workbook/sheet_chooser.hpp"
 
-#include "engine/reading/text.hpp"
-#include "engine/reading/unicode.hpp"
+#include "engine/reading/text/text.hpp"
+#include "engine/reading/text/unicode.hpp"
 #include "engine/reading/workbook/archive.hpp"
 
 namespace sumforge::engine {

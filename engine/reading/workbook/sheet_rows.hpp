@@ -4,7 +4,7 @@
 
 #include <deque>
 
-#include "engine/reading/rows.hpp"
+#include "engine/reading/cells/rows.hpp"
 
 namespace sumforge::engine {
 

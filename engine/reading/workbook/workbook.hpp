@@ -1,7 +1,7 @@
 // A sheet of an .xlsx or .ods workbook as the rows that a CSV file would give.
 #pragma once
 
-#include "engine/reading/rows.hpp"
+#include "engine/reading/cells/rows.hpp"
 
 namespace sumforge::engine {
 

@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "engine/reading/unicode.hpp"
+#include "engine/reading/text/unicode.hpp"
 #include "engine/reading/workbook/cells.hpp"
 
 namespace sumforge::engine {

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "engine/reading/byte_source.hpp"
+#include "engine/reading/text/byte_source.hpp"
 #include "engine/reading/workbook/archive.hpp"
 
 namespace sumforge::engine {

@@ -1,0 +1,67 @@
+#include "engine/planning/query_fields.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <set>
+
+#include "engine/runtime/fnv_hash.hpp"
+
+namespace sumforge::engine {
+namespace {
+
+std::string spelled(const Decimal& value) { return value.to_string(); }
+std::string spelled(std::int64_t value) { return std::to_string(value); }
+
+template <class T>
+std::string spelled(const Range<T>& range) {
+  return (range.min ? spelled(*range.min) : "") + ".." + (range.max ? spelled(*range.max) : "");
+}
+
+std::string spelled(const std::vector<std::uint32_t>& positions) {
+  const std::set<std::uint32_t> ascending(positions.begin(), positions.end());
+  return fmt::format("{}", fmt::join(ascending, ","));
+}
+
+std::string spelled(const std::vector<FurtherSum>& also) {
+  std::vector<std::string> sums;
+  for (const auto& [values, sum] : also) {
+    std::string column;
+    for (const Decimal& value : values) column += spelled(value) + ',';
+    sums.push_back(fmt::format("{:016x}={}", fnv_hash(column), spelled(sum)));
+  }
+  return fmt::format("{}", fmt::join(sums, " --also "));
+}
+
+// Returns a field that a checkpoint names only if it is set.
+QueryField optional_field(std::string_view name, bool is_set, std::string_view value) {
+  return {name, is_set, is_set ? fmt::format(" --{} {}", name, value) : ""};
+}
+
+}  // namespace
+
+std::vector<QueryField> fields_in(const Query& query) {
+  // This does not compile once Query has gained a field, which then needs a row below.
+  const auto& [n, values, sum, tolerance, length, include, exclude, distinct, nearest, repeat,
+               repeat_by_position, also] = query;
+  const std::uint64_t repeats_hash =
+      fnv_hash(fmt::format("{}", fmt::join(repeat_by_position, ",")));
+  return {
+      {"n", n != 0, fmt::format(" -n {}", n)},
+      // Only {1..n} has checkpoints, and there no two values are equal.
+      {"values", !values.empty(), ""},
+      {"distinct", distinct, ""},
+      {"sum", sum.min || sum.max, " --sum " + spelled(sum)},
+      {"length", length.min || length.max, " --length " + spelled(length)},
+      optional_field("tolerance", tolerance != 0, spelled(tolerance)),
+      optional_field("include", !include.empty(), spelled(include)),
+      optional_field("exclude", !exclude.empty(), spelled(exclude)),
+      optional_field("nearest", nearest.has_value(), spelled(nearest.value_or(0))),
+      optional_field("repeat", repeat != 1, repeat == any_number ? "any" : std::to_string(repeat)),
+      optional_field("repeat", !repeat_by_position.empty(),
+                     fmt::format("each:{:016x}", repeats_hash)),
+      optional_field("also", !also.empty(), spelled(also)),
+  };
+}
+
+}  // namespace sumforge::engine

@@ -1,0 +1,108 @@
+#include "engine/planning/slice.hpp"
+
+#include "engine/planning/fingerprint.hpp"
+#include "engine/runtime/errors.hpp"
+#include "kernels/big.hpp"
+#include "kernels/consecutive/stream/ground.hpp"
+#include "kernels/counting/distribution.hpp"
+
+namespace sumforge::engine {
+namespace {
+
+using kernels::to_big;
+
+// The most spent on a count that only informs a progress bar or a check for disk space.
+constexpr kernels::Cost quick_count{.bytes = 32e6, .steps = 5e8};
+
+mpz_class clipped(const mpz_class& total, const Slice& slice) {
+  const mpz_class left = total > slice.first ? mpz_class(total - slice.first) : 0;
+  return slice.most && *slice.most < left ? *slice.most : left;
+}
+
+}  // namespace
+
+Slice::Slice(const CheckedQuery& checked, Run& run, Output kind)
+    : algorithm(find_algorithm(run.options().algorithm, checked)),
+      first(to_big(run.options().skip.words())),
+      purpose(Purpose::for_the_caller),
+      output(kind),
+      auto_in_any_order(!run.options().ordered && run.options().algorithm == "auto") {
+  const Options& options = run.options();
+  if (!algorithm.has_order && options.ordered) {
+    reject("the algorithm '{}' has no order, so it {}", algorithm.name,
+           options.resume ? "cannot resume" : "needs --unordered");
+  }
+  constexpr Sum sum_limit = kernels::GroundSet::sum_limit;
+  if (!checked.uses_list_solvers() && !checked.problem.hopeless() &&
+      checked.problem.sums.hi >= sum_limit)
+    reject("a listing of {{1..n}} needs sums below {}; give a --sum that is", sum_limit);
+  if (options.limit) most = to_big(options.limit->words());
+  if (!algorithm.ranked && !first.fits_ulong_p()) {
+    reject(
+        "cannot skip 2^64 subsets or more: only 'stream' and 'product' skip without listing them");
+  }
+
+  const auto [index, count] = options.shard;
+  if (index >= count) reject("there is no shard {} of {}; they count from 0", index, count);
+  if (count == 1) return;
+  if (algorithm.ranked) {
+    const mpz_class size = clipped(kernels::count_subsets(checked.problem, run), *this);
+    const mpz_class begin = size * index / count;
+    most = size * (index + 1) / count - begin;
+    first += begin;
+    exact = true;
+  } else if (!checked.uses_list_solvers()) {
+    reject(
+        "shards of {{1..n}} are ranges of ranks, which only the algorithms 'stream' and 'product' "
+        "have");
+  } else if (first != 0) {
+    reject("{} no ranks to skip by across shards",
+           checked.is_list ? "a list of values has" : "further sums leave");
+  } else {
+    jobs = options.shard;
+  }
+}
+
+std::optional<mpz_class> Slice::size(const CheckedQuery& checked, Run& run) const {
+  if (exact) return most;
+  if (jobs.count > 1 || !checked.also.empty()) return std::nullopt;
+  const kernels::Cost cost = kernels::tabulation_cost(checked.problem, {});
+  if (cost.steps < quick_count.steps && cost.bytes < std::min(run.memory(), quick_count.bytes)) {
+    return clipped(kernels::count_subsets(checked.problem, run), *this);
+  }
+  if (cost.steps < quick_count.steps || !checked.problem.consecutive() || first != 0)
+    return std::nullopt;
+  return clipped(mpz_class(1) << 64, *this);
+}
+
+void Slice::advance(const mpz_class& subsets) {
+  first += subsets;
+  if (most) *most -= subsets;
+}
+
+Plan make_plan(const CheckedQuery& checked, const Slice& slice, Run& run) {
+  Plan plan{.words = checked.words(), .jobs = slice.jobs};
+  if (slice.purpose == Purpose::for_the_caller) plan.best_found = checked.best_found;
+  const std::uint64_t most = slice.most ? kernels::to_uint64(*slice.most) : kernels::unlimited;
+  if (!slice.algorithm.ranked) {
+    plan.skip = slice.first.get_ui();
+    plan.limit = most;
+  }
+  const KernelRequest request{checked,       {slice.first, most}, run,
+                              slice.purpose, slice.output,        slice.algorithm.solver};
+  const Algorithm& algorithm =
+      slice.auto_in_any_order ? quickest_in_any_order(slice.algorithm, request) : slice.algorithm;
+  run.stats().algorithm = algorithm.name;
+  plan.kernel = algorithm.prepare(request);
+  if (slice.purpose == Purpose::for_the_caller)
+    run.announce_plan(plan_fingerprint(checked.problem, algorithm, *plan.kernel));
+  if (plan.kernel->emits_steadily()) {
+    run.expect([&checked, slice, &run] {
+      const auto size = slice.size(checked, run);
+      return size ? kernels::to_double(*size) : 0;
+    });
+  }
+  return plan;
+}
+
+}  // namespace sumforge::engine

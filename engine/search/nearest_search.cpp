@@ -1,0 +1,176 @@
+#include "engine/search/nearest_search.hpp"
+
+#include "engine/search/driver.hpp"
+#include "kernels/lists/model/greedy.hpp"
+
+namespace sumforge::engine {
+namespace {
+
+using kernels::Lengths;
+using kernels::ListSearch;
+using kernels::Problem;
+using kernels::Sums;
+
+// A range search is preferred to narrowing if it is forecast to be this many times as quick, since
+// it may have to be repeated.
+constexpr double range_advantage = 4;
+// A range search stops after this many matches, and the next has the window that they leave.
+constexpr double matches_per_range = 32;
+// After an empty range, the radius grows by at least this factor, and until a match is expected.
+constexpr Sum radius_growth = 4;
+// A search this short is not worth comparing with another.
+constexpr double negligible_steps = 3e6;
+
+class NearestSearch {
+ public:
+  NearestSearch(Problem problem, const kernels::ListSolver* solver, BestSums& best, Run& run)
+      : problem_(std::move(problem)), solver_(solver), best_(best), run_(run) {
+    problem_.by_length = problem_.lengths_matter();
+    for (const kernels::Item& item : problem_.items) {
+      if (factor_ != 1) factor_ = kernels::gcd(factor_, item.weight);
+    }
+    factor_ = std::max<Sum>(factor_, 1);
+  }
+
+  void search() {
+    if (problem_.hopeless() || !find_any_match()) return;
+    bool is_first = true;
+    for (Sum radius = 0; !window().empty(); is_first = false) {
+      const Sums range = within(radius);
+      ListSearch of_range = range_search(range);
+      if (std::optional<ListSearch> narrowing = quicker_narrowing(of_range, is_first)) {
+        run(std::move(*narrowing), range);
+        return;
+      }
+      if (run(std::move(of_range), range) == Ending::stopped) continue;
+      if (window().empty() || range.covers(window())) return;
+      radius = next_radius(radius);
+    }
+  }
+
+ private:
+  // Returns the window's multiples of the weights' common factor, from the first to the last.
+  Sums window() const {
+    const Sums multiples = kernels::divided(best_.sums(), factor_);
+    return {multiples.lo * factor_, multiples.hi * factor_};
+  }
+
+  // Returns the part of the window that is at most `radius` farther than its nearest sum.
+  Sums within(Sum radius) const {
+    const Sums all = window();
+    const Sum target = std::clamp(best_.target(), all.lo, all.hi);
+    const Sum below = kernels::divided({target, target}, factor_).hi * factor_;
+    const Sum above = below == best_.target() || below == all.hi ? below : below + factor_;
+    return all & Sums{below - radius, above + radius};
+  }
+
+  Sum next_radius(Sum radius) {
+    for (radius = std::max(radius * radius_growth, factor_); within(radius) != window();
+         radius *= radius_growth) {
+      Problem plain = with_sums(within(radius));
+      if (!plain.also.empty() || expected_matches(std::move(plain)) >= 1) break;
+    }
+    return radius;
+  }
+
+  double expected_matches(Problem plain) const {
+    plain.by_length = plain.lengths.single();
+    const auto reduced =
+        reduce(plain, plain.by_length ? std::optional(plain.lengths.lo) : std::nullopt);
+    return reduced ? estimate_matches(*reduced, solver_context(run_)).all : 0;
+  }
+
+  Problem with_sums(Sums sums) const {
+    Problem narrower = problem_;
+    narrower.sums = sums;
+    narrower.tighten();
+    return narrower;
+  }
+
+  ListSearch range_search(Sums range) const {
+    return search_for_first(presolve(with_sums(range), run_),
+                            range.single() ? 1 : matches_per_range, run_, solver_);
+  }
+
+  // A blind search, or one of many lengths, may be far slower to narrow than to find a match that
+  // is expected. So the target itself is tried first then.
+  std::optional<ListSearch> quicker_narrowing(ListSearch& of_range, bool is_first) const {
+    if (solver_ != nullptr && !solver_->narrows) return std::nullopt;
+    ListSearch narrowing =
+        search_for_first(without_presolve(with_sums(window())), 1, run_, solver_, &best_);
+    if (solver_ != nullptr) return narrowing;
+    const kernels::ListingCost range = of_range.cost(1);
+    if (is_first && range.steps < negligible_steps) return std::nullopt;
+    const kernels::ListingCost whole = narrowing.cost(1, range_advantage * range.steps);
+    const bool is_steady =
+        whole.solver->emits_steadily && !problem_.by_length && problem_.also.empty();
+    const bool is_expected = range.matches >= 1 && range.steps < kernels::astronomic_steps;
+    if (is_expected && !is_steady) return std::nullopt;
+    if (whole.steps > range_advantage * range.steps && range.steps < kernels::astronomic_steps)
+      return std::nullopt;
+    return narrowing;
+  }
+
+  // It stops at a match that leaves nothing of the range in the window, or after enough of them.
+  Ending run(ListSearch search, Sums range) {
+    const double steps = checked_cost(search, 1, run_).steps;
+    if (steps > kernels::astronomic_steps && !std::exchange(has_warned_, true)) {
+      run_.notice(fmt::format(
+          "proving the nearest sum may take {}{}", effort_text(steps),
+          run_.options().time_limit ? "" : "; --time-limit would give the best found by then"));
+    }
+    const auto most = static_cast<std::uint64_t>(search.planner().context().deciding_matches);
+    const auto offer = [&](const Block& block) {
+      for (std::size_t i = 0; i < block.size(); ++i) best_.offer(block[i].words());
+      return !(window() & range).empty();
+    };
+    return search_on_threads(std::move(search), most, offer, run_);
+  }
+
+  // Greedy subsets seldom meet a further sum, so there any match of the query without its target
+  // is looked for. Returns false if there is none.
+  bool find_any_match() {
+    if (problem_.also.empty()) {
+      const auto length = problem_.by_length ? std::optional(likeliest_length()) : std::nullopt;
+      if (const auto reduced = reduce(problem_, length))
+        offer_greedy_subsets(*reduced, {best_, *reduced});
+      return true;
+    }
+    return run(search_for_first(presolve(problem_, run_), 1, run_), problem_.sums) ==
+           Ending::stopped;
+  }
+
+  // Returns the length at which the middle of the extreme sums comes nearest the target.
+  Length likeliest_length() const {
+    const kernels::Totals totals(problem_.items);
+    const Sum target = std::clamp(best_.target(), problem_.sums.lo, problem_.sums.hi);
+    const auto distance = [&](Length length) {
+      const Sums reach = totals.reach(length);
+      return std::pair(!reach.contains(target),
+                       kernels::magnitude(reach.lo + reach.hi - 2 * target));
+    };
+    const Lengths lengths = problem_.lengths;
+    Length likeliest = lengths.lo;
+    const Length step = lengths.size() / max_positions + 1;  // repeats can make them very many
+    for (Length length = lengths.lo; length <= lengths.hi; length += step) {
+      if (distance(length) < distance(likeliest)) likeliest = length;
+    }
+    return likeliest;
+  }
+
+  Problem problem_;
+  const kernels::ListSolver* solver_;
+  BestSums& best_;
+  Run& run_;
+  Sum factor_ = 0;
+  bool has_warned_ = false;
+};
+
+}  // namespace
+
+void search_nearest(const Problem& problem, const kernels::ListSolver* solver, BestSums& best,
+                    Run& run) {
+  NearestSearch(problem, solver, best, run).search();
+}
+
+}  // namespace sumforge::engine

@@ -1,0 +1,17 @@
+// Lists a problem's subsets from the last layer that was stored.
+//
+// The items after that layer are applied on the fly: each choice among them, in mask order, leaves
+// one cell to copy out. That is the order the later layers would have had, so the listing does not
+// depend on how many were stored. SDG goes by sum, then length; LDG by length, then sum.
+#pragma once
+
+#include "kernels/consecutive/layers/layer.hpp"
+#include "kernels/kernel.hpp"
+
+namespace sumforge::kernels {
+
+std::unique_ptr<Kernel> make_readout(const Problem& problem, Generator generator, Layer layer,
+                                     std::shared_ptr<const StoredLayer> stored, const Simd& simd,
+                                     Supervisor& supervisor);
+
+}  // namespace sumforge::kernels

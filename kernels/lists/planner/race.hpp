@@ -1,0 +1,99 @@
+// Hedges a forecast: the favourite solver and its rivals take turns on one problem.
+//
+// A turn is some jobs of one entrant, which run side by side. Turns grow with the work that their
+// entrant has done, and handicaps.hpp says whose is next. Each match is written when it is found,
+// and recorded, so that no other entrant writes it again. The race is over when any entrant has
+// finished its search, since each search is complete. An entrant that has found a few thousand
+// matches takes over: it runs alone from then on, and leaves out what the others have written.
+//
+// All decisions are made between turns, from counted steps and never from a clock. So the order of
+// the matches does not depend on the threads, nor on how many matches the caller takes.
+#pragma once
+
+#include <deque>
+
+#include "kernels/lists/planner/handicaps.hpp"
+#include "kernels/lists/planner/trial.hpp"
+
+namespace sumforge::kernels {
+
+struct RaceRules {
+  std::size_t words;
+  /// The tables of all the entrants together stay within this many bytes.
+  double memory;
+  /// The caller may want up to this many matches.
+  double wanted;
+  /// If this is false, the favourite runs alone, and a rival starts only if the favourite fails.
+  bool is_hedged;
+  /// With this, the race writes nothing and only records up to `most_silent_words` of matches. It
+  /// gives up at that number, or after this many steps.
+  std::optional<double> silent_steps = {};
+  /// This is told the solver's name when the turn passes to another entrant.
+  std::function<void(std::string_view)> on_solver = {};
+};
+
+inline constexpr std::size_t most_silent_words = 1 << 18;
+
+class Race {
+ public:
+  /// The rivals are asked for at most once, when the favourite has had its chance to finish at
+  /// once. The most promising come first.
+  Race(Entrant favourite, std::function<std::vector<Entrant>()> rivals, RaceRules rules);
+
+  /// Gives jobs as Kernel::next_job() does. An entrant that throws std::range_error drops out.
+  NextJob next_job();
+
+  /// These four tell the result, once all jobs are given.
+  double spent() const;
+  bool gave_up() const { return phase_ == Phase::given_up; }
+  bool is_out_of_room() const;
+  const SubsetSet& matches() const { return *matches_; }
+
+ private:
+  enum class Phase { between_turns, in_turn, closing_turn, taken_over, finished, given_up };
+
+  struct Runner {
+    Entrant entrant;
+    /// A job is stopped after this many steps, and is run again later with more.
+    double job_limit;
+    Record record = {};
+    /// These jobs come before any new one. They were stopped, or cost more than a turn had left.
+    std::deque<Job> waiting = {};
+    std::size_t jobs_run = 0;
+    /// The mean of the counted steps of its latest jobs.
+    double job_steps = 0;
+    bool has_given_all = false;
+  };
+
+  struct Turn {
+    double steps_left = 0;
+    std::size_t jobs_left = 0;
+    std::size_t matches_each = 0;
+  };
+
+  std::optional<NextJob> advance();
+  void call_rivals();
+  std::size_t next_runner();
+  void pass_turn_to(std::size_t index);
+  void begin_turn();
+  std::optional<NextJob> next_of_turn();
+  Job as_trial(Job job);
+  void close_turn();
+  void take_over();
+  NextJob next_of_winner();
+  bool drop_current_runner();
+  bool is_full(const Runner& runner) const;
+
+  RaceRules rules_;
+  std::function<std::vector<Entrant>()> rivals_;
+  /// The favourite is first.
+  std::vector<Runner> runners_;
+  std::size_t current_ = 0;
+  Phase phase_;
+  Turn turn_;
+  std::deque<Trial> trials_;
+  /// The winner's jobs share this, and may outlive the race.
+  std::shared_ptr<SubsetSet> matches_;
+};
+
+}  // namespace sumforge::kernels
