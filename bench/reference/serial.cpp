@@ -132,7 +132,7 @@ void run_timed(const Query& query, Format format, engine::Run& run, Stopwatch& w
       algorithm == "sdg" ? timed_layers(checked, kernels::Generator::sdg, run, times)
       : algorithm == "ldg"
           ? timed_layers(checked, kernels::Generator::ldg, run, times)
-          : make_plan(checked, engine::Window(checked, run, engine::output_of(format)), run);
+          : make_plan(checked, engine::Slice(checked, run, engine::output_of(format)), run);
   plan.kernel = std::make_unique<TimedKernel>(std::move(plan.kernel), watch, times);
 
   engine::File nowhere("/dev/null", O_WRONLY);
