@@ -96,7 +96,12 @@ class Outcome:
 def outcome_of(seed: int, kernels: Sequence[str]) -> Outcome:
     """Kernels are tried only if `auto` takes more than GRACE, and only while they could beat it."""
     query = query_of(seed)
-    auto = best = query.with_options(f"--time-limit {CAP}").trial()()
+    trial = query.with_options(f"--time-limit {CAP}").trial()
+    auto = trial()
+    # Memory that has lain unused can be slow to get. The kernels will find it in use, so `auto` does.
+    if seconds_of(auto) > GRACE and not auto.capped:
+        auto = trial()
+    best = auto
     for kernel in kernels if seconds_of(auto) > GRACE else []:
         limit = min(seconds_of(best), seconds_of(auto) / FACTOR)
         try:

@@ -3,21 +3,17 @@
 #include <array>
 #include <map>
 
+#include "kernels/lists/model/endings.hpp"
+
 namespace sumforge::kernels {
 namespace {
 
-// An ending is a remainder by this number: the cents of an amount.
-constexpr std::size_t endings = 100;
-// With more different endings, a few items make every remainder, and nothing is ruled out.
-constexpr std::size_t most_different_endings = 12;
 constexpr Length most_sieved_length = 256;
 constexpr double most_sieve_steps = 5e6;
 // The table has 64-bit sums. The weights' magnitudes must add up to less than this.
 constexpr std::int64_t beyond_sieved_sums = std::int64_t{1} << 60;
 // Repeats can make very many lengths, so no more than this many are tried at each end.
 constexpr int most_trimmed_lengths = 1 << 16;
-
-Sum modulo(Sum value, Sum modulus) { return (value % modulus + modulus) % modulus; }
 
 // Tells whether one of the sums leaves this remainder.
 bool has_remainder(Sums sums, Sum remainder, Sum modulus) {
@@ -33,7 +29,7 @@ struct EndingRow {
 
   // Takes in the subsets of `shorter`, each with some more items whose sum lies in `added`.
   void add(const EndingRow& shorter, Sums added) {
-    auto to = static_cast<std::size_t>(modulo(added.lo, endings));
+    auto to = ending_of(added.lo);
     for (std::size_t from = 0; from < endings; ++from, to = to + 1 == endings ? 0 : to + 1) {
       least[to] = std::min(least[to], shorter.least[from] + static_cast<std::int64_t>(added.lo));
       greatest[to] =
@@ -64,18 +60,18 @@ LengthSieve::LengthSieve(const Problem& problem) : sums_(problem.sums) {
     if (stride != 1) stride = gcd(stride, item.weight - remainder_);
   }
   stride_ = std::max<Sum>(stride, 1);
-  if (sums_.size() < Sum{endings}) sieve_by_endings(problem);
+  if (has_telling_endings(problem)) sieve_by_endings(problem);
 }
 
 // Any k items with one ending give the same ending, and a sum between those of the k lightest and
 // the k heaviest. So the table takes the items one ending at a time.
 void LengthSieve::sieve_by_endings(const Problem& problem) {
-  std::map<Sum, std::vector<Item>> by_ending;
+  std::map<std::size_t, std::vector<Item>> by_ending;
   Sum total = 0;
   for (const Item& item : problem.items) {
-    by_ending[modulo(item.weight, endings)].push_back(item);
+    by_ending[ending_of(item.weight)].push_back(item);
     total += magnitude(item.total());
-    if (by_ending.size() > most_different_endings || total >= beyond_sieved_sums) return;
+    if (total >= beyond_sieved_sums) return;
   }
   std::vector<Totals> classes;
   classes.reserve(by_ending.size());

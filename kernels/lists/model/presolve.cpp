@@ -74,10 +74,12 @@ Presolved presolve(Problem problem, Supervisor& supervisor) {
 
   problem.by_length = problem.lengths_matter();
   if (problem.by_length) problem.lengths = lengths;
-  problem = packed(problem);
+  std::optional<Problem> unpacked;
+  if (!problem.also.empty()) unpacked = std::exchange(problem, packed(problem));
+  if (std::ranges::count(problem.also, true, &Column::is_packed) < 2) unpacked.reset();
   if (problem.hopeless()) return without_subsets(std::move(problem));
   lengths = lengths & problem.lengths;
-  return {std::move(problem), lengths, std::move(sieve), decided};
+  return {std::move(problem), lengths, std::move(sieve), decided, std::move(unpacked)};
 }
 
 }  // namespace sumforge::kernels

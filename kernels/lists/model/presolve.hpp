@@ -17,6 +17,8 @@ struct Presolved {
   LengthSieve sieve = {};
   /// The uses that were taken out because every subset has them. The lengths leave them out.
   Length decided_length = 0;
+  /// If several sums were packed, this is the problem as it was just before.
+  std::optional<Problem> unpacked = {};
 };
 
 /// Cost: a few passes over the items, and up to some hundredths of a second with further sums.

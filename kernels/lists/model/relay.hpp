@@ -49,27 +49,32 @@ class Relay : public Emitter {
   std::uint64_t steps_passed_ = 0;
 };
 
-/// Passes on the subsets for which `keeps` returns true.
+/// Passes on the subsets for which `keeps` returns true. Each test counts as `steps_each` steps.
 template <class Test>
 class Filter final : public Relay {
  public:
-  Filter(Emitter& job, Test keeps) : Relay(job, usual_block), keeps_(std::move(keeps)) {}
+  Filter(Emitter& job, Test keeps, std::uint64_t steps_each)
+      : Relay(job, usual_block), keeps_(std::move(keeps)), steps_each_(steps_each) {}
 
  private:
   void flush() override {
+    const std::uint64_t tests = filled();
     drain([this](MaskView subset) {
       if (keeps_(subset)) job().emit(subset);
     });
+    job().work(tests * steps_each_);
   }
 
   Test keeps_;
+  std::uint64_t steps_each_;
 };
 
 /// Returns the same job, but emitting only the subsets for which `keeps` returns true.
 template <class Test>
-Job filtered(Job job, Test keeps) {
-  job.run = [run = std::move(job.run), keeps = std::move(keeps)](unsigned worker, Emitter& out) {
-    Filter filter(out, keeps);
+Job filtered(Job job, Test keeps, std::uint64_t steps_each = 0) {
+  job.run = [run = std::move(job.run), keeps = std::move(keeps), steps_each](unsigned worker,
+                                                                             Emitter& out) {
+    Filter filter(out, keeps, steps_each);
     run(worker, filter);
     filter.finish();
   };

@@ -11,33 +11,47 @@ constexpr double grace_steps = 4e6;
 // its work. So the rivals get their share early, when a lucky match saves the most.
 constexpr double most_anticipation = 8;
 
-// The first rival does one step for this many of the favourite, the second for twice as many, and
-// so on. Luck shows early, so past `lucky_steps` a handicap grows with the root of the work.
-constexpr double first_handicap = 32;
+// Luck shows early, so past `lucky_steps` a rival's handicap grows with the root of its work. A
+// favourite that is overdue brings it down, as far as the least.
 constexpr double least_handicap = 4;
 constexpr double lucky_steps = 3e7;
+
+// Until this many matches are out, a rival is favoured if it has found more than the favourite, or
+// if it is forecast to find the next one far sooner and has not yet overrun that by the tolerance.
+constexpr double early_matches = 16;
+constexpr double promising_handicap = 4;
+constexpr double promise_tolerance = 4;
 
 // A rival is also due when the favourite has spent these multiples of the rival's price. One that
 // is reliable ends the search for certain, so it does not wait long for a favourite that is
 // overdue.
 constexpr double blind_price_factor = 3;
 constexpr double reliable_price_factor = 1.5;
-constexpr double rescue_price_factor = 0.5;
+constexpr double rescue_price_factor = 0.25;
 
 }  // namespace
 
-Handicaps::Handicaps(const Forecast& favourite, const Record& record) : favourite_(favourite) {
+Handicaps::Handicaps(const Forecast& favourite, const Record& record, double all_matches)
+    : favourite_(favourite), favourite_matches_(record.matches), all_matches_(all_matches) {
   const double to_next_match = favourite.steps(record.matches + 1);
-  const double anticipated = std::min(to_next_match, most_anticipation * record.spent);
-  favourite_is_due_ = std::max(record.spent + record.next_cost, anticipated);
+  const double work = record.spent + record.next_cost;
+  favourite_is_due_ = std::clamp(to_next_match, work, most_anticipation * work);
   lateness_ = record.spent / (forecast_tolerance * to_next_match + grace_steps);
 }
 
-double Handicaps::rival_is_due(const Entrant& rival, const Record& record, std::size_t rank) const {
+double Handicaps::rival_is_due(const Entrant& rival, const Record& record) const {
   const double work = record.spent + record.next_cost;
-  double handicap = std::ldexp(first_handicap, static_cast<int>(rank)) *
-                    std::sqrt(std::max(1.0, work / lucky_steps));
-  if (lateness_ > 1) handicap = std::max(least_handicap, handicap / (lateness_ * lateness_));
+  double handicap = rival.handicap * std::sqrt(std::max(1.0, work / lucky_steps));
+  if (lateness_ > 1)
+    handicap = std::clamp(handicap / (lateness_ * lateness_), std::min(least_handicap, handicap),
+                          handicap);
+  if (all_matches_ < early_matches) {
+    const bool is_promising =
+        work < promise_tolerance * rival.forecast.steps(all_matches_ + 1) &&
+        promising_handicap * rival.forecast.steps(all_matches_ + 1) < favourite_is_due_;
+    if (is_promising) handicap = std::min(handicap, promising_handicap);
+    if (record.matches > favourite_matches_) handicap = 1;
+  }
   double by_price = blind_price_factor * std::max(rival.price, work);
   if (rival.is_reliable) {
     by_price = lateness_ > 1 ? rescue_price_factor * std::max(rival.forecast.steps(1), work)

@@ -16,6 +16,8 @@ struct Entrant {
   /// What it should take, as price_of() has it. It is infinite for one that runs on luck alone.
   double price = HUGE_VAL;
   JobStream jobs = {};
+  /// As a rival, it does one step for this many of the favourite's.
+  double handicap = 1;
   /// Whether its forecast can be relied on, since it meets no dead ends.
   bool is_reliable = false;
 };
@@ -30,11 +32,11 @@ struct Record {
 
 class Handicaps {
  public:
-  Handicaps(const Forecast& favourite, const Record& record);
+  /// `all_matches` counts what every entrant has found.
+  Handicaps(const Forecast& favourite, const Record& record, double all_matches);
 
   double favourite_is_due() const { return favourite_is_due_; }
-  /// `rank` counts the rivals from 0, the most promising first.
-  double rival_is_due(const Entrant& rival, const Record& record, std::size_t rank) const;
+  double rival_is_due(const Entrant& rival, const Record& record) const;
 
   /// Tells whether a rival that has found many matches should finish the search alone. The caller
   /// may want up to `wanted` of them.
@@ -42,6 +44,8 @@ class Handicaps {
 
  private:
   const Forecast& favourite_;
+  double favourite_matches_;
+  double all_matches_;
   double favourite_is_due_;
   /// This exceeds 1 once the favourite has taken clearly longer than forecast for its next match.
   double lateness_;

@@ -184,10 +184,13 @@ bool ListSearch::can_go_at_once() const {
 ListPlanner& ListSearch::at_once() {
   if (at_once_) return *at_once_;
   Presolved whole = planner_.presolved();
-  Problem& problem = whole.problem;
-  if (lengths_matter_) problem.also.push_back(length_as_further_sum(problem));
-  problem.by_length = false;
-  problem.lengths = {0, problem.uses()};
+  const auto free_the_length = [this](Problem& problem) {
+    if (lengths_matter_) problem.also.push_back(length_as_further_sum(problem));
+    problem.by_length = false;
+    problem.lengths = {0, problem.uses()};
+  };
+  free_the_length(whole.problem);
+  if (whole.unpacked) free_the_length(*whole.unpacked);
   return at_once_.emplace(std::move(whole), best_forecast, planner_.context());
 }
 

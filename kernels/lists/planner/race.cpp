@@ -16,7 +16,7 @@ constexpr std::size_t most_full_matches = 4096;
 constexpr std::size_t least_trial_matches = 16;
 
 // These are the first limits on one job. A limit grows by the factor whenever it stops a job.
-constexpr double favourite_job_limit = 3e7;
+constexpr double favourite_job_limit = 1e7;
 constexpr double rival_job_limit = 2e6;
 constexpr double job_limit_growth = 4;
 
@@ -25,7 +25,7 @@ constexpr double job_limit_growth = 4;
 constexpr double turn_growth = 0.5;
 constexpr double least_turn_steps = 2e6;
 constexpr std::size_t jobs_growth = 3;
-constexpr std::size_t least_first_jobs = 4;
+constexpr std::size_t least_first_jobs = 2;
 constexpr std::size_t most_turn_jobs = 4096;
 // Every job takes this long to hand out.
 constexpr double job_overhead = 1e4;
@@ -96,12 +96,13 @@ bool Race::is_full(const Runner& runner) const {
 }
 
 std::size_t Race::next_runner() {
-  if (is_full(runners_[0]) ||
-      Handicaps(runners_[0].entrant.forecast, runners_[0].record).favourite_is_due() <
-          unrivalled_steps)
-    return 0;
+  const auto current_handicaps = [this] {
+    return Handicaps(runners_[0].entrant.forecast, runners_[0].record,
+                     static_cast<double>(matches_->size()));
+  };
+  if (is_full(runners_[0]) || current_handicaps().favourite_is_due() < unrivalled_steps) return 0;
   call_rivals();
-  const Handicaps handicaps(runners_[0].entrant.forecast, runners_[0].record);
+  const Handicaps handicaps = current_handicaps();
   double free_bytes = rules_.memory;
   for (const Runner& runner : runners_) {
     if (runner.jobs_run > 0 || &runner == runners_.data())
@@ -114,7 +115,7 @@ std::size_t Race::next_runner() {
         (rival.jobs_run == 0 && rival.entrant.forecast.cost.bytes > free_bytes) ||
         (is_full(rival) && !handicaps.may_take_over(rival.record, rules_.wanted)))
       continue;
-    soonest = std::min(soonest, {handicaps.rival_is_due(rival.entrant, rival.record, i - 1), i});
+    soonest = std::min(soonest, {handicaps.rival_is_due(rival.entrant, rival.record), i});
   }
   return soonest.second;
 }
@@ -198,7 +199,9 @@ void Race::close_turn() {
   }
   runner.waiting.insert(runner.waiting.begin(), stopped.begin(), stopped.end());
   if (was_out_of_steps) runner.job_limit *= job_limit_growth;
-  if (!trials_.empty()) runner.job_steps = steps / static_cast<double>(trials_.size());
+  const auto busy =
+      std::ranges::count_if(trials_, [](const Trial& trial) { return trial.steps > 0; });
+  if (busy > 0) runner.job_steps = steps / static_cast<double>(busy);
   runner.jobs_run += trials_.size();
   trials_.clear();
 

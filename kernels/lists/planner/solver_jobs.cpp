@@ -5,8 +5,14 @@
 namespace sumforge::kernels {
 namespace {
 
-// Checking a subset against a further sum takes this long, where the solver counts a single step.
-constexpr double filter_step_cost = 6;
+// Returns the time to decode a subset and to check it against the further sums.
+double filter_cost(const ReducedProblem& reduced) {
+  constexpr double steps_per_subset = 40;
+  constexpr double steps_per_member = 2.5;
+  const Length members =
+      length_of(reduced.base) + (reduced.by_length ? reduced.length() : reduced.size() / 4);
+  return steps_per_subset + steps_per_member * static_cast<double>(members);
+}
 
 class SolverJobs {
  public:
@@ -27,9 +33,10 @@ class SolverJobs {
     const auto columns = static_cast<double>(reduced_->also.size());
     job->step_cost = solver_.step_cost + solver_.step_cost_per_column * columns;
     if (!reduced_->needs_filter() || solver_.meets_further_sums) return std::move(*job);
-    job->step_cost += filter_step_cost;
-    return filtered(std::move(*job),
-                    [reduced = reduced_](MaskView subset) { return meets(reduced->also, subset); });
+    const auto steps_each = static_cast<std::uint64_t>(filter_cost(*reduced_) / job->step_cost);
+    return filtered(
+        std::move(*job),
+        [reduced = reduced_](MaskView subset) { return meets(reduced->also, subset); }, steps_each);
   }
 
  private:

@@ -21,6 +21,9 @@ constexpr double blind_lookups_per_estimate = 2;
 constexpr double most_blind_entries = 1 << 20;
 constexpr double most_guided_entries = 1 << 16;
 constexpr double guided_share_of_memory = 0.25;
+// The scout's floor is built in a fraction of a millisecond.
+constexpr double most_scout_entries = 1 << 12;
+constexpr double endings_share_of_memory = 0.5;
 
 SolverCost cost_of_floor(const Floor& floor) {
   return {.bytes = floor.bytes(), .setup = floor.entries * entry_steps, .layout = floor.layout()};
@@ -109,15 +112,47 @@ SolverWork start_guided(const ReducedPointer& reduced, const SolverContext& cont
   return start_walk(reduced, guided_floor(*reduced, context.memory), Guide::reach, context);
 }
 
+Floor scout_floor(const ReducedProblem& reduced, double memory) {
+  return {reduced, most_scout_entries, memory};
+}
+
+bool is_guided_by_endings(const ReducedProblem& reduced, const SolverContext& context) {
+  return EndingTable::cost(reduced).bytes <= context.memory * endings_share_of_memory;
+}
+
+// A guide leaves hardly any dead ends, so then the search is forecast as that of `table` is.
+SolverCost forecast_scout(const ReducedProblem& reduced, const Matches& matches,
+                          const SolverContext& context) {
+  SolverCost forecast = cost_of_floor(scout_floor(reduced, context.memory));
+  forecast.search = HUGE_VAL;
+  forecast.blind = true;
+  if (is_guided_by_endings(reduced, context)) {
+    const Cost table = EndingTable::cost(reduced);
+    forecast.bytes += table.bytes;
+    forecast.setup += table.steps;
+    forecast.search = (1 + matches.unfiltered) * static_cast<double>(reduced.size()) * lookup_steps;
+  }
+  return forecast;
+}
+
+SolverWork start_scout(const ReducedPointer& reduced, const SolverContext& context) {
+  return start_walk(reduced, scout_floor(*reduced, context.memory),
+                    is_guided_by_endings(*reduced, context) ? Guide::by_ending : Guide::bounds,
+                    context);
+}
+
 }  // namespace
 
 SolverWork start_walk(const ReducedPointer& reduced, const Floor& floor, Guide guide,
                       const SolverContext& context) {
   const auto reach = guide == Guide::reach ? std::make_shared<Reach>(*reduced) : nullptr;
-  const auto tree = std::make_shared<const Tree>(reduced, floor.items, reach);
+  const auto by_ending =
+      guide == Guide::by_ending ? std::make_shared<EndingTable>(*reduced) : nullptr;
+  const auto tree = std::make_shared<const Tree>(reduced, floor.items, reach, by_ending);
   const auto leaves = std::make_shared<FloorLeaves>(*tree, floor, context);
   BuildSteps tables = leaves->build_steps(context.supervisor);
   if (reach) append(tables, reach->build_steps(context.supervisor));
+  if (by_ending) append(tables, by_ending->build_steps(context.supervisor));
   return {std::move(tables), tree_jobs(tree, leaves, context)};
 }
 
@@ -129,6 +164,14 @@ const ListSolver depth_first{.name = "dfs",
                              .always_fits = true,
                              .walks_heaviest_first = true,
                              .narrows = true};
+
+const ListSolver scouting_walk{.name = "dfs",
+                               .forecast = forecast_scout,
+                               .start = start_scout,
+                               .step_cost = 20,
+                               .step_cost_per_column = 20,
+                               .walks_heaviest_first = true,
+                               .narrows = true};
 
 const ListSolver table_walk{.name = "table",
                             .forecast = forecast_guided,

@@ -13,9 +13,12 @@ namespace sumforge::kernels {
 
 extern const ListSolver depth_first;
 extern const ListSolver table_walk;
+/// This is `dfs` with so small a table that it starts at once, and with an EndingTable where that
+/// helps. It is never chosen by its forecast, but runs beside the solver that was.
+extern const ListSolver scouting_walk;
 
 /// What tells a walk which branches to skip: `dfs` has bounds, and `table` has a Reach.
-enum class Guide { bounds, reach };
+enum class Guide { bounds, by_ending, reach };
 
 /// Starts either search, with a floor of the caller's choice.
 SolverWork start_walk(const ReducedPointer& reduced, const Floor& floor, Guide guide,

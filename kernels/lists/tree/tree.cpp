@@ -10,12 +10,13 @@
 namespace sumforge::kernels {
 
 Tree::Tree(std::shared_ptr<const ReducedProblem> reduced, Length floor,
-           std::shared_ptr<const Reach> reach)
+           std::shared_ptr<const Reach> reach, std::shared_ptr<const EndingTable> by_ending)
     : reduced_(std::move(reduced)),
       totals_(reduced_->items),
       bounds_(*reduced_),
       floor_(floor),
-      reach_(std::move(reach)) {
+      reach_(std::move(reach)),
+      by_ending_(std::move(by_ending)) {
   for (const ItemGroup& group : groups_of(reduced_->items)) {
     const GroupPlace place{static_cast<std::int32_t>(groups_.size()),
                            groups_.empty() ? 0 : groups_.back().number + 1};

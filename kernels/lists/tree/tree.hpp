@@ -11,6 +11,7 @@
 
 #include "kernels/lists/model/remainders.hpp"
 #include "kernels/lists/tree/column_bounds.hpp"
+#include "kernels/lists/tree/ending_table.hpp"
 #include "kernels/reach.hpp"
 
 namespace sumforge::kernels {
@@ -26,9 +27,9 @@ struct Branch {
 class Tree {
  public:
   /// The lightest `floor` items are never chosen: the caller has a table of their subsets.
-  /// `reach` may be null, and need not be built until the tree is walked.
+  /// Either table may be null, and need not be built until the tree is walked.
   Tree(std::shared_ptr<const ReducedProblem> reduced, Length floor,
-       std::shared_ptr<const Reach> reach);
+       std::shared_ptr<const Reach> reach, std::shared_ptr<const EndingTable> by_ending = nullptr);
 
   const ReducedProblem& reduced() const { return *reduced_; }
   const Item& item(Length index) const { return reduced_->items[static_cast<std::size_t>(index)]; }
@@ -53,8 +54,8 @@ class Tree {
   }
 
   /// Lowers `tops.hi` and `uses.hi`, as little as it takes, to a child that is in the tree. `uses`
-  /// are those of `tops.hi`, or empty if they are yet to be worked out. False if there is no such
-  /// child.
+  /// are those of `tops.hi`, or empty if they are yet to be worked out. Returns false if there is
+  /// no such child.
   bool find_child(const Branch& branch, Lengths& tops, Lengths& uses) const {
     for (; (tops.hi = untied(branch, tops.hi)) >= tops.lo; --tops.hi) {
       if (uses.empty())
@@ -66,8 +67,10 @@ class Tree {
     return false;
   }
 
-  /// False only if no subset of the branch meets the further sums.
+  /// Returns false only if no subset of the branch has the right ending and the further sums.
   bool allows(const Branch& branch, MaskView chosen) const {
+    if (by_ending_ && !by_ending_->may_reach(branch.sums, branch.length, branch.items))
+      return false;
     return reduced_->also.empty() || bounds_.allow(chosen, branch.items, branch.length);
   }
 
@@ -75,8 +78,8 @@ class Tree {
   /// About how many ways there are to choose `length` uses of the items in [first, last).
   double choices_among(Length first, Length last, Length length) const;
 
-  /// False only if the branch has no subset. It is slow, so it is asked only of large branches.
-  /// With `thoroughly`, it goes through a range of sums however wide.
+  /// Returns false only if the branch has no subset. It is slow, so it is asked only of large
+  /// branches. With `thoroughly`, it goes through a range of sums however wide.
   bool plausible(const Branch& branch, bool thoroughly) const;
 
   /// A rough upper bound on log2 of the number of nodes under a branch. It ignores the length.
@@ -101,6 +104,7 @@ class Tree {
   ColumnBounds bounds_;
   Length floor_;
   std::shared_ptr<const Reach> reach_;
+  std::shared_ptr<const EndingTable> by_ending_;
   /// For each item, its group's first item and number.
   struct GroupPlace {
     std::int32_t start;
