@@ -24,6 +24,8 @@ struct Job {
   double share = 0;
   /// Such a job emits nothing, and every shard has to run it.
   bool builds_table = false;
+  /// Such a job does nothing, so it does not count when jobs are dealt out among shards.
+  bool is_idle = false;
   /// These two tell a caller that rations work what the job costs, in steps of about a nanosecond:
   /// `fixed_cost`, and `step_cost` for each step that its Emitter counts.
   double fixed_cost = 0;
@@ -33,7 +35,7 @@ struct Job {
 /// Returns a job that does nothing. A kernel gives one when it has looked for long without finding
 /// work, so that whoever asked gets its thread back, or to announce work that no job counts.
 inline Job idle_job(double cost) {
-  return {.run = [](unsigned /*worker*/, Emitter& /*out*/) {}, .fixed_cost = cost};
+  return {.run = [](unsigned /*worker*/, Emitter& /*out*/) {}, .is_idle = true, .fixed_cost = cost};
 }
 
 /// Why a kernel gives no job. It never waits itself.

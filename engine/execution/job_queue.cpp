@@ -18,7 +18,8 @@ kernels::NextJob JobQueue::cut(std::uint64_t grain) {
   while (true) {
     kernels::NextJob next = plan_.kernel->next_job(grain);
     const Job* const job = std::get_if<Job>(&next);
-    if (job == nullptr || job->builds_table || dealt_++ % plan_.jobs.count == plan_.jobs.index)
+    if (job == nullptr || job->builds_table || job->is_idle ||
+        dealt_++ % plan_.jobs.count == plan_.jobs.index)
       return next;
     run_.poll();
   }

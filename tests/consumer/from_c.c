@@ -66,6 +66,8 @@ static void one_to_n(sumforge_query* query) {
   total = 0;
   OK(sumforge_sample(query, 10, 1, add_masks, &total));
   CHECK(total == 60);
+  OK(sumforge_sample_unseeded(query, 10, add_masks, &total));
+  CHECK(total == 120);
   OK(sumforge_set_include(query, positions + 2, 1));
   CHECK(counts(query, "0"));
 

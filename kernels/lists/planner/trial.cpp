@@ -5,8 +5,12 @@
 namespace sumforge::kernels {
 namespace {
 
-// It takes one subset at a time, so that a first match is not held back. It leaves the job by
-// throwing the Trial::End, which goes no further than Trial::run().
+// A job is left by throwing this, which goes no further than Trial::run().
+struct TrialEnded {
+  Trial::End cause;
+};
+
+// It takes one subset at a time, so that a first match is not held back.
 class Recorder final : public Relay {
  public:
   Recorder(Trial& trial, Emitter& out) : Relay(out, 1), trial_(trial) {}
@@ -17,7 +21,8 @@ class Recorder final : public Relay {
   void flush() override {
     drain([this](MaskView subset) {
       if (trial_.known.contains(subset)) return;
-      if (trial_.found.size() == trial_.most_matches * words()) throw Trial::End::out_of_room;
+      if (trial_.found.size() == trial_.most_matches * words())
+        throw TrialEnded{Trial::End::out_of_room};
       trial_.found.insert(trial_.found.end(), subset.begin(), subset.end());
       if (!trial_.is_silent) job().emit(subset);
     });
@@ -25,7 +30,7 @@ class Recorder final : public Relay {
 
   void poll() override {
     finish();
-    if (cost() > trial_.most_steps) throw Trial::End::out_of_steps;
+    if (cost() > trial_.most_steps) throw TrialEnded{Trial::End::out_of_steps};
   }
 
   Trial& trial_;
@@ -37,8 +42,8 @@ void Trial::run(unsigned worker, Emitter& out) {
   Recorder recorder(*this, out);
   try {
     job.run(worker, recorder);
-  } catch (const End& cause) {
-    end = cause;
+  } catch (const TrialEnded& ended) {
+    end = ended.cause;
   }
   recorder.finish();
   steps = recorder.cost();
