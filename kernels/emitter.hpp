@@ -5,6 +5,7 @@
 #include <cassert>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 #include "kernels/mask.hpp"
 
@@ -40,15 +41,15 @@ class Emitter {
 
   /// Lets the caller stop work that explores nothing.
   void work(std::uint64_t steps) {
-    steps_ += steps;
-    if (steps_ < next_poll_) return;
-    next_poll_ = steps_ + steps_between_polls;
+    unpolled_steps_ += steps;
+    if (unpolled_steps_ < steps_between_polls) return;
+    polled_steps_ += std::exchange(unpolled_steps_, 0);
     poll();
   }
 
   std::uint64_t explored() const { return explored_; }
   /// Returns all the steps that explore() and work() have been told of.
-  std::uint64_t steps() const { return steps_; }
+  std::uint64_t steps() const { return polled_steps_ + unpolled_steps_; }
 
  protected:
   /// Tens of microseconds of the quickest kernel, and tens of milliseconds of the slowest.
@@ -72,8 +73,8 @@ class Emitter {
   std::size_t size_ = 0;
   std::size_t capacity_ = 0;
   std::uint64_t explored_ = 0;
-  std::uint64_t steps_ = 0;
-  std::uint64_t next_poll_ = steps_between_polls;
+  std::uint64_t unpolled_steps_ = 0;
+  std::uint64_t polled_steps_ = 0;
 };
 
 }  // namespace sumforge::kernels

@@ -66,7 +66,9 @@ TEST_CASE("the relaxation sees what no single sum shows") {
     query.values.emplace_back(100 * row);
     query.also[0].values.emplace_back((row % 2 == 0 ? 19 : 7) * row);
   }
-  const auto implied = [&] { return implications_of_sums(engine::CheckedQuery(query).problem, run); };
+  const auto implied = [&] {
+    return implications_of_sums(engine::CheckedQuery(query).problem, run);
+  };
   // No row has a tax above 19%.
   CHECK(implied().lengths.empty());
   // At just 19%, no row at 7% can take part.
@@ -92,9 +94,11 @@ TEST_CASE("the sieve allows every length that prices can have, and few others") 
     std::vector<std::uint64_t> lengths(sum + 1);
     lengths[0] = 1;
     for (int i = 0; i < 50; ++i) {
-      const std::int64_t price = 100 * random.between(1, 6) + cents.at(random.between(0, kinds - 1));
+      const std::int64_t price =
+          100 * random.between(1, 6) + cents.at(random.between(0, kinds - 1));
       query.values.emplace_back(price);
-      for (std::int64_t part = sum; part >= price; --part) lengths[part] |= lengths[part - price] << 1;
+      for (std::int64_t part = sum; part >= price; --part)
+        lengths[part] |= lengths[part - price] << 1;
     }
     CAPTURE(query);
     const kernels::Presolved presolved = presolve(engine::CheckedQuery(query).problem, run);

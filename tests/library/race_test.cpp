@@ -17,12 +17,13 @@ Entrant scripted(const Words& numbers, std::size_t each, std::uint64_t steps, do
     if (first == numbers.size()) return kernels::NoJob::all_given;
     const auto part = std::span(numbers).subspan(first, std::min(each, numbers.size() - first));
     first += part.size();
-    return kernels::Job{[own = Words(part.begin(), part.end()), steps](unsigned, kernels::Emitter& out) {
-      for (const std::uint64_t number : own) {
-        for (std::uint64_t done = 0; done < steps; done += 10'000) out.work(10'000);
-        out.emit({&number, 1});
-      }
-    }};
+    return kernels::Job{
+        [own = Words(part.begin(), part.end()), steps](unsigned, kernels::Emitter& out) {
+          for (const std::uint64_t number : own) {
+            for (std::uint64_t done = 0; done < steps; done += 10'000) out.work(10'000);
+            out.emit({&number, 1});
+          }
+        }};
   };
   return {.forecast = {&kernels::depth_first}, .jobs = next, .handicap = handicap};
 }
@@ -45,7 +46,11 @@ Race race_of(Entrant favourite, const std::vector<Entrant>& rivals, bool is_hedg
              std::optional<double> silent_steps = {}) {
   return {std::move(favourite),
           [rivals] { return rivals; },
-          {.words = 1, .memory = 1e9, .wanted = 1e7, .is_hedged = is_hedged, .silent_steps = silent_steps}};
+          {.words = 1,
+           .memory = 1e9,
+           .wanted = 1e7,
+           .is_hedged = is_hedged,
+           .silent_steps = silent_steps}};
 }
 
 Words output_of(Race& race) {
@@ -125,7 +130,8 @@ TEST_CASE("a solver that fails gives way to the next") {
     return Entrant{{&solver}, price, solver_jobs({&solver}, reduced, context), 1e9};
   };
   for (const bool is_hedged : {false, true}) {
-    Race race = race_of(entrant(unfit, 1), {entrant(unfit, 2), entrant(kernels::depth_first, 3)}, is_hedged);
+    Race race = race_of(entrant(unfit, 1), {entrant(unfit, 2), entrant(kernels::depth_first, 3)},
+                        is_hedged);
     CHECK(sorted(output_of(race)) == sorted(brute_force(query)));
     Race hopeless = race_of(entrant(unfit, 1), {entrant(unfit, 2)}, is_hedged);
     CHECK_THROWS_WITH(output_of(hopeless), "too skew");

@@ -6,6 +6,8 @@ namespace {
 // The favourite is overdue after this many times its forecast, and these steps more.
 constexpr double forecast_tolerance = 2;
 constexpr double grace_steps = 4e6;
+// Until it is overdue, the favourite has this many steps to itself.
+constexpr double uncontested_steps = 6e7;
 
 // A favourite that is forecast to be silent for long counts as having done up to this many times
 // its work. So the rivals get their share early, when a lucky match saves the most.
@@ -14,7 +16,7 @@ constexpr double most_anticipation = 8;
 // Luck shows early, so past `lucky_steps` a rival's handicap grows with the root of its work. A
 // favourite that is overdue brings it down, as far as the least.
 constexpr double least_handicap = 4;
-constexpr double lucky_steps = 3e7;
+constexpr double lucky_steps = 1e7;
 
 // Until this many matches are out, a rival is favoured if it has found more than the favourite, or
 // if it is forecast to find the next one far sooner and has not yet overrun that by the tolerance.
@@ -58,6 +60,10 @@ double Handicaps::rival_is_due(const Entrant& rival, const Record& record) const
                              : reliable_price_factor * std::max(rival.price, work);
   }
   return std::min(handicap * work, by_price);
+}
+
+bool Handicaps::is_contested() const {
+  return lateness_ > 1 || favourite_is_due_ > uncontested_steps;
 }
 
 bool Handicaps::may_take_over(const Record& rival, double wanted) const {

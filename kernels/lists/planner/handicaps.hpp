@@ -35,6 +35,8 @@ class Handicaps {
   /// `all_matches` counts what every entrant has found.
   Handicaps(const Forecast& favourite, const Record& record, double all_matches);
 
+  /// Tells whether the favourite is slow enough for any rival to be worth a forecast.
+  bool is_contested() const;
   double favourite_is_due() const { return favourite_is_due_; }
   double rival_is_due(const Entrant& rival, const Record& record) const;
 
@@ -43,7 +45,8 @@ class Handicaps {
   bool may_take_over(const Record& rival, double wanted) const;
 
  private:
-  const Forecast& favourite_;
+  /// This is a copy, since calling the rivals moves the entrants.
+  Forecast favourite_;
   double favourite_matches_;
   double all_matches_;
   double favourite_is_due_;

@@ -22,8 +22,10 @@ Lengths ListPlanner::stages() const {
 ReducedPointer ListPlanner::reduced(Length length) {
   if (reduced_length_ == length) return reduced_;
   context_.supervisor.poll();
-  if (context_.nearest != nullptr)
+  if (context_.nearest != nullptr) {
     presolved_.problem.sums = problem().sums & context_.nearest->sums();
+    stages_.clear();  // they were forecast for a wider window
+  }
   std::optional<ReducedProblem> found;
   if (!by_length()) {
     found = reduce(problem(), std::nullopt);
@@ -40,8 +42,7 @@ std::optional<Forecast> ListPlanner::stage(Length length) {
   const ReducedPointer found = reduced(length);
   std::optional<Forecast> forecast =
       found ? std::optional(chooser_(*found, context_)) : std::nullopt;
-  // A window narrows, so what is forecast for it is soon out of date.
-  if (context_.nearest == nullptr) stages_.emplace(length, forecast);
+  stages_.emplace(length, forecast);
   return forecast;
 }
 

@@ -19,6 +19,8 @@ constexpr std::size_t least_trial_matches = 16;
 constexpr double favourite_job_limit = 1e7;
 constexpr double rival_job_limit = 2e6;
 constexpr double job_limit_growth = 4;
+// A job may always take this share of what its entrant has spent, since running it again costs too.
+constexpr double job_share_of_spent = 0.125;
 
 // A turn adds about this share to its entrant's work. Its jobs are at most a few times as many as
 // those before, since their sizes are a guess. Threads wait at the end of each turn.
@@ -29,9 +31,6 @@ constexpr std::size_t least_first_jobs = 2;
 constexpr std::size_t most_turn_jobs = 4096;
 // Every job takes this long to hand out.
 constexpr double job_overhead = 1e4;
-
-// Forecasting the rivals would not pay for a favourite that is due before this many steps.
-constexpr double unrivalled_steps = 4e6;
 
 std::size_t full_matches(const RaceRules& rules) {
   if (rules.silent_steps) return most_silent_words / rules.words;
@@ -95,14 +94,14 @@ bool Race::is_full(const Runner& runner) const {
   return runner.record.matches >= static_cast<double>(full_matches(rules_));
 }
 
+Handicaps Race::current_handicaps() const {
+  return {runners_[0].entrant.forecast, runners_[0].record, static_cast<double>(matches_->size())};
+}
+
 std::size_t Race::next_runner() {
-  const auto current_handicaps = [this] {
-    return Handicaps(runners_[0].entrant.forecast, runners_[0].record,
-                     static_cast<double>(matches_->size()));
-  };
-  if (is_full(runners_[0]) || current_handicaps().favourite_is_due() < unrivalled_steps) return 0;
-  call_rivals();
   const Handicaps handicaps = current_handicaps();
+  if (is_full(runners_[0]) || !handicaps.is_contested()) return 0;
+  call_rivals();
   double free_bytes = rules_.memory;
   for (const Runner& runner : runners_) {
     if (runner.jobs_run > 0 || &runner == runners_.data())
@@ -133,8 +132,8 @@ void Race::begin_turn() {
     return;
   }
   if (is_full(runner)) return take_over();
-  const double steps =
-      std::max({least_turn_steps, runner.record.next_cost, turn_growth * runner.record.spent});
+  const double work = current_ == 0 ? current_handicaps().favourite_is_due() : runner.record.spent;
+  const double steps = std::max({least_turn_steps, runner.record.next_cost, turn_growth * work});
   const std::size_t most_jobs =
       std::min(most_turn_jobs, least_first_jobs + jobs_growth * runner.jobs_run);
   const auto jobs = static_cast<std::size_t>(
@@ -179,8 +178,10 @@ Job Race::as_trial(Job job) {
             .step_cost = job.step_cost};
   job.share -= given.share;
   job.fixed_cost = 0;
-  Trial& trial = trials_.emplace_back(Trial{std::move(job), *matches_, runners_[current_].job_limit,
-                                            turn_.matches_each, rules_.silent_steps.has_value()});
+  const Runner& runner = runners_[current_];
+  const double limit = std::max(runner.job_limit, job_share_of_spent * runner.record.spent);
+  Trial& trial = trials_.emplace_back(
+      Trial{std::move(job), *matches_, limit, turn_.matches_each, rules_.silent_steps.has_value()});
   given.run = [&trial](unsigned worker, Emitter& out) { trial.run(worker, out); };
   return given;
 }
@@ -190,15 +191,15 @@ void Race::close_turn() {
   const std::size_t known = matches_->size();
   double steps = 0;
   std::deque<Job> stopped;
-  bool was_out_of_steps = false;
+  double exceeded_limit = 0;
   for (Trial& trial : trials_) {
     matches_->add(trial.found);
     steps += trial.steps;
-    was_out_of_steps = was_out_of_steps || trial.end == Trial::End::out_of_steps;
+    if (trial.end == Trial::End::out_of_steps) exceeded_limit = trial.most_steps;
     if (trial.end != Trial::End::finished) stopped.push_back(std::move(trial.job));
   }
   runner.waiting.insert(runner.waiting.begin(), stopped.begin(), stopped.end());
-  if (was_out_of_steps) runner.job_limit *= job_limit_growth;
+  runner.job_limit = std::max(runner.job_limit, job_limit_growth * exceeded_limit);
   const auto busy =
       std::ranges::count_if(trials_, [](const Trial& trial) { return trial.steps > 0; });
   if (busy > 0) runner.job_steps = steps / static_cast<double>(busy);

@@ -73,6 +73,7 @@ class Race {
 
   std::optional<NextJob> advance();
   void call_rivals();
+  Handicaps current_handicaps() const;
   std::size_t next_runner();
   void pass_turn_to(std::size_t index);
   void begin_turn();

@@ -36,8 +36,8 @@ class SubsetSet {
   // Returns the slot that has the subset, or else the empty one where it belongs.
   std::size_t slot_of(MaskView subset) const {
     Word hash = 0;
-    for (const Word word : subset) hash = (std::rotl(hash, 29) ^ word) * 0x9e3779b97f4a7c15U;
-    std::size_t slot = hash >> (word_bits - slot_bits_);
+    for (const Word word : subset) hash = std::rotl(hash, 23) + word;
+    std::size_t slot = (hash ^ hash >> 32) * 0x9e3779b97f4a7c15U >> (word_bits - slot_bits_);
     while (slots_[slot] != 0 && !std::ranges::equal((*this)[slots_[slot] - 1], subset))
       slot = (slot + 1) & (slots_.size() - 1);
     return slot;

@@ -12,7 +12,7 @@ constexpr std::size_t most_subtrees = 512;
 // A cut also ends once it has ruled out this many branches, which takes a few milliseconds.
 constexpr std::size_t most_pruned_branches = 1 << 14;
 // Judging one branch takes about this many steps.
-constexpr double branch_steps = 100;
+constexpr double branch_steps = 200;
 
 // A branch with all that is under it, or one whose children are subtrees of their own.
 struct Subtree {
