@@ -19,7 +19,7 @@ from bench.workloads.planner import list_kernels, seconds_of
 #: The planner was tuned on seeds below 100,000, so these are new to it.
 SEEDS = range(100_000, 101_000)
 #: `auto` is stopped after this many seconds.
-CAP = 10
+CAP = 3
 #: `auto` may take this many times as long as the best, and these seconds more.
 FACTOR, GRACE = 3, 0.1
 
@@ -98,7 +98,8 @@ def outcome_of(seed: int, kernels: Sequence[str]) -> Outcome:
     query = query_of(seed)
     trial = query.with_options(f"--time-limit {CAP}").trial()
     auto = trial()
-    # Memory that has lain unused can be slow to get. The kernels will find it in use, so `auto` does.
+    # A virtual machine is slow to hand out memory that has lain unused. The kernels run after
+    # `auto` and are spared that, so `auto` is timed on a second run.
     if seconds_of(auto) > GRACE and not auto.capped:
         auto = trial()
     best = auto

@@ -26,6 +26,7 @@ void draw(const CheckedQuery& checked, std::uint64_t draws, std::optional<std::u
           const BlockSink& sink, Run& run) {
   if (draws == 0) return;
   const std::unique_ptr<Sampler> sampler = (seed ? seeded_sampler : unseeded_sampler)(checked, run);
+  if (!sampler) run.stats().algorithm = "table";
   if (!sampler || sampler->total() == 0)
     return run.notice("no subset matches, so there is nothing to sample");
   run.expect([draws] { return static_cast<double>(draws); });

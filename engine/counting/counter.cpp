@@ -74,6 +74,7 @@ std::unique_ptr<Counter> counter_of_nothing(const CheckedQuery& checked, Run& ru
 // The first releases forecast a single length by length, whether or not it was asked for.
 bool was_quick_to_search(const CheckedQuery& checked, Run& run) {
   kernels::Problem problem = packed(checked.problem);
+  if (problem.needs_filter()) return false;  // the released planner knows of no filter
   problem.by_length = problem.by_length || problem.lengths.single();
   const kernels::ListingCost cost =
       released_planner(problem, solver_context(run)).cost(HUGE_VAL, quick_released_steps);

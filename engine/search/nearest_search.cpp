@@ -16,6 +16,8 @@ using kernels::Sums;
 constexpr double range_advantage = 4;
 // A range search stops after this many matches, and the next has the window that they leave.
 constexpr double matches_per_range = 32;
+// It also stops once the window is this many times narrower than its range, which is far quicker.
+constexpr Sum worthwhile_shrinking = 1024;
 // After an empty range, the radius grows by at least this factor, and until a match is expected.
 constexpr Sum radius_growth = 4;
 // A search this short is not worth comparing with another.
@@ -92,26 +94,29 @@ class NearestSearch {
                             range.single() ? 1 : matches_per_range, run_, solver_);
   }
 
-  // A blind search, or one of many lengths, may be far slower to narrow than to find a match that
-  // is expected. So the target itself is tried first then.
+  // Returns the narrowing search, if that is the better way to go on. Where the range is expected
+  // to have a match, only a table that serves all the sums at once can be better.
   std::optional<ListSearch> quicker_narrowing(ListSearch& of_range, bool is_first) const {
-    if (solver_ != nullptr && !solver_->narrows) return std::nullopt;
-    ListSearch narrowing =
-        search_for_first(without_presolve(with_sums(window())), 1, run_, solver_, &best_);
-    if (solver_ != nullptr) return narrowing;
+    const auto narrowing = [&] {
+      return search_for_first(without_presolve(with_sums(window())), 1, run_, solver_, &best_);
+    };
+    if (solver_ != nullptr) return solver_->narrows ? std::optional(narrowing()) : std::nullopt;
     const kernels::ListingCost range = of_range.cost(1);
-    if (is_first && range.steps < negligible_steps) return std::nullopt;
-    const kernels::ListingCost whole = narrowing.cost(1, range_advantage * range.steps);
-    const bool is_steady =
-        whole.solver->emits_steadily && !problem_.by_length && problem_.also.empty();
-    const bool is_expected = range.matches >= 1 && range.steps < kernels::astronomic_steps;
-    if (is_expected && !is_steady) return std::nullopt;
-    if (whole.steps > range_advantage * range.steps && range.steps < kernels::astronomic_steps)
+    if (range.steps > kernels::astronomic_steps) return narrowing();
+    const auto is_one_table = [&](const kernels::ListingCost& cost) {
+      return cost.solver->emits_steadily && !problem_.by_length && problem_.also.empty();
+    };
+    const bool is_expected = range.matches >= 1;
+    if ((is_first && range.steps < negligible_steps) || (is_expected && !is_one_table(range)))
       return std::nullopt;
-    return narrowing;
+    ListSearch search = narrowing();
+    const kernels::ListingCost whole = search.cost(1, range_advantage * range.steps);
+    if (whole.steps > range_advantage * range.steps || (is_expected && !is_one_table(whole)))
+      return std::nullopt;
+    return search;
   }
 
-  // It stops at a match that leaves nothing of the range in the window, or after enough of them.
+  // The search stops after enough matches, or at one that leaves next to nothing of the range.
   Ending run(ListSearch search, Sums range) {
     const double steps = checked_cost(search, 1, run_).steps;
     if (steps > kernels::astronomic_steps && !std::exchange(has_warned_, true)) {
@@ -122,7 +127,7 @@ class NearestSearch {
     const auto most = static_cast<std::uint64_t>(search.planner().context().deciding_matches);
     const auto offer = [&](const Block& block) {
       for (std::size_t i = 0; i < block.size(); ++i) best_.offer(block[i].words());
-      return !(window() & range).empty();
+      return (window() & range).size() > range.size() / worthwhile_shrinking;
     };
     return search_on_threads(std::move(search), most, offer, run_);
   }

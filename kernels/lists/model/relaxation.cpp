@@ -45,8 +45,7 @@ class Relaxation {
     for (std::size_t row = 0; row < rows_.size() && steps < most_relaxation_steps; ++row) {
       for (const double sign : {1.0, -1.0}) {
         if (found_.lengths.empty()) break;
-        supervisor.poll();
-        apply(whole_multipliers(row_multipliers(program_, row, sign)));
+        apply(whole_multipliers(row_multipliers(program_, row, sign, supervisor)));
         steps += steps_each;
       }
     }

@@ -19,8 +19,8 @@ struct Implications {
   std::vector<Lengths> uses;
 };
 
-/// Minimises and maximises each sum and the length in turn, as far as some hundredths of a second
-/// allow. The problem is not packed.
+/// Minimises and maximises the length, and then each sum in turn, as far as some hundredths of a
+/// second allow. The problem is not packed.
 Implications implications_of_sums(const Problem& problem, Supervisor& supervisor);
 
 }  // namespace sumforge::kernels

@@ -40,8 +40,9 @@ class DualSimplex {
       values_.push_back(profits_[i] > 0 ? bounds_[i].hi : bounds_[i].lo);
   }
 
-  Vector solve() && {
+  Vector solve(Supervisor& supervisor) && {
     for (std::size_t pivots = 0; pivots < most_pivots_per_row * basis_.size(); ++pivots) {
+      supervisor.poll();
       const auto [leaving, excess] = worst_violation();
       if (std::abs(excess) < simplex_tolerance) break;
       Vector direction = inverse_[leaving];
@@ -145,8 +146,8 @@ class DualSimplex {
 }  // namespace
 
 std::vector<double> row_multipliers(const LinearProgram& program, std::size_t objective,
-                                    double sign) {
-  return DualSimplex(program, objective, sign).solve();
+                                    double sign, Supervisor& supervisor) {
+  return DualSimplex(program, objective, sign).solve(supervisor);
 }
 
 }  // namespace sumforge::kernels

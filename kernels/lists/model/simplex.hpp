@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "kernels/interval.hpp"
+#include "kernels/supervisor.hpp"
 
 namespace sumforge::kernels {
 
@@ -25,6 +26,6 @@ struct LinearProgram {
 /// less its bound) over the variables' box is as small as it can be. That value is negative if the
 /// program is infeasible. Otherwise y[objective] is `sign`.
 std::vector<double> row_multipliers(const LinearProgram& program, std::size_t objective,
-                                    double sign);
+                                    double sign, Supervisor& supervisor);
 
 }  // namespace sumforge::kernels
