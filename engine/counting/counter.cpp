@@ -13,8 +13,7 @@ namespace {
 // Tables this quick are used without asking what any other way would cost.
 constexpr double instant_table_steps = 1e6;
 
-// Before a count of more than the first number of steps, a search gets this share of them, up to
-// the last number, to prove that there is nothing to count.
+// Before a long count, a search gets a share of its steps to prove that there is nothing to count.
 constexpr double least_steps_worth_a_proof = 5e7;
 constexpr double share_for_a_proof = 0.25;
 constexpr double most_proof_steps = 1e10;
@@ -71,7 +70,8 @@ std::unique_ptr<Counter> counter_of_nothing(const CheckedQuery& checked, Run& ru
                                         kernels::Grouping{}, run);
 }
 
-// The first releases forecast a single length by length, whether or not it was asked for.
+// Tells whether the released planner forecasts a quick search. Like the first releases, it makes
+// use of the length where only one is possible.
 bool was_quick_to_search(const CheckedQuery& checked, Run& run) {
   kernels::Problem problem = packed(checked.problem);
   if (problem.needs_filter()) return false;  // the released planner knows of no filter

@@ -45,12 +45,13 @@ bool calls_for_best_found(const Error& error, const Plan& plan, const Run& run) 
 
 bool run_plan(Plan& plan, const Route& route, bool ordered, Run& run) {
   if (plan.limit == 0) return false;
+  bool is_complete = false;
   try {
     run.rethrow_failure();
     make_runner(plan, route, ordered, JobRunner::Delivery::pushed, run)->run_to_end();
+    is_complete = true;
   } catch (const StopEarly&) {
     run.forget_failure();
-    return false;
   } catch (const Error& error) {
     if (calls_for_best_found(error, plan, run)) {
       const Block block{plan.best_found, plan.words};
@@ -60,7 +61,8 @@ bool run_plan(Plan& plan, const Route& route, bool ordered, Run& run) {
     }
     throw;
   }
-  return true;
+  run.give_posted_notice();
+  return is_complete;
 }
 
 Route block_route(const std::function<void(const Block&)>& sink, std::size_t words) {
@@ -86,6 +88,7 @@ PlanReader::~PlanReader() = default;
 std::size_t PlanReader::read(kernels::Word* out, std::size_t room) {
   run_.report_if_due();
   while (unread_.empty() && runner_) fetch();
+  run_.give_posted_notice();
   const std::size_t size = std::min(unread_.size(), room * plan_.words);
   std::copy_n(unread_.begin(), size, out);
   unread_ = unread_.subspan(size);

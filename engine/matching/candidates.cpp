@@ -6,7 +6,7 @@
 namespace sumforge::engine {
 namespace {
 
-// Presolving takes these steps for each item, and keeping a match takes the second number.
+// These are the times to presolve, and to keep one match.
 constexpr double presolve_steps_per_item = 1000;
 constexpr double candidate_steps = 300;
 

@@ -58,11 +58,19 @@ kernels::ListSearch search_for(const CheckedQuery& checked, Purpose purpose, Run
     return kernels::ListSearch(planner_for_seeded_draws(checked, run));
   const bool is_by_length = purpose != Purpose::internal && checked.problem.by_length;
   const bool is_shard = purpose == Purpose::for_the_caller && run.options().shard.count > 1;
+  kernels::SearchObserver observer = stats_observer(run);
+  if (purpose != Purpose::internal) {
+    observer.on_shortage = [&run] {
+      run.post_notice(
+          "a kernel was left out for lack of free memory, so other runs may have another order; "
+          "a --memory that is free gives the same order every time");
+    };
+  }
   return {checked.presolved(run),
           {.solver = solver,
            .order = is_by_length ? kernels::Order::shortest_first : kernels::Order::any,
            .backing = is_shard ? kernels::Backing::on_failure : kernels::Backing::hedged,
-           .observer = stats_observer(run)},
+           .observer = std::move(observer)},
           solver_context(run)};
 }
 

@@ -7,6 +7,7 @@
 #include <exception>
 #include <mutex>
 #include <thread>
+#include <utility>
 
 #include "engine/runtime/errors.hpp"
 #include "kernels/simd.hpp"
@@ -61,6 +62,13 @@ class Run final : public kernels::Supervisor {
   }
 
   void notice(std::string_view message) const;
+  /// Any thread may leave a notice here, which has to be a literal. The calling thread gives it by
+  /// give_posted_notice(), and only the first time.
+  void post_notice(const char* message) { posted_notice_ = message; }
+  void give_posted_notice() {
+    const char* const message = posted_notice_;
+    if (message != nullptr && !std::exchange(has_given_posted_, true)) notice(message);
+  }
 
   /// Reports the fingerprint of the plan by which the caller's listing is made.
   void announce_plan(std::string fingerprint);
@@ -106,6 +114,9 @@ class Run final : public kernels::Supervisor {
   std::function<void(std::string_view)> plan_check_;
   std::function<double()> expected_;
   double total_ = 0;
+
+  std::atomic<const char*> posted_notice_ = nullptr;
+  bool has_given_posted_ = false;
 
   std::atomic<bool> failed_ = false;
   std::mutex failure_mutex_;

@@ -103,11 +103,44 @@ TEST_CASE("rivals take little from a favourite that keeps to its forecast") {
   CHECK(race.spent() < 1.06e9);
 }
 
+TEST_CASE("a rival whose jobs turn from cheap to endless does not hold the favourite up") {
+  Entrant favourite = scripted(numbers_below(20), 1, 10'000'000);
+  Entrant rival = stalling();
+  rival.handicap = 4;
+  rival.forecast.cost.search = HUGE_VAL;
+  rival.jobs = [endless = rival.jobs, cheap = 400]() mutable {
+    return cheap-- > 0 ? kernels::idle_job(0) : endless();
+  };
+  Race race = race_of(favourite, {rival});
+  CHECK(output_of(race) == numbers_below(20));
+  CHECK(race.spent() < 3.5e8);
+}
+
+TEST_CASE("a rival that does not fit the free memory is left out, and that is told") {
+  for (const double free_memory : {1e6, 1e9}) {
+    Words backwards = numbers_below(20);
+    std::ranges::reverse(backwards);
+    Entrant rival = scripted(backwards, 20, 0);
+    rival.forecast.cost.bytes = 1e7;
+    int shortages = 0;
+    Race race(scripted(numbers_below(20), 1, 10'000'000), [&] { return std::vector{rival}; },
+              {.words = 1,
+               .memory = 1e8,
+               .wanted = 1e7,
+               .is_hedged = true,
+               .free_memory = free_memory,
+               .observer = {.on_shortage = [&] { ++shortages; }}});
+    const bool fits = free_memory > 1e7;
+    CHECK((output_of(race) == numbers_below(20)) == !fits);
+    CHECK(shortages == (fits ? 0 : 1));
+  }
+}
+
 TEST_CASE("a silent race writes nothing, and gives up at its limits") {
   Race short_enough = race_of(scripted(numbers_below(10'000), 100, 0), {}, true, 1e9);
   CHECK(output_of(short_enough).empty());
   CHECK(!short_enough.gave_up());
-  CHECK(short_enough.matches().size() == 10'000);
+  CHECK(short_enough.matches()->size() == 10'000);
   Race endless = race_of(stalling(), {}, true, 1e8);
   CHECK(output_of(endless).empty());
   CHECK((endless.gave_up() && !endless.is_out_of_room()));

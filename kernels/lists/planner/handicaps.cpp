@@ -18,9 +18,10 @@ constexpr double most_anticipation = 8;
 constexpr double least_handicap = 4;
 constexpr double lucky_steps = 1e7;
 
-// Until this many matches are out, a rival is favoured if it has found more than the favourite, or
-// if it is forecast to find the next one far sooner and has not yet overrun that by the tolerance.
+// Until this many matches are out, a rival that has found more than the favourite has no handicap.
 constexpr double early_matches = 16;
+// Until then, a rival that is forecast to find the next match far sooner has this handicap, for as
+// long as it has taken less than `promise_tolerance` times that forecast.
 constexpr double promising_handicap = 4;
 constexpr double promise_tolerance = 4;
 

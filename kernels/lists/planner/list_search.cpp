@@ -10,10 +10,12 @@ namespace {
 constexpr double head_start_steps = 2e6;
 
 // The search at once is preferred where going by length is forecast to take this many times as
-// long. It is tried in any case once going by length has really taken the second multiple.
+// long.
 constexpr double worthwhile_saving = 1.5;
+// It is tried in any case once going by length has really taken this many times its forecast.
 constexpr double overdue_factor = 2;
-// Where a caller may be content with the shortest subsets, they get this share of its time first.
+// A caller may be content with the shortest subsets. So going by length first gets this share of
+// the time that the search at once is forecast to take.
 constexpr double share_for_the_shortest = 0.5;
 
 // A silent search needs room for this many times the matches that are estimated. It may take this
@@ -38,15 +40,15 @@ Chooser chooser_for(const SearchSettings& settings) {
 }
 
 // Returns a job that emits the subsets that are long enough, shortest first.
-Job sorted_by_length(const SubsetSet& matches, const Column& length) {
+Job sorted_by_length(const std::shared_ptr<const SubsetSet>& matches, const Column& length) {
   std::vector<std::pair<Sum, std::size_t>> order;
-  for (std::size_t i = 0; i < matches.size(); ++i) {
-    if (const Sum uses = length.sum_of(matches[i]); length.sums.contains(uses))
+  for (std::size_t i = 0; i < matches->size(); ++i) {
+    if (const Sum uses = length.sum_of((*matches)[i]); length.sums.contains(uses))
       order.emplace_back(uses, i);
   }
   std::ranges::sort(order);
   return {[matches, order = std::move(order)](unsigned /*worker*/, Emitter& out) {
-    for (const auto& [uses, index] : order) out.emit(matches[index]);
+    for (const auto& [uses, index] : order) out.emit((*matches)[index]);
   }};
 }
 
@@ -88,8 +90,7 @@ class ListSearch::Jobs final : public Kernel {
       sweep_.begin_upcoming();
       return std::nullopt;
     }
-    at_once_.emplace(search_.at_once(), Backing::hedged,
-                     SearchObserver{search_.settings_.observer.on_solver});
+    at_once_.emplace(search_.at_once(), Backing::hedged, search_.settings_.observer);
     Problem rest = sweep_.planner().problem();
     rest.lengths = sweep_.lengths_left();
     lengths_left_ = length_as_further_sum(std::move(rest));
@@ -198,8 +199,9 @@ std::optional<ListingCost> ListSearch::cost_at_once(double wanted) {
   if (!can_go_at_once()) return std::nullopt;
   if (settings_.order != Order::shortest_first) return at_once().cost(wanted);
   ListingCost all = at_once().cost();
-  const auto words = static_cast<double>(planner_.problem().words());
-  if (room_for_error * all.matches * words > most_silent_words ||
+  const std::size_t room =
+      most_silent_matches(planner_.problem().words(), planner_.context().memory);
+  if (room_for_error * all.matches > static_cast<double>(room) ||
       all.bytes > planner_.context().supervisor.memory())
     return std::nullopt;
   return all;

@@ -12,6 +12,9 @@ namespace {
 constexpr std::size_t full_words = 1 << 15;
 constexpr std::size_t least_full_matches = 32;
 constexpr std::size_t most_full_matches = 4096;
+// The matches of a silent race take at most this many bytes, and this share of its memory.
+constexpr double most_silent_bytes = 32e6;
+constexpr double silent_share_of_memory = 0.25;
 // A job may always record this many.
 constexpr std::size_t least_trial_matches = 16;
 
@@ -19,7 +22,8 @@ constexpr std::size_t least_trial_matches = 16;
 constexpr double favourite_job_limit = 1e7;
 constexpr double rival_job_limit = 2e6;
 constexpr double job_limit_growth = 4;
-// A job may always take this share of what its entrant has spent, since running it again costs too.
+// A turn's jobs may always take this share of what its entrant has spent, since running it again
+// costs too.
 constexpr double job_share_of_spent = 0.125;
 
 // A turn adds about this share to its entrant's work. Its jobs are at most a few times as many as
@@ -29,15 +33,26 @@ constexpr double least_turn_steps = 2e6;
 constexpr std::size_t jobs_growth = 3;
 constexpr std::size_t least_first_jobs = 2;
 constexpr std::size_t most_turn_jobs = 4096;
+// If its jobs all run to their limit, a turn takes at most this many times its steps.
+constexpr double favourite_overrun = 16;
+constexpr double rival_overrun = 4;
 // Every job takes this long to hand out.
 constexpr double job_overhead = 1e4;
 
 std::size_t full_matches(const RaceRules& rules) {
-  if (rules.silent_steps) return most_silent_words / rules.words;
+  if (rules.silent_steps) return most_silent_matches(rules.words, rules.memory);
   return std::clamp(full_words / rules.words, least_full_matches, most_full_matches);
 }
 
 }  // namespace
+
+std::size_t most_silent_matches(std::size_t words, double memory) {
+  // A match is held in its trial and in the set, which has up to 16 slots for it, and is sorted.
+  const double bytes_each = 96 + 3 * static_cast<double>(words * sizeof(Word));
+  return static_cast<std::size_t>(std::min(most_silent_bytes, silent_share_of_memory * memory) /
+                                  bytes_each) +
+         1;
+}
 
 Race::Race(Entrant favourite, std::function<std::vector<Entrant>()> rivals, RaceRules rules)
     : rules_(std::move(rules)),
@@ -102,26 +117,31 @@ std::size_t Race::next_runner() {
   const Handicaps handicaps = current_handicaps();
   if (is_full(runners_[0]) || !handicaps.is_contested()) return 0;
   call_rivals();
-  double free_bytes = rules_.memory;
+  double held_bytes = 0;
   for (const Runner& runner : runners_) {
     if (runner.jobs_run > 0 || &runner == runners_.data())
-      free_bytes -= runner.entrant.forecast.cost.bytes;
+      held_bytes += runner.entrant.forecast.cost.bytes;
   }
+  const auto fits = [&](const Runner& rival, double memory) {
+    return rival.jobs_run > 0 || held_bytes + rival.entrant.forecast.cost.bytes <= memory;
+  };
   std::pair<double, std::size_t> soonest{handicaps.favourite_is_due(), 0};
   for (std::size_t i = 1; i < runners_.size(); ++i) {
     const Runner& rival = runners_[i];
-    if (!rival.entrant.jobs ||
-        (rival.jobs_run == 0 && rival.entrant.forecast.cost.bytes > free_bytes) ||
-        (is_full(rival) && !handicaps.may_take_over(rival.record, rules_.wanted)))
-      continue;
-    soonest = std::min(soonest, {handicaps.rival_is_due(rival.entrant, rival.record), i});
+    if (rival.entrant.jobs && fits(rival, rules_.memory) &&
+        (!is_full(rival) || handicaps.may_take_over(rival.record, rules_.wanted)))
+      soonest = std::min(soonest, {handicaps.rival_is_due(rival.entrant, rival.record), i});
   }
-  return soonest.second;
+  if (soonest.second == 0 || fits(runners_[soonest.second], rules_.free_memory))
+    return soonest.second;
+  runners_[soonest.second].entrant.jobs = nullptr;
+  if (rules_.observer.on_shortage) rules_.observer.on_shortage();
+  return next_runner();
 }
 
 void Race::pass_turn_to(std::size_t index) {
-  if (std::exchange(current_, index) != index && rules_.on_solver)
-    rules_.on_solver(runners_[index].entrant.forecast.solver->name);
+  if (std::exchange(current_, index) != index && rules_.observer.on_solver)
+    rules_.observer.on_solver(runners_[index].entrant.forecast.solver->name);
 }
 
 void Race::begin_turn() {
@@ -136,9 +156,14 @@ void Race::begin_turn() {
   const double steps = std::max({least_turn_steps, runner.record.next_cost, turn_growth * work});
   const std::size_t most_jobs =
       std::min(most_turn_jobs, least_first_jobs + jobs_growth * runner.jobs_run);
-  const auto jobs = static_cast<std::size_t>(
-      std::clamp(steps / (runner.job_steps + job_overhead), 1.0, static_cast<double>(most_jobs)));
+  const double each =
+      std::max(runner.job_steps + job_overhead,
+               runner.job_limit / (current_ == 0 ? favourite_overrun : rival_overrun));
+  const auto jobs =
+      static_cast<std::size_t>(std::clamp(steps / each, 1.0, static_cast<double>(most_jobs)));
   turn_ = {steps, jobs,
+           std::max(runner.job_limit,
+                    job_share_of_spent * runner.record.spent / static_cast<double>(jobs)),
            std::max(least_trial_matches,
                     full_matches(rules_) * least_first_jobs / std::max(jobs, least_first_jobs))};
   phase_ = Phase::in_turn;
@@ -178,10 +203,8 @@ Job Race::as_trial(Job job) {
             .step_cost = job.step_cost};
   job.share -= given.share;
   job.fixed_cost = 0;
-  const Runner& runner = runners_[current_];
-  const double limit = std::max(runner.job_limit, job_share_of_spent * runner.record.spent);
-  Trial& trial = trials_.emplace_back(
-      Trial{std::move(job), *matches_, limit, turn_.matches_each, rules_.silent_steps.has_value()});
+  Trial& trial = trials_.emplace_back(Trial{std::move(job), *matches_, turn_.steps_each,
+                                            turn_.matches_each, rules_.silent_steps.has_value()});
   given.run = [&trial](unsigned worker, Emitter& out) { trial.run(worker, out); };
   return given;
 }
@@ -222,7 +245,8 @@ void Race::take_over() {
   phase_ = Phase::taken_over;
 }
 
-// A new job can only repeat a match that another entrant has found.
+// A job that was stopped repeats its own first matches. A new job can only repeat those of other
+// entrants, so it needs no filter if they have found none.
 NextJob Race::next_of_winner() {
   Runner& winner = runners_[current_];
   const auto is_new = [known = matches_](MaskView subset) { return !known->contains(subset); };
@@ -251,7 +275,8 @@ bool Race::drop_current_runner() {
     });
     if (!heir->entrant.jobs) return false;
     std::swap(runners_[0], *heir);
-    if (rules_.on_solver) rules_.on_solver(runners_[0].entrant.forecast.solver->name);
+    if (rules_.observer.on_solver)
+      rules_.observer.on_solver(runners_[0].entrant.forecast.solver->name);
     if (rules_.is_hedged) current_ = static_cast<std::size_t>(heir - runners_.begin());
   }
   if (rules_.is_hedged) phase_ = Phase::closing_turn;

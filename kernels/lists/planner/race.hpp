@@ -17,6 +17,17 @@
 
 namespace sumforge::kernels {
 
+/// Each of these may be empty. They are called by whoever asks for jobs.
+struct SearchObserver {
+  /// This is told when a solver other than the planner's takes a turn, and when that one returns.
+  std::function<void(std::string_view)> on_solver = {};
+  /// This is told each length before it is searched. The jobs of all shorter ones have been given.
+  std::function<void(Length)> on_length = {};
+  /// This is told when a rival is left out because the process has too little memory. The order
+  /// may then differ from that of other runs.
+  std::function<void()> on_shortage = {};
+};
+
 struct RaceRules {
   std::size_t words;
   /// The tables of all the entrants together stay within this many bytes.
@@ -25,14 +36,16 @@ struct RaceRules {
   double wanted;
   /// If this is false, the favourite runs alone, and a rival starts only if the favourite fails.
   bool is_hedged;
-  /// With this, the race writes nothing and only records up to `most_silent_words` of matches. It
-  /// gives up at that number, or after this many steps.
+  /// With this, the race writes nothing and only records its matches. It gives up when it is out of
+  /// room for them, or after this many steps.
   std::optional<double> silent_steps = {};
-  /// This is told the solver's name when the turn passes to another entrant.
-  std::function<void(std::string_view)> on_solver = {};
+  /// The memory that the process really has. Unlike `memory`, it varies from run to run.
+  double free_memory = HUGE_VAL;
+  SearchObserver observer = {};
 };
 
-inline constexpr std::size_t most_silent_words = 1 << 18;
+/// Returns how many matches a silent race has room for.
+std::size_t most_silent_matches(std::size_t words, double memory);
 
 class Race {
  public:
@@ -47,7 +60,7 @@ class Race {
   double spent() const;
   bool gave_up() const { return phase_ == Phase::given_up; }
   bool is_out_of_room() const;
-  const SubsetSet& matches() const { return *matches_; }
+  std::shared_ptr<const SubsetSet> matches() const { return matches_; }
 
  private:
   enum class Phase { between_turns, in_turn, closing_turn, taken_over, finished, given_up };
@@ -68,6 +81,8 @@ class Race {
   struct Turn {
     double steps_left = 0;
     std::size_t jobs_left = 0;
+    /// These two are the limits of each job.
+    double steps_each = 0;
     std::size_t matches_each = 0;
   };
 

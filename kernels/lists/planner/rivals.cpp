@@ -27,7 +27,7 @@ double handicap_against(const Forecast& favourite, const ReducedProblem& reduced
   return favourite.steps(1) > hopeless_steps ? hopeless_handicap : usual_handicap;
 }
 
-// Returns an entrant that gets no turns for its price.
+// Returns an entrant whose turns depend on its handicap alone, since its forecast means little.
 Entrant lucky_entrant(const ListSolver& solver, const ReducedPointer& reduced,
                       const SolverContext& context) {
   Entrant entrant =

@@ -12,8 +12,8 @@ Entrant entrant_for(Forecast forecast, const ReducedPointer& reduced, const Solv
 std::vector<Entrant> other_solvers(const Forecast& favourite, const ReducedPointer& reduced,
                                    const SolverContext& context);
 
-/// Returns those, and the searches that run on luck alone. `reduced` is the planner's stage
-/// `length`.
+/// Returns the other solvers, and the searches that run on luck alone. `reduced` is the problem of
+/// the planner's stage `length`.
 std::vector<Entrant> rivals_of(const Forecast& favourite, const ReducedPointer& reduced,
                                const ListPlanner& planner, Length length);
 

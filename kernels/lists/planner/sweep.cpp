@@ -10,9 +10,10 @@ namespace {
 // the last jobs of the first end, which is short against building tables of that size.
 constexpr double most_overlapping_bytes = 4e6;
 
-// Reducing a stage's problem takes these steps. Planning is announced once it comes to the third.
+// Reducing a stage's problem takes these steps.
 constexpr double reducing_steps = 1e4;
 constexpr double reducing_steps_per_item = 200;
+// Planning is announced by an idle job whenever it has come to this many steps.
 constexpr double least_announced_steps = 1e5;
 
 // A favourite that is sure to give a match or to end within this many steps is not raced.
@@ -20,12 +21,6 @@ constexpr double unnoticed_delay = 3e7;
 
 // A race's tables may take this many times the budget of one solver.
 constexpr double race_memory_factor = 1.5;
-
-// What is free varies a little from run to run, and the power of two below it seldom does.
-double race_memory(const SolverContext& context) {
-  return std::min(race_memory_factor * context.memory,
-                  std::exp2(std::floor(std::log2(context.supervisor.memory() + 1))));
-}
 
 }  // namespace
 
@@ -115,11 +110,12 @@ Race Sweep::race_for_upcoming(std::optional<double> silent_steps) {
   return {std::move(favourite),
           rivals,
           {.words = reduced->words(),
-           .memory = race_memory(context),
+           .memory = race_memory_factor * context.memory,
            .wanted = context.deciding_matches,
            .is_hedged = silent_steps || (backing_ == Backing::hedged && !is_safe),
            .silent_steps = silent_steps,
-           .on_solver = observer_.on_solver}};
+           .free_memory = context.supervisor.memory(),
+           .observer = observer_}};
 }
 
 }  // namespace sumforge::kernels

@@ -18,14 +18,6 @@ enum class Backing {
   hedged,
 };
 
-/// Each of these may be empty. They are called by whoever asks for jobs.
-struct SearchObserver {
-  /// This is told when a solver other than the planner's takes a turn, and when that one returns.
-  std::function<void(std::string_view)> on_solver = {};
-  /// This is told each length before it is searched. The jobs of all shorter ones have been given.
-  std::function<void(Length)> on_length = {};
-};
-
 class Sweep {
  public:
   /// A stage's jobs get its share of `all_steps`, or none if that is zero.
