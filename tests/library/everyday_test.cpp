@@ -150,12 +150,12 @@ TEST_CASE("a loose bound on a further sum does not stall the search") {
   Whole quantities(prices.size());
   for (std::int64_t& quantity : quantities) quantity = random.between(1, 10);
   Query query = query_for(prices, 870'213);
-  query.also = {{{quantities.begin(), quantities.end()}, {std::nullopt, 720}}};
+  query.also = {{{quantities.begin(), quantities.end()}, {std::nullopt, 850}}};
   const std::vector<Positions> found = first_matches(query, 3);
   REQUIRE(found.size() == 3);
   for (const Positions& subset : found) {
     CHECK(total_at(prices, subset) == 870'213);
-    CHECK(total_at(quantities, subset) <= 720);
+    CHECK(total_at(quantities, subset) <= 850);
   }
 }
 

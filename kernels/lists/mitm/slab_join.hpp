@@ -195,7 +195,7 @@ class SlabJoin {
     // Those that pass the filter are noted without a branch, and looked up in batches.
     std::array<Pair, batch_size> passed;
     std::size_t count = 0;
-    std::uint64_t probes = size_;
+    out_.explore(size_);
     for (std::uint32_t i = 0; i < cursors.size(); ++i) {
       if (i + runs_ahead < cursors.size()) fetch(inner + cursors[i + runs_ahead]);
       const Key outer = sums(Lists::right_outer)[i] - lowered_;
@@ -212,8 +212,7 @@ class SlabJoin {
         }
         if (count == passed.size()) match({passed.data(), std::exchange(count, 0)});
       }
-      probes += j - cursors[i];
-      timer_.add(work_per_entry * (j - cursors[i] + 1));
+      out_.explore(j - cursors[i]);
       if (!advance) continue;
       if constexpr (!OneSum)
         j = static_cast<std::uint32_t>(
@@ -221,11 +220,11 @@ class SlabJoin {
       cursors[i] = j;
     }
     match({passed.data(), count});
-    out_.explore(probes);
   }
 
   void match(std::span<const Pair> rights) {
     out_.work(filter_bits * rights.size());
+    const std::size_t vain_before = vain_steps_;
     for (const Pair right : rights) {
       const Key most =
           sums(Lists::right_outer)[right.outer] + sums(Lists::right_inner)[right.inner];
@@ -242,6 +241,7 @@ class SlabJoin {
         emit_nearest(wanted, static_cast<Key>(narrowing_->pivot() - right_sum), right);
       }
     }
+    out_.work(vain_steps_ - vain_before);
   }
 
   void follow_chains(Interval<Key> wanted, Pair right) {
@@ -260,7 +260,7 @@ class SlabJoin {
     sorted_.resize(size_);
     std::iota(sorted_.begin(), sorted_.end(), 0);
     std::ranges::sort(sorted_, [this](std::uint32_t a, std::uint32_t b) {
-      timer_.add(work_per_entry);
+      out_.work(1);
       return keys_[a] < keys_[b];
     });
     gap_ = {};

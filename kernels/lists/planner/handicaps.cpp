@@ -3,7 +3,8 @@
 namespace sumforge::kernels {
 namespace {
 
-// The favourite is overdue after this many times its forecast, and these steps more.
+// The favourite is overdue after this many times the forecast for its next match, or the time of
+// its last one if that is later, and `grace_steps` more.
 constexpr double forecast_tolerance = 2;
 constexpr double grace_steps = 4e6;
 // Until it is overdue, the favourite has this many steps to itself.
@@ -39,7 +40,8 @@ Handicaps::Handicaps(const Forecast& favourite, const Record& record, double all
   const double to_next_match = favourite.steps(record.matches + 1);
   const double work = record.spent + record.next_cost;
   favourite_is_due_ = std::clamp(to_next_match, work, most_anticipation * work);
-  lateness_ = record.spent / (forecast_tolerance * to_next_match + grace_steps);
+  lateness_ = record.spent /
+              (forecast_tolerance * std::max(to_next_match, record.spent_at_match) + grace_steps);
 }
 
 double Handicaps::rival_is_due(const Entrant& rival, const Record& record) const {

@@ -28,6 +28,8 @@ struct Record {
   /// The least that its next turn may cost.
   double next_cost = 0;
   double matches = 0;
+  /// What it had spent when it last found a match.
+  double spent_at_match = 0;
 };
 
 class Handicaps {

@@ -230,6 +230,7 @@ void Race::close_turn() {
   trials_.clear();
 
   runner.record.spent += steps;
+  if (matches_->size() > known) runner.record.spent_at_match = runner.record.spent;
   runner.record.matches += static_cast<double>(matches_->size() - known);
   runner.record.next_cost = std::max(runner.waiting.empty() ? 0 : runner.waiting.front().fixed_cost,
                                      current_ == 0 ? 0 : runner.job_limit);
