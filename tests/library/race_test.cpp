@@ -156,7 +156,9 @@ TEST_CASE("a solver that fails gives way to the next") {
   const auto reduced = std::make_shared<const kernels::ReducedProblem>(
       reduce(engine::CheckedQuery(query).problem, std::nullopt).value());
   const kernels::ListSolver unfit{
-      .name = "unfit", .start = [](const kernels::ReducedPointer&, const kernels::SolverContext&) {
+      .name = "unfit",
+      .start = [](const kernels::ReducedPointer&, const kernels::SolverCost&,
+                  const kernels::SolverContext&) {
         return kernels::SolverWork{{{1, [](std::size_t) { throw std::range_error("too skew"); }}}};
       }};
   const auto entrant = [&](const kernels::ListSolver& solver, double price) {

@@ -62,7 +62,8 @@ class ReducedLattice {
   std::vector<Length> uses_;
 };
 
-SolverWork start_lattice(const ReducedPointer& reduced, const SolverContext& context) {
+SolverWork start_lattice(const ReducedPointer& reduced, const SolverCost& /*forecast*/,
+                         const SolverContext& context) {
   struct State {
     std::optional<ReducedLattice> lattice;
     std::optional<LatticeSplitter> splitter;

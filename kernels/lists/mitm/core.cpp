@@ -199,23 +199,18 @@ SolverCost cost_with(const ReducedProblem& reduced, const ReducedProblem& core,
   return cost;
 }
 
-struct CorePlan {
-  std::size_t size = 0;
-  SolverCost cost = impossible;
-};
-
-// At least two groups stay heavy, or this would be `mitm`.
-CorePlan plan_core(const ReducedProblem& reduced, const SolverContext& context) {
+// Returns the cost of the best core. At least two groups stay heavy, or this would be `mitm`.
+SolverCost plan_core(const ReducedProblem& reduced, const SolverContext& context) {
   const auto price = [&](const SolverCost& cost) {
     return cost.price_of_vast_family(std::max(cost.early_matches, 1.0), context.deciding_matches) /
            std::sqrt(std::clamp(cost.early_matches, 1.0, context.deciding_matches));
   };
-  CorePlan best;
+  SolverCost best = impossible;
   const auto consider = [&](std::size_t size) {
-    const SolverCost cost = cost_with(reduced, core_of(reduced, size), context);
-    if (std::isinf(best.cost.bytes) ||
-        (cost.bytes <= context.memory && price(cost) < price(best.cost)))
-      best = {size, cost};
+    SolverCost cost = cost_with(reduced, core_of(reduced, size), context);
+    cost.chosen_size = size;
+    if (std::isinf(best.bytes) || (cost.bytes <= context.memory && price(cost) < price(best)))
+      best = std::move(cost);
   };
   const std::vector<ItemGroup> groups = groups_of(reduced.items);
   std::size_t size = 0;
@@ -237,14 +232,15 @@ CorePlan plan_core(const ReducedProblem& reduced, const SolverContext& context) 
 
 SolverCost forecast_core(const ReducedProblem& reduced, const Matches& matches,
                          const SolverContext& context) {
-  SolverCost cost = plan_core(reduced, context).cost;
+  SolverCost cost = plan_core(reduced, context);
   cost.early_search += cost.early_matches * join_match_steps;
   cost.search = std::max(cost.early_search, cost.search + matches.unfiltered * join_match_steps);
   return cost;
 }
 
-SolverWork start_core(const ReducedPointer& reduced, const SolverContext& context) {
-  ReducedProblem core = core_of(*reduced, plan_core(*reduced, context).size);
+SolverWork start_core(const ReducedPointer& reduced, const SolverCost& forecast,
+                      const SolverContext& context) {
+  ReducedProblem core = core_of(*reduced, forecast.chosen_size);
   Join join = make_join(core, Quarters::within(core, context.memory, core_inner_bits),
                         JoinOrder::densest_first, context);
   const auto jobs = std::make_shared<CoreJobs>(reduced, std::move(core), std::move(join.jobs_for),

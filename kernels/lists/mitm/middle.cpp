@@ -10,7 +10,8 @@ SolverCost forecast_middle(const ReducedProblem& reduced, const Matches& matches
   return quarters.cost(half_subsets(reduced, quarters), matches.unfiltered);
 }
 
-SolverWork start_middle(const ReducedPointer& reduced, const SolverContext& context) {
+SolverWork start_middle(const ReducedPointer& reduced, const SolverCost& /*forecast*/,
+                        const SolverContext& context) {
   return start_join(*reduced, Quarters::within(*reduced, context.memory), JoinOrder::densest_first,
                     context);
 }

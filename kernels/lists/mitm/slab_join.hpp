@@ -300,7 +300,7 @@ class SlabJoin {
 
   const Halves<Key>& halves_;
   const JoinGoal& goal_;
-  /// That of the halves, without the offset for the goal's length.
+  /// The greatest sum of the halves, without the offset for the goal's length.
   Sum greatest_;
   Emitter& out_;
   const Narrowing* narrowing_;

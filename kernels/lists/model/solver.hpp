@@ -27,6 +27,8 @@ struct SolverCost {
   double early_search = 0;
   /// Describes the tables whose sizes the memory budget decides, and with them the order.
   std::string layout = {};
+  /// A forecast that takes long to choose a size puts it here, and start() gets it back.
+  std::size_t chosen_size = 0;
 
   /// Returns the time to the first `wanted` of so many matches.
   double steps(double matches, double wanted) const;
@@ -78,8 +80,8 @@ using ReducedPointer = std::shared_ptr<const ReducedProblem>;
 struct ListSolver {
   std::string_view name;
   SolverCost (*forecast)(const ReducedProblem&, const Matches&, const SolverContext&);
-  /// This only lays the work out, and is quick.
-  SolverWork (*start)(const ReducedPointer&, const SolverContext&);
+  /// This gets the solver's own forecast. It only lays the work out, and is quick.
+  SolverWork (*start)(const ReducedPointer&, const SolverCost&, const SolverContext&);
   /// The time of one step that its jobs count, and what each further sum adds to that.
   double step_cost = 1;
   double step_cost_per_column = 0;

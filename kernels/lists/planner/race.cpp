@@ -195,7 +195,8 @@ std::optional<NextJob> Race::next_of_turn() {
   return as_trial(std::move(job));
 }
 
-// The job that is kept for a second run has had its fixed cost and its share counted already.
+// The job that is kept for a second run has had its fixed cost and its share counted already. A job
+// that is dear to start may also run for long, so that it seldom has to start again.
 Job Race::as_trial(Job job) {
   Job given{.bytes = job.bytes,
             .share = current_ == 0 ? job.share : 0,
@@ -203,7 +204,8 @@ Job Race::as_trial(Job job) {
             .step_cost = job.step_cost};
   job.share -= given.share;
   job.fixed_cost = 0;
-  Trial& trial = trials_.emplace_back(Trial{std::move(job), *matches_, turn_.steps_each,
+  Trial& trial = trials_.emplace_back(Trial{std::move(job), *matches_,
+                                            std::max(turn_.steps_each, given.fixed_cost),
                                             turn_.matches_each, rules_.silent_steps.has_value()});
   given.run = [&trial](unsigned worker, Emitter& out) { trial.run(worker, out); };
   return given;

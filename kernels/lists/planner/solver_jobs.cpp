@@ -18,13 +18,13 @@ class SolverJobs {
  public:
   SolverJobs(const Forecast& forecast, ReducedPointer reduced, const SolverContext& context)
       : solver_(*forecast.solver),
-        setup_(forecast.cost.setup),
+        cost_(forecast.cost),
         reduced_(std::move(reduced)),
         context_(context) {}
 
   NextJob next() {
-    if (setup_) return idle_job(*std::exchange(setup_, std::nullopt));
-    if (!work_) work_ = solver_.start(reduced_, context_);
+    if (!std::exchange(is_announced_, true)) return idle_job(cost_.setup);
+    if (!work_) work_ = solver_.start(reduced_, cost_, context_);
     if (part_ == 0) rethrow_failure();
     if (step_ < work_->tables.size()) return next_table_job(work_->tables[step_]);
     work_->tables.clear();  // and with them the memory that only building needs
@@ -66,8 +66,8 @@ class SolverJobs {
   }
 
   const ListSolver& solver_;
-  /// This is empty once it has been announced.
-  std::optional<double> setup_;
+  SolverCost cost_;
+  bool is_announced_ = false;
   ReducedPointer reduced_;
   SolverContext context_;
   std::optional<SolverWork> work_;

@@ -31,7 +31,8 @@ SolverCost forecast_dfs(const ReducedProblem& reduced, const Matches& matches,
           .blind = true};
 }
 
-SolverWork start_dfs(const ReducedPointer& reduced, const SolverContext& context) {
+SolverWork start_dfs(const ReducedPointer& reduced, const SolverCost& /*forecast*/,
+                     const SolverContext& context) {
   return start_walk(reduced, blind_floor(*reduced, context.memory), Guide::bounds, context);
 }
 
@@ -46,7 +47,8 @@ SolverCost forecast_table(const ReducedProblem& reduced, const Matches& matches,
           .search = lookups * 30 + matches.all};
 }
 
-SolverWork start_table(const ReducedPointer& reduced, const SolverContext& context) {
+SolverWork start_table(const ReducedPointer& reduced, const SolverCost& /*forecast*/,
+                       const SolverContext& context) {
   return start_walk(reduced, guided_floor(*reduced, context.memory), Guide::reach, context);
 }
 
@@ -61,7 +63,8 @@ SolverCost forecast_mitm(const ReducedProblem& reduced, const Matches& matches,
           .search = half_subsets(reduced, quarters) * (quarters.wide ? 12 : 6) + matches.all * 20};
 }
 
-SolverWork start_mitm(const ReducedPointer& reduced, const SolverContext& context) {
+SolverWork start_mitm(const ReducedPointer& reduced, const SolverCost& /*forecast*/,
+                      const SolverContext& context) {
   return start_join(*reduced, quarters_of(*reduced, context.memory), JoinOrder::ascending, context);
 }
 
@@ -91,11 +94,12 @@ SolverCost forecast_k_sum(const ReducedProblem& reduced, const Matches& matches,
           .blind = true};
 }
 
-SolverWork start_k_sum(const ReducedPointer& reduced, const SolverContext& context) {
+SolverWork start_k_sum(const ReducedPointer& reduced, const SolverCost& /*forecast*/,
+                       const SolverContext& context) {
   return start_with_tuples(reduced, tuple_length(*reduced, context.memory), context);
 }
 
-// Of equal forecasts, the first is taken.
+// Where two forecasts are equal, the earlier solver is taken.
 const std::array<ListSolver, 4> solvers{{
     {.name = "dfs",
      .forecast = forecast_dfs,

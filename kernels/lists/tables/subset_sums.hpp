@@ -16,7 +16,7 @@ namespace sumforge::kernels {
 template <class Key>
 class SubsetSums {
  public:
-  /// Those whose sum is at most `most`, when each item weighs `offset` more.
+  /// Takes the subsets whose sum is at most `most`, when each item weighs `offset` more.
   SubsetSums(std::span<const Item> items, Sum offset, Sum most) {
     assert(most >= 0);
     Sum total = 0;

@@ -104,11 +104,13 @@ SolverCost forecast_guided(const ReducedProblem& reduced, const Matches& matches
   return forecast;
 }
 
-SolverWork start_blind(const ReducedPointer& reduced, const SolverContext& context) {
+SolverWork start_blind(const ReducedPointer& reduced, const SolverCost& /*forecast*/,
+                       const SolverContext& context) {
   return start_walk(reduced, blind_floor(*reduced, context.memory), Guide::bounds, context);
 }
 
-SolverWork start_guided(const ReducedPointer& reduced, const SolverContext& context) {
+SolverWork start_guided(const ReducedPointer& reduced, const SolverCost& /*forecast*/,
+                        const SolverContext& context) {
   return start_walk(reduced, guided_floor(*reduced, context.memory), Guide::reach, context);
 }
 
@@ -135,7 +137,8 @@ SolverCost forecast_scout(const ReducedProblem& reduced, const Matches& matches,
   return forecast;
 }
 
-SolverWork start_scout(const ReducedPointer& reduced, const SolverContext& context) {
+SolverWork start_scout(const ReducedPointer& reduced, const SolverCost& /*forecast*/,
+                       const SolverContext& context) {
   return start_walk(reduced, scout_floor(*reduced, context.memory),
                     is_guided_by_endings(*reduced, context) ? Guide::by_ending : Guide::bounds,
                     context);

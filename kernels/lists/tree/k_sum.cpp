@@ -154,7 +154,8 @@ SolverCost forecast_k_sum(const ReducedProblem& reduced, const Matches& matches,
           .layout = "tuples " + std::to_string(length)};
 }
 
-SolverWork start_k_sum(const ReducedPointer& reduced, const SolverContext& context) {
+SolverWork start_k_sum(const ReducedPointer& reduced, const SolverCost& /*forecast*/,
+                       const SolverContext& context) {
   return start_with_tuples(reduced, tuple_length(*reduced, context.memory), context);
 }
 

@@ -78,7 +78,8 @@ SolverCost forecast_kd(const ReducedProblem& reduced, const Matches& matches,
   return cost;
 }
 
-SolverWork start_kd(const ReducedPointer& given, const SolverContext& context) {
+SolverWork start_kd(const ReducedPointer& given, const SolverCost& /*forecast*/,
+                    const SolverContext& context) {
   const auto reduced = std::make_shared<const ReducedProblem>(with_an_item_for_each_use(*given));
   const LightParts parts = plan_kd(*reduced, context.memory).parts;
   const auto tree = std::make_shared<const Tree>(reduced, parts.floor, nullptr);
