@@ -16,6 +16,7 @@ std::optional<Error> settle(CheckedQuery& checked, const kernels::ListSolver* so
     search_nearest(checked.problem, solver, best, run);
   } catch (const Error& error) {
     if (error.kind() != Error::Kind::time_limit || best.best().empty()) throw;
+    run.restart_progress();  // the subsets that the search has seen were not delivered
     const Nearest nearest = best.report(false);
     cut_short.emplace(error.kind(), fmt::format("{}; the nearest sum found, {}, is unproved",
                                                 error.what(), nearest.sums[0].to_string()));

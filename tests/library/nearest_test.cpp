@@ -176,6 +176,7 @@ TEST_CASE("with a further sum too, the time limit leaves a best sum") {
   CHECK(failure_of([&] { list(query, appender(words), options); }) == Error::Kind::time_limit);
   REQUIRE(nearest);
   CHECK(!nearest->proved);
+  REQUIRE(!words.empty());
   query.nearest.reset();
   query.sum = nearest->sums.at(0);
   CHECK(

@@ -12,7 +12,8 @@ constexpr double head_start_steps = 2e6;
 // The search at once is preferred where going by length is forecast to take this many times as
 // long.
 constexpr double worthwhile_saving = 1.5;
-// It is tried in any case once going by length has really taken this many times its forecast.
+// The search at once is tried in any case once going by length has really taken this many times
+// what it is forecast to take.
 constexpr double overdue_factor = 2;
 // A caller may be content with the shortest subsets. So going by length first gets this share of
 // the time that the search at once is forecast to take.
@@ -197,14 +198,14 @@ ListPlanner& ListSearch::at_once() {
 
 std::optional<ListingCost> ListSearch::cost_at_once(double wanted) {
   if (!can_go_at_once()) return std::nullopt;
-  if (settings_.order != Order::shortest_first) return at_once().cost(wanted);
-  ListingCost all = at_once().cost();
-  const std::size_t room =
-      most_silent_matches(planner_.problem().words(), planner_.context().memory);
-  if (room_for_error * all.matches > static_cast<double>(room) ||
-      all.bytes > planner_.context().supervisor.memory())
-    return std::nullopt;
-  return all;
+  const bool is_silent = settings_.order == Order::shortest_first;
+  ListingCost cost = at_once().cost(is_silent ? HUGE_VAL : wanted);
+  const SolverContext& context = planner_.context();
+  const std::size_t room = most_silent_matches(planner_.problem().words(), context.memory);
+  if (is_silent && room_for_error * cost.matches > static_cast<double>(room)) return std::nullopt;
+  if (cost.bytes <= context.supervisor.memory()) return cost;
+  if (settings_.observer.on_shortage) settings_.observer.on_shortage();
+  return std::nullopt;
 }
 
 ListingCost ListSearch::cost(double wanted, double enough_steps) {

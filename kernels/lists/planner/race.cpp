@@ -8,22 +8,22 @@
 namespace sumforge::kernels {
 namespace {
 
-// An entrant takes over once its matches fill this many words, or are this many.
+// An entrant takes over once its matches fill `full_words`, but at a number within these bounds.
 constexpr std::size_t full_words = 1 << 15;
 constexpr std::size_t least_full_matches = 32;
 constexpr std::size_t most_full_matches = 4096;
 // The matches of a silent race take at most this many bytes, and this share of its memory.
 constexpr double most_silent_bytes = 32e6;
 constexpr double silent_share_of_memory = 0.25;
-// A job may always record this many.
+// A job may always record this many matches.
 constexpr std::size_t least_trial_matches = 16;
 
 // These are the first limits on one job. A limit grows by the factor whenever it stops a job.
 constexpr double favourite_job_limit = 1e7;
 constexpr double rival_job_limit = 2e6;
 constexpr double job_limit_growth = 4;
-// A turn's jobs may always take this share of what its entrant has spent, since running it again
-// costs too.
+// Running a job again costs too, so a turn's jobs may always take this share of what their entrant
+// has spent.
 constexpr double job_share_of_spent = 0.125;
 
 // A turn adds about this share to its entrant's work. Its jobs are at most a few times as many as
