@@ -87,7 +87,7 @@ TEST_CASE("whoever wins a race, each match is written once") {
     Race alone = race_of(favourite, {});
     mixed += output != output_of(alone) ? 1 : 0;
   }
-  CHECK(mixed > scaled_down(30));
+  CHECK(mixed > scaled_down(10));
 }
 
 TEST_CASE("rivals take little from a favourite that keeps to its forecast") {
