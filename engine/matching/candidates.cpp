@@ -10,10 +10,6 @@ namespace {
 constexpr double presolve_steps_per_item = 1000;
 constexpr double candidate_steps = 300;
 
-// The solvers that race for one target's candidates may together hold this many times the tables
-// of one.
-constexpr double tables_per_search = 1.5;
-
 // `classes` has the item class of each of the problem's fields.
 CandidateList search_candidates(kernels::Problem problem, const std::vector<std::uint32_t>& classes,
                                 const Fields& fields, std::size_t wanted, Effort& effort) {
@@ -38,7 +34,7 @@ CandidateList search_candidates(kernels::Problem problem, const std::vector<std:
   kernels::ListSearch search(
       presolve(std::move(problem), run),
       {.order = kernels::Order::short_if_cheap, .observer = {.on_length = on_length}},
-      {.memory = candidate_table_bytes(run) / tables_per_search,
+      {.memory = candidate_table_bytes(run) / kernels::race_memory_factor,
        .simd = run.simd(),
        .supervisor = run,
        .deciding_matches = static_cast<double>(wanted)});

@@ -28,7 +28,7 @@ struct BorrowedStack {
 
 // This is built on boost::context::continuation and not on boost::context::fiber. In Boost 1.88 to
 // 1.91, the latter saves a thread's exception state before a switch and writes it back to the same
-// thread afterwards, even if the fiber has moved to another by then (boostorg/context issue 323).
+// thread afterwards, even if the fiber has moved to another by then.
 // That wipes out any exception that the first thread is handling.
 struct Fiber::State {
   struct Unwind {};

@@ -28,10 +28,6 @@ class NearestSearch {
   NearestSearch(Problem problem, const kernels::ListSolver* solver, BestSums& best, Run& run)
       : problem_(std::move(problem)), solver_(solver), best_(best), run_(run) {
     problem_.by_length = problem_.lengths_matter();
-    for (const kernels::Item& item : problem_.items) {
-      if (factor_ != 1) factor_ = kernels::gcd(factor_, item.weight);
-    }
-    factor_ = std::max<Sum>(factor_, 1);
   }
 
   void search() {
@@ -167,7 +163,7 @@ class NearestSearch {
   const kernels::ListSolver* solver_;
   BestSums& best_;
   Run& run_;
-  Sum factor_ = 0;
+  Sum factor_ = kernels::common_factor(problem_.items);
   bool has_warned_ = false;
 };
 

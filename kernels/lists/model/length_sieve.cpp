@@ -4,6 +4,7 @@
 #include <map>
 
 #include "kernels/lists/model/endings.hpp"
+#include "kernels/lists/model/reduced_problem.hpp"
 
 namespace sumforge::kernels {
 namespace {
@@ -55,11 +56,7 @@ LengthSieve::LengthSieve(const Problem& problem) : sums_(problem.sums) {
   remainder_ = std::ranges::min(problem.items, {}, [](const Item& item) {
                  return magnitude(item.weight);
                }).weight;
-  Sum stride = 0;
-  for (const Item& item : problem.items) {
-    if (stride != 1) stride = gcd(stride, item.weight - remainder_);
-  }
-  stride_ = std::max<Sum>(stride, 1);
+  stride_ = common_factor(problem.items, remainder_);
   if (has_telling_endings(problem)) sieve_by_endings(problem);
 }
 

@@ -1,6 +1,7 @@
 #include "kernels/lists/model/presolve.hpp"
 
 #include "kernels/lists/model/columns.hpp"
+#include "kernels/lists/model/reduced_problem.hpp"
 #include "kernels/lists/model/relaxation.hpp"
 #include "kernels/lists/model/remainders.hpp"
 
@@ -37,11 +38,7 @@ Length take_out_decided_items(Problem& problem, const Implications& implied) {
 
 // Tells whether the weights' common factor and their remainders leave any of the sums.
 bool has_reachable_remainder(const Problem& problem) {
-  Sum factor = 0;
-  for (const Item& item : problem.items) {
-    if (factor != 1) factor = gcd(factor, item.weight);
-  }
-  if (factor > 1 && divided(problem.sums, factor).empty()) return false;
+  if (divided(problem.sums, common_factor(problem.items)).empty()) return false;
   return problem.sums.size() > Remainders::usual_sums_tried ||
          Remainders(problem.items).may_reach(problem.sums, problem.size());
 }

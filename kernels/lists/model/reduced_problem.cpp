@@ -89,11 +89,8 @@ void complement_if_smaller(ReducedProblem& reduced) {
 }
 
 void divide_by_common_factor(ReducedProblem& reduced) {
-  Sum factor = 0;
-  for (const Item& item : reduced.items) {
-    if (factor != 1) factor = gcd(factor, item.weight);
-  }
-  if (factor <= 1) return;
+  const Sum factor = common_factor(reduced.items);
+  if (factor == 1) return;
   for (Item& item : reduced.items) item.weight /= factor;
   reduced.sums = divided(reduced.sums, factor);
   reduced.unit *= factor;
@@ -129,6 +126,14 @@ bool clip(ReducedProblem& reduced) {
 }
 
 }  // namespace
+
+Sum common_factor(std::span<const Item> items, Sum origin) {
+  Sum factor = 0;
+  for (const Item& item : items) {
+    if (factor != 1) factor = gcd(factor, item.weight - origin);
+  }
+  return std::max<Sum>(factor, 1);
+}
 
 std::optional<ReducedProblem> reduce(const Problem& problem, std::optional<Length> length) {
   ReducedProblem reduced{problem};

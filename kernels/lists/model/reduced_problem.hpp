@@ -19,6 +19,10 @@ struct ReducedProblem : Problem {
   Sum unit = 1;
 };
 
+/// Returns the greatest common divisor of the weights' distances from `origin`. It is 1 if they are
+/// all zero.
+Sum common_factor(std::span<const Item> items, Sum origin = 0);
+
 /// The problem's subsets of this length, or all of them. Nothing if there can be none.
 std::optional<ReducedProblem> reduce(const Problem& problem, std::optional<Length> length);
 

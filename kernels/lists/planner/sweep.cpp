@@ -19,9 +19,6 @@ constexpr double least_announced_steps = 1e5;
 // A favourite that is sure to give a match or to end within this many steps is not raced.
 constexpr double unnoticed_delay = 3e7;
 
-// A race's tables may take this many times the budget of one solver.
-constexpr double race_memory_factor = 1.5;
-
 }  // namespace
 
 Sweep::Sweep(ListPlanner planner, Backing backing, SearchObserver observer, double all_steps)

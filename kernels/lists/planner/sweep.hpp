@@ -7,6 +7,9 @@
 
 namespace sumforge::kernels {
 
+/// A race's tables may take this many times the budget of one solver.
+inline constexpr double race_memory_factor = 1.5;
+
 /// What may stand in for the solver that a planner has chosen.
 enum class Backing {
   /// Nothing does, since that very solver is wanted.
