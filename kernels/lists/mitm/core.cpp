@@ -207,6 +207,7 @@ SolverCost plan_core(const ReducedProblem& reduced, const SolverContext& context
   };
   SolverCost best = impossible;
   const auto consider = [&](std::size_t size) {
+    context.supervisor.poll();
     SolverCost cost = cost_with(reduced, core_of(reduced, size), context);
     cost.chosen_size = size;
     if (std::isinf(best.bytes) || (cost.bytes <= context.memory && price(cost) < price(best)))

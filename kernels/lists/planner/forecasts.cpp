@@ -96,6 +96,7 @@ Matches estimate_matches(const ReducedProblem& reduced, const SolverContext& con
 
 Forecast forecast_for(const ListSolver& solver, const ReducedProblem& reduced,
                       const Matches& matches, const SolverContext& context) {
+  context.supervisor.poll();  // forecasting a long list takes tenths of a second in all
   SolverCost cost = solver.forecast(reduced, matches, context);
   if (reduced.needs_filter() && !solver.meets_further_sums) {
     const Length members = reduced.by_length ? reduced.length() : reduced.size() / 2;
