@@ -100,14 +100,12 @@ def sumforge(
     return trial
 
 
-def reference(name: str, *numbers: int, simd: str = "", tunables: str = "") -> Trial:
+def reference(name: str, *numbers: int, simd: str = "") -> Trial:
     """A limit or baseline from bench/reference. Its process's start is not charged to it."""
     command = [str(PROGRAMS / "sumforge-reference"), name, *map(str, numbers)]
 
     def trial() -> Timing:
-        _, finished = timed(
-            command, environment={"SUMFORGE_SIMD": simd, "GLIBC_TUNABLES": tunables}
-        )
+        _, finished = timed(command, environment={"SUMFORGE_SIMD": simd})
         (result,) = json.loads(finished.stdout)["benchmarks"]
         return Timing(result["real_time"], result.get("label", ""))
 

@@ -18,7 +18,29 @@ using Half = std::uint32_t;
 /// bytes past the last tail.
 using Expand = void (*)(Word* out, const Half* tails, std::size_t count, const Word* high,
                         std::size_t words);
-inline constexpr std::size_t expand_slack = 64;
+inline constexpr std::size_t expand_slack = 320;
+
+/// The items that all the subsets of a TailRun share lie in the first words of a mask.
+using RunHead = std::array<Word, 2>;
+
+/// Neighbouring subsets of a listing that differ only in their tails.
+struct TailRun {
+  const Half* tails = nullptr;
+  /// The number of subsets in the runs before this one in its list.
+  std::uint32_t first = 0;
+  std::uint16_t count = 0;
+  /// The width of a tail: 1, 2, or that of a whole subset.
+  std::uint16_t halves = 0;
+  RunHead head{};
+
+  std::uint32_t end() const { return first + count; }
+};
+
+/// Writes `high ^ head ^ tail` for `count` subsets of a list of runs, from its subset number
+/// `first`, which is in `run`. Returns the run that has the subset after them. May read
+/// `expand_slack` bytes past the tails of a run.
+using ExpandRuns = const TailRun* (*)(Word* out, const TailRun* run, std::size_t first,
+                                      std::size_t count, const Word* high);
 
 /// The product of a tile of masks and a list of rows: each row in turn is ORed with all the tile.
 struct Cross {
@@ -138,11 +160,16 @@ struct Simd {
   /// The Expand for tails of one half, of two, or as wide as the subsets.
   Expand (*expand_for)(std::size_t words, std::size_t tail_halves);
 
+  /// Returns null unless whole subsets of this width fill a vector.
+  ExpandRuns (*expand_runs_for)(std::size_t words);
+
   Cross (*cross_for)(std::size_t words);
 
   void (*step)(const Transfer& transfer);
 
-  /// The wrapping sum.
+  void (*fill)(Word* out, std::size_t count, Word value);
+
+  /// Returns the sum of the words, modulo 2^64.
   Word (*add_up)(const Word* words, std::size_t count);
 
   void (*add_residues)(const ResidueSum& sum);

@@ -10,15 +10,34 @@
 
 namespace sumforge::reference {
 
-void fill_and_read(benchmark::State& state, Numbers numbers) {
+namespace {
+
+template <class Fill>
+void fill_and_read(benchmark::State& state, std::int64_t words, Fill fill) {
   const kernels::Simd simd = engine::chosen_simd();
   alignas(64) std::array<kernels::Word, 2048> block{};
   while (state.KeepRunning()) {
-    for (std::int64_t left = numbers[0]; left > 0; left -= std::ssize(block)) {
-      std::memset(block.data(), static_cast<int>(left >> 11), sizeof block);
+    for (std::int64_t left = words; left > 0; left -= std::ssize(block)) {
+      fill(simd, block, static_cast<std::uint8_t>(left >> 11));
       benchmark::DoNotOptimize(simd.add_up(block.data(), block.size()));
     }
   }
+}
+
+}  // namespace
+
+void memset_and_read(benchmark::State& state, Numbers numbers) {
+  fill_and_read(state, numbers[0],
+                [](const kernels::Simd&, std::span<kernels::Word> block, int byte) {
+                  std::memset(block.data(), byte, block.size_bytes());
+                });
+}
+
+void store_and_read(benchmark::State& state, Numbers numbers) {
+  fill_and_read(state, numbers[0],
+                [](const kernels::Simd& simd, std::span<kernels::Word> block, kernels::Word word) {
+                  simd.fill(block.data(), block.size(), word);
+                });
 }
 
 void fill(benchmark::State& state, Numbers numbers) {

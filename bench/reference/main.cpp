@@ -9,7 +9,8 @@
 int main(int argc, char** argv) {
   using namespace sumforge::reference;
   const std::map<std::string, void (*)(benchmark::State&, Numbers)> references{
-      {"fill-and-read", fill_and_read},
+      {"memset-and-read", memset_and_read},
+      {"store-and-read", store_and_read},
       {"memset", fill},
       {"map-and-fill", map_and_fill},
       {"write-to-pipe", write_to_pipe},

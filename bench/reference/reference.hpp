@@ -12,7 +12,9 @@ namespace sumforge::reference {
 using Numbers = std::span<const std::int64_t>;
 
 /// WORDS: memset a 16 KiB block and add up its words, with the instruction set in use.
-void fill_and_read(benchmark::State& state, Numbers numbers);
+void memset_and_read(benchmark::State& state, Numbers numbers);
+/// WORDS: do the same, but fill the block by that instruction set's vector stores.
+void store_and_read(benchmark::State& state, Numbers numbers);
 /// BYTES: memset a block of the size that the engine hands to write(2).
 void fill(benchmark::State& state, Numbers numbers);
 /// BYTES THREADS: map fresh memory, ask for huge pages, fill it once and unmap it.

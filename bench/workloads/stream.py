@@ -9,13 +9,14 @@ CENTRAL = "-n 40 --sum 370"
 TEXT = "-n 36 --sum 333"
 # Each with the target for its digest in order.
 SHAPES = {
-    CENTRAL: 0.6,
-    "-n 120 --sum 240": 0.55,
-    "-n 42 --sum 451 --length 21": 0.55,
-    "-n 81 --sum 369 --length 9": 0.45,
+    CENTRAL: 0.7,
+    "-n 120 --sum 240": 0.65,
+    "-n 42 --sum 451 --length 21": 0.65,
+    "-n 81 --sum 369 --length 9": 0.65,
 }
 UNORDERED_TARGET = 0.85
 PEAK = 64 * MB
+FILLS = ("memset", "store")
 
 
 def words(query: str) -> int:
@@ -28,18 +29,18 @@ def text_bytes(query: str) -> int:
 
 
 def digests(rounds: int, query: str, simd: str = "") -> list[Timing]:
-    """In order, in any order, and their limit."""
-    ordered, unordered, limit = side_by_side(
+    """Times the digest in order and in any order, and the quicker of the two limits."""
+    ordered, unordered, *limits = side_by_side(
         rounds,
         *(
             sumforge(f"list {query} --format digest {flag}", simd=simd)
             for flag in ("", "--unordered")
         ),
-        reference("fill-and-read", words(query), simd=simd),
+        *(reference(f"{fill}-and-read", words(query), simd=simd) for fill in FILLS),
     )
     agree(query, ordered.subsets, count(query))
     agree(query, ordered.output, unordered.output)
-    return [ordered, unordered, limit]
+    return [ordered, unordered, min(limits, key=lambda limit: limit.seconds)]
 
 
 def rows(rounds: int) -> Iterator[Row]:
@@ -61,17 +62,6 @@ def rows(rounds: int) -> Iterator[Row]:
     yield compared(f"text {TEXT}", ours, "memset", limit, 0.2, PEAK, rate).at_most(1)
 
 
-def vector_stores_row(rounds: int, simd: str) -> Row:
-    """memset's `rep stosb` stores as widely as the processor can, whatever the instruction set."""
-    without_rep_stosb = "glibc.cpu.x86_rep_stosb_threshold=1000000"
-    ours, limit = side_by_side(
-        rounds,
-        sumforge(f"list {CENTRAL} --format digest --unordered", simd=simd),
-        reference("fill-and-read", words(CENTRAL), simd=simd, tunables=without_rep_stosb),
-    )
-    return compared(f"unordered {CENTRAL}, {simd}", ours, "a fill by vectors", limit).at_most(1)
-
-
 def simd_rows(rounds: int) -> Iterator[Row]:
     """Each instruction set but the one in use, against fill-and-read that reads with the same."""
     found = info()
@@ -88,5 +78,3 @@ def simd_rows(rounds: int) -> Iterator[Row]:
                 yield row.at_most(1)
             row = compared(f"unordered {query}, {simd}", unordered, "fill-and-read", limit, target)
             yield row.at_most(1)
-        if simd == "AVX2":
-            yield vector_stores_row(rounds, simd)

@@ -58,7 +58,7 @@ void Worker::open_block() {
     chunk_.bytes.room(chunk_bytes_ + 2 * tuning::encoded_block_bytes);
 }
 
-void Worker::close_block() {
+inline void Worker::close_block() {
   const std::size_t size = filled() * words();
   if (!encode_) {
     chunk_.bytes.keep(size * sizeof(kernels::Word));
@@ -92,11 +92,13 @@ void Worker::hand_in() {
 }
 
 void Worker::flush() {
-  if (encode_) {
-    close_block();
-    if (chunk_.bytes.size() < chunk_bytes_) return open_block();
-  }
-  hand_in();
+  if (!encode_) return hand_in();
+  const std::size_t subsets = filled();
+  kernels::Word* const block = next() - subsets * words();
+  close_block();
+  if (chunk_.bytes.size() >= chunk_bytes_) return hand_in();
+  // A digest comes here every tenth of a microsecond, and always with the same size of block.
+  subsets == block_size_.subsets() ? write_to(block, subsets) : open_block();
 }
 
 void Worker::poll() {

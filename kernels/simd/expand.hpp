@@ -85,83 +85,51 @@ HWY_INLINE auto widener() {
   }
 }
 
-// Calls `store(out, tails)` for four vectors at a time, until fewer than four are left. Returns the
-// subsets done.
-template <std::size_t Words, std::size_t Halves, class Store>
-HWY_INLINE std::size_t in_fours(Word* out, const Half* tails, std::size_t count, Store store) {
-  constexpr std::size_t subsets = 4 * lanes / Words;
-  for (std::size_t fours = count / subsets; fours > 0;
-       --fours, out += 4 * lanes, tails += subsets * Halves) {
-    for (std::size_t half = 0; half < subsets * Halves; half += 64 / sizeof(Half))
-      __builtin_prefetch(tails + half + expand_lookahead / sizeof(Half));
-    store(out, tails);
-  }
-  return count / subsets * subsets;
+// Writes four vectors of subsets.
+template <std::size_t Words, std::size_t Halves, class Vector, class Widener>
+HWY_INLINE void expand_four(Word* out, const Half* tails, Vector pattern, const Widener& widened) {
+  constexpr std::size_t vector_halves = lanes / Words * Halves;
+  for (std::size_t half = 0; half < 4 * vector_halves; half += 64 / sizeof(Half))
+    __builtin_prefetch(tails + half + expand_lookahead / sizeof(Half));
+  for (std::size_t j = 0; j < 4; ++j)
+    hn::StoreU(hn::Xor(pattern, widened(tails + j * vector_halves)), full, out + j * lanes);
 }
 
-// The bulk of a run.
-template <std::size_t Words, std::size_t Halves, class Vector>
-HWY_INLINE std::size_t expand_fours(Word* out, const Half* tails, std::size_t count,
-                                    Vector pattern) {
-  constexpr std::size_t vector_halves = lanes / Words * Halves;  // of tails
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  // Here a shuffle can leave lanes as they are. So the tails of several vectors are XORed at once
-  // and then spread over the pattern.
-  if constexpr (Halves < 2 * Words) {
-    constexpr std::size_t per_load = std::min<std::size_t>(2 * Words / Halves, 4);
-    const hn::CappedTag<Half, 2 * lanes> halves;
-    const auto modulo = [&](auto values, Half power_of_two)
-                            HWY_ATTR { return hn::And(values, hn::Set(halves, power_of_two - 1)); };
-    const auto lane = hn::Iota(halves, 0);
-    const auto in_subset = modulo(lane, 2 * Words);
-    const auto sources = hn::Add(
-        in_subset, hn::ShiftRight<std::countr_zero(2 * Words / Halves)>(hn::Sub(lane, in_subset)));
-    const auto from_tail = hn::Lt(in_subset, hn::Set(halves, Halves));
-    const auto start = hn::BitCast(halves, pattern);
-    const auto low = hn::TableLookupLanes(start, hn::IndicesFromVec(halves, modulo(lane, Halves)));
-    return in_fours<Words, Halves>(out, tails, count, [&](Word* to, const Half* four) HWY_ATTR {
-      for (std::size_t j = 0; j < 4; j += per_load) {
-        const auto loaded = hn::Xor(low, hn::LoadU(halves, four + j * vector_halves));
-        for (std::size_t k = 0; k < per_load; ++k) {
-          const auto own = modulo(
-              hn::Add(sources, hn::Set(halves, static_cast<Half>(k * vector_halves))), 2 * lanes);
-          const auto spread = hn::TableLookupLanes(loaded, hn::IndicesFromVec(halves, own));
-          hn::StoreU(hn::BitCast(full, hn::IfThenElse(from_tail, spread, start)), full,
-                     to + (j + k) * lanes);
-        }
-      }
-    });
-  }
-#endif
-  const auto widened = widener<Words, Halves>();
-  return in_fours<Words, Halves>(out, tails, count, [&](Word* to, const Half* four) HWY_ATTR {
-    for (std::size_t j = 0; j < 4; ++j)
-      hn::StoreU(hn::Xor(pattern, widened(four + j * vector_halves)), full, to + j * lanes);
-  });
+// Returns how many subsets lie between `out` and the next address that is aligned for a vector.
+template <std::size_t Words>
+HWY_INLINE std::size_t subsets_to_next_vector(const Word* out) {
+  return lanes / Words - reinterpret_cast<std::uintptr_t>(out) / sizeof(Word) % lanes / Words;
 }
 
 // Whole subsets fill a vector. The first and the last store overlap their neighbours, so that all
 // the others are aligned and none goes past the end.
-template <std::size_t Words, std::size_t Halves>
-void expand_packed(Word* out, const Half* tails, std::size_t count, const Word* high,
-                   std::size_t /*words*/) {
+template <std::size_t Words, std::size_t Halves, class Vector>
+HWY_INLINE void expand_exactly(Word* out, const Half* tails, std::size_t count, Vector pattern) {
   constexpr std::size_t step = lanes / Words;
-  if (count < step) {
-    for (std::size_t i = 0; i < count * Words; ++i) {
-      out[i] = high[i % Words] ^ word_of<Halves>(tails + i / Words * Halves, i % Words);
+  const auto widened = widener<Words, Halves>();
+  const auto store = [&](Word* to, std::size_t i) HWY_ATTR {
+    hn::StoreU(hn::Xor(pattern, widened(tails + i * Halves)), full, to + i * Words);
+  };
+  if (count < step) [[unlikely]] {
+    std::array<Word, lanes> few;
+    store(few.data(), 0);
+    for (std::size_t i = 0; i < lanes; ++i) {
+      if (i < count * Words) out[i] = few[i];
     }
     return;
   }
-  const auto pattern = repeated<Words>(high);
-  const auto widened = widener<Words, Halves>();
-  const auto store = [&](std::size_t i) HWY_ATTR {
-    hn::StoreU(hn::Xor(pattern, widened(tails + i * Halves)), full, out + i * Words);
-  };
-  store(0);
-  std::size_t i = step - reinterpret_cast<std::uintptr_t>(out) / sizeof(Word) % lanes / Words;
-  i += expand_fours<Words, Halves>(out + i * Words, tails + i * Halves, count - i, pattern);
+  store(out, 0);
+  std::size_t i = subsets_to_next_vector<Words>(out);
+  for (; i + 4 * step <= count; i += 4 * step)
+    expand_four<Words, Halves>(out + i * Words, tails + i * Halves, pattern, widened);
   // Repeating the last vector costs less than mispredicting how many remain.
-  for (std::size_t j = 0; j < 4; ++j) store(std::min(i + j * step, count - step));
+  for (std::size_t j = 0; j < 4; ++j) store(out, std::min(i + j * step, count - step));
+}
+
+template <std::size_t Words, std::size_t Halves>
+void expand_packed(Word* out, const Half* tails, std::size_t count, const Word* high,
+                   std::size_t /*words*/) {
+  expand_exactly<Words, Halves>(out, tails, count, repeated<Words>(high));
 }
 
 // A subset takes several vectors of `Lanes` words, the last of which overlaps. Tails of zero
@@ -193,7 +161,7 @@ Expand expand_with(std::size_t words) {
   if constexpr (lanes >= 2) {
     if (words == 2) return expand_packed < 2, Halves == 0 ? 4 : Halves > ;
   }
-  if constexpr (lanes >= 8) {
+  if constexpr (lanes >= 4) {
     if (words == 4) return expand_packed < 4, Halves == 0 ? 8 : Halves > ;
   }
   if (words >= 8) return expand_strided<8, Halves>;

@@ -28,6 +28,8 @@ constexpr std::size_t lanes = hn::MaxLanes(full);
 #include "kernels/simd/branch.hpp"
 #include "kernels/simd/cross.hpp"
 #include "kernels/simd/expand.hpp"
+#include "kernels/simd/expand_runs.hpp"
+#include "kernels/simd/fill.hpp"
 #include "kernels/simd/spell.hpp"
 #include "kernels/simd/step.hpp"
 
@@ -35,8 +37,10 @@ namespace sumforge::kernels::HWY_NAMESPACE {
 Simd describe() {
   return {hwy::TargetName(HWY_TARGET),
           expand_for,
+          expand_runs_for<>,
           cross_for<>,
           step,
+          fill,
           add_up,
           add_residues,
           spell,

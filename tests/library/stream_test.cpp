@@ -115,6 +115,19 @@ TEST_CASE("the tail cache may be too small for the job") {
   }
 }
 
+TEST_CASE("lists of runs give the order of the layers, with every instruction set") {
+  // The small budget makes the tables short, so most subsets come from lists of runs.
+  for (const Query& query : {Query{.n = 24, .sum = 140, .exclude = {5}}, Query{.n = 100, .sum = 80},
+                             Query{.n = 200, .sum = 75}}) {
+    CAPTURE(query);
+    const Words expected = listed(query, {.algorithm = "sdg"});
+    for (const std::string& target : machine().simd_targets) {
+      const ForcedSimd forced(target);
+      CHECK((listed(query, {.threads = 1, .memory = 2 << 20}) == expected));
+    }
+  }
+}
+
 TEST_CASE("every instruction set writes the same bytes") {
   const std::vector<Query> queries{{.n = 24, .sum = 150},
                                    {.n = 50, .sum = 1240},

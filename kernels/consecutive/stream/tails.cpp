@@ -9,9 +9,9 @@ constexpr std::uint32_t half_bits = 32;
 // The most largest items that a table covers. Each takes two bytes, even if it adds no mask.
 constexpr std::uint32_t most_tops = 512;
 
-// The masks in a table, or half of them where they are narrowest. Longer ones make longer runs,
-// until those in use leave the level 2 cache. A small cache has shorter ones, so that it still
-// holds one for each sum.
+// These bound the masks in a table; one of the narrowest masks may have a third more. Longer tables
+// make longer runs, until those in use leave the level 2 cache. A small cache has shorter tables,
+// so that it still holds one for each sum.
 constexpr std::size_t shortest_limit = 64;
 constexpr std::size_t longest_limit = 3072;
 constexpr std::size_t cache_bytes_per_mask = 4096;
@@ -33,6 +33,11 @@ std::uint32_t widest_tail(const GroundSet& ground) {
   const std::size_t words = ground.base().size();
   return static_cast<std::uint32_t>(
       2 * (words <= (ground.by_length() ? cache_line_words : 2) ? words : 1));
+}
+
+std::uint32_t items_within(const GroundSet& ground, std::size_t bits) {
+  return first_where(0U, ground.size(),
+                     [&](std::uint32_t item) { return ground.last_bit(item) >= bits; });
 }
 
 // By length there is a table for each sum and length, so their number goes by the square of the
@@ -60,9 +65,8 @@ void convert(Half* to, std::size_t to_width, const Tail& from, std::size_t count
 Tails::Tails(const GroundSet& ground, std::size_t bytes)
     : ground_(ground),
       widest_(widest_tail(ground)),
-      fitting_items_(first_where(
-          0U, ground.size(),
-          [&](std::uint32_t item) { return ground.last_bit(item) >= widest_ * half_bits; })),
+      fitting_items_(items_within(ground, widest_ * half_bits)),
+      head_items_(items_within(ground, std::tuple_size_v<RunHead> * word_bits)),
       longest_(
           std::clamp<std::size_t>(bytes / cache_bytes_per_mask, shortest_limit, longest_limit) *
           (ground.repeats() ? longer_with_repeats : 1)),
@@ -75,19 +79,9 @@ Tails::Tails(const GroundSet& ground, std::size_t bytes)
   uncached_.ends = &none_;
 }
 
-template <class T>
-T* Tails::allocate(std::size_t count) {
-  const std::size_t bytes = (count * sizeof(T) + sizeof(Word) - 1) / sizeof(Word) * sizeof(Word);
-  if (bytes > arena_size_ - arena_used_) {
-    ++misses_;
-    return nullptr;
-  }
-  return new (arena_.get() + std::exchange(arena_used_, arena_used_ + bytes)) T[count];
-}
-
 // A long listing drifts to other sums. Once a full cache has cost about as much as filling it
 // again would, it starts afresh.
-const Tail& Tails::renew_and_grow(const Node& node) {
+Tail& Tails::renew_and_grow(const Node& node) {
   if (misses_ > arena_size_ / bytes_per_miss) {
     std::fill(slots_.begin(), slots_.end(), Tail{});
     slots_used_ = arena_used_ = misses_ = 0;
@@ -147,10 +141,10 @@ bool Tails::append(Tail& tail, std::size_t size, const Tail& rest, std::uint32_t
   const std::uint32_t width = half < 2 ? half + 1 : widest_;
   // Widening slows every use of the table, which only a short one repays.
   const bool widens = width > tail.width;
-  const std::size_t longest = width == 1 ? 2 * longest_ : longest_;
+  const std::size_t longest = width == 1 ? longest_ * 4 / 3 : longest_;
   if (size + more > longest || (widens && size > longest_ / 4)) return false;
   if (size + more > tail.capacity || widens) {
-    const std::size_t capacity = std::min(longest, 4 * (size + more));
+    const std::size_t capacity = std::min(longest, capacity_growth * (size + more));
     Half* masks = allocate<Half>(capacity * width);
     if (masks == nullptr) return false;
     convert(masks, width, tail, size);

@@ -8,6 +8,7 @@ Walk::Walk(const GroundSet& ground, const Simd& simd, std::size_t cache_bytes,
       supervisor_(supervisor),
       path_(ground),
       tails_(ground, cache_bytes),
+      expand_runs_(simd.expand_runs_for(ground.base().size())),
       step_(simd.step) {
   const std::size_t words = ground.base().size();
   expand_ = {simd.expand_for(words, 1), simd.expand_for(words, 2),
@@ -35,8 +36,9 @@ void Walk::enter_by_left_out(const Node& left_out) {
   ground_.flip(all_taken_, {0, node.items});
 }
 
-inline void Walk::enter() {
+inline void Walk::enter(bool may_use_runs) {
   written_ = 0;
+  run_ = nullptr;
   pairs_ = wide_pairs();
   size_ = pairs_.count;
   if (size_ > 0) return;
@@ -44,11 +46,18 @@ inline void Walk::enter() {
   backwards_ = left_out.has_value();
   if (left_out) return enter_by_left_out(*left_out);
   const Node& node = path_.node();
-  const Tail& tail = tails_.of(node);
+  Tail& tail = tails_.of(node);
   tail_ = tail.masks;
   tail_width_ = tail.width;
   size_ = tail.count(node.items);
-  const Span beyond = Span{tail.covered, tail.tops.last}.below(node.items);
+  Span beyond = Span{tail.covered, tail.tops.last}.below(node.items);
+  if (beyond.empty()) return;
+  if (const RunList* const list = may_use_runs ? tails_.runs_of(tail, node) : nullptr) {
+    const std::span runs = list->within(node.items);
+    run_ = runs.data();
+    size_ = runs.empty() ? 0 : runs.back().end();
+    beyond.first = list->covered;
+  }
   if (!beyond.empty()) path_.open(beyond);
 }
 
@@ -88,7 +97,7 @@ void Walk::seek(const Place& place) {
     return left_out ? tails_.of(*left_out).is_whole(left_out->items)
                     : top < tails_.of(path_.node()).covered;
   });
-  enter();
+  enter(false);  // the search below reads single subsets from the table
   Mask candidate(place.chosen.size());
   written_ = first_where(std::size_t{0}, size_, [&](std::size_t index) {
     write(candidate.data(), index, 1);
@@ -99,7 +108,7 @@ void Walk::seek(const Place& place) {
 
 void Walk::confine_to(const Node& node, MaskView mask) {
   path_.confine_to(node, mask);
-  enter();
+  enter(expand_runs_ != nullptr);
 }
 
 std::size_t Walk::fill(Word* out, std::size_t room) {
@@ -107,14 +116,18 @@ std::size_t Walk::fill(Word* out, std::size_t room) {
   std::size_t left = room;
   while (!path_.done()) {
     const std::size_t count = std::min(left, size_ - written_);
-    if (count > 0) write(out, written_, count);
+    if (count > 0 && run_ != nullptr) {
+      run_ = expand_runs_(out, run_, written_, count, path_.mask().data());
+    } else if (count > 0) {
+      write(out, written_, count);
+    }
     out += count * words;
     left -= count;
     written_ += count;
     if (left == 0) break;
     if (++nodes_ == 0) supervisor_.poll();
     path_.next();
-    if (!path_.done()) enter();
+    if (!path_.done()) enter(expand_runs_ != nullptr);
   }
   return room - left;
 }

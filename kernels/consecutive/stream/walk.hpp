@@ -25,7 +25,7 @@ class Walk {
  private:
   Pairs wide_pairs() const;
   std::optional<Node> wide_left_out() const;
-  void enter();
+  void enter(bool may_use_runs);
   void enter_by_left_out(const Node& left_out);
   void write(Word* out, std::size_t first, std::size_t count) const;
   void write_pairs(Word* out, std::size_t first, std::size_t count) const;
@@ -35,10 +35,13 @@ class Walk {
   Path path_;
   Tails tails_;
   std::array<Expand, 3> expand_;  // by the tail's width
+  ExpandRuns expand_runs_;
   void (*step_)(const Transfer&);
   // The current node's own subsets, of which those from `written_` to `size_` are still to come.
   const Half* tail_ = nullptr;
   std::size_t tail_width_ = 1;
+  /// If this is not null, they are a list of runs, and this run has the next of them.
+  const TailRun* run_ = nullptr;
   /// Whether the tail is of what is left out of `all_taken_`.
   bool backwards_ = false;
   Mask all_taken_;
