@@ -27,8 +27,25 @@ class SumIndex {
 
   std::span<const Value> values() const { return sorted_.values(); }
 
-  /// The indices [first, last) of the sums within `wanted`.
+  /// A sum's slot in the directory is the sum shifted right by shift().
+  int shift() const { return shift_; }
+  std::size_t slots() const { return starts_.empty() ? 0 : starts_.size() - 1; }
+  std::span<const Value> values_in(std::size_t slot) const {
+    return values().subspan(starts_[slot], starts_[slot + 1] - starts_[slot]);
+  }
+
+  /// Starts to fetch what find() will read first. GCC drops a call that does nothing else, unless
+  /// it is inlined.
+  [[gnu::always_inline]] void prefetch(Sum sum) const {
+    if (0 <= sum && sum <= greatest_) __builtin_prefetch(&starts_[slot_of(sum)]);
+  }
+
+  /// Returns the indices [first, last) of the sums within `wanted`.
   std::pair<std::size_t, std::size_t> find(Sums wanted) const {
+    if (shift_ == 0 && wanted.single() && 0 <= wanted.lo && wanted.lo <= greatest_) {
+      const auto slot = static_cast<std::size_t>(wanted.lo);
+      return {starts_[slot], starts_[slot + 1]};
+    }
     wanted = wanted & Sums{0, greatest_};
     if (wanted.empty()) return {};
     const std::uint32_t* const low = &starts_[slot_of(wanted.lo)];

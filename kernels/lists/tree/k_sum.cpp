@@ -1,22 +1,22 @@
 #include "kernels/lists/tree/k_sum.hpp"
 
 #include "kernels/lists/model/estimate.hpp"
-#include "kernels/lists/tables/sum_index.hpp"
 #include "kernels/lists/tree/tree_jobs.hpp"
+#include "kernels/lists/tree/tuple_filter.hpp"
 
 namespace sumforge::kernels {
 namespace {
 
-// A tuple is some items by index, heaviest first.
-using Tuple = std::array<std::uint16_t, longest_tuple>;
-
 // The forecast has these sizes and times. While a tuple is sorted, there may be a second copy of it
 // and its sum. A lookup is slow once the table has left the cache.
-constexpr double tuple_bytes = sizeof(Sum) + sizeof(Tuple) + index_bytes_per_sum;
+constexpr double tuple_bytes =
+    sizeof(Sum) + sizeof(Tuple) + index_bytes_per_sum + slots_per_sum * sizeof(std::uint16_t);
 constexpr double tuple_steps = 60;
 constexpr double most_cached_tuples = 1e5;
 constexpr double cached_lookup_steps = 5;
 constexpr double uncached_lookup_steps = 30;
+// For a single sum, the filter settles most lookups, and several wait for memory at once.
+constexpr double filtered_lookup_steps = 12;
 constexpr double tuple_match_steps = 10;
 constexpr double most_rejects_per_match = 1e6;
 
@@ -83,10 +83,18 @@ class TupleSums {
 
 class TupleTable final : public LeafTable {
  public:
-  TupleTable(const Tree& tree, Length length) : tree_(tree), length_(length) {}
+  TupleTable(const Tree& tree, Length length)
+      : tree_(tree), length_(length), filter_(tree.reduced(), index_, length) {
+    for (const Item& item : tree.reduced().items) {
+      members_.push_back({item.pattern(1) << item.bit % word_bits,
+                          static_cast<std::uint32_t>(item.bit / word_bits), item.tied});
+    }
+  }
 
   BuildSteps build_steps(Supervisor& supervisor) {
-    return index_.build_steps(TupleSums(tree_.reduced(), length_), supervisor);
+    BuildSteps steps = index_.build_steps(TupleSums(tree_.reduced(), length_), supervisor);
+    append(steps, filter_.build_steps(steps.back().parts, supervisor));
+    return steps;
   }
 
   // The walk's last level is a loop here, since it has nearly all the nodes.
@@ -95,17 +103,16 @@ class TupleTable final : public LeafTable {
   void finish(const Branch& branch, MaskView chosen, Emitter& out) const override {
     if (branch.length == 0) return out.emit(chosen);
     if (!ends(branch)) return;
-    const Lengths tops = tree_.tops(branch);
-    for (Length top = tops.hi; (top = tree_.untied(branch, top)) >= tops.lo; --top) {
-      const auto [first, last] = index_.find(branch.sums - tree_.item(top).weight);
-      if (first == last) continue;
-      for (std::size_t i = first; i < last; ++i) {
-        const Tuple& tuple = index_.values()[i];
-        if (follows(tuple, top)) emit(chosen, top, tuple, out);
-      }
-      out.explore(last - first);
+    Lengths tops = tree_.tops(branch);
+    const auto lookups = static_cast<std::uint64_t>(tops.size());
+    TupleFilter::Batch batch;
+    if (!tops.empty() && tops.hi + 1 == branch.items && tree_.item(tops.hi).tied) {
+      batch[0] = static_cast<std::uint16_t>(tops.hi);  // the only tied item that may come next
+      look_up(branch.sums, {batch.data(), 1}, chosen, out);
     }
-    out.explore(static_cast<std::uint64_t>(tops.size()));
+    while (!tops.empty())
+      look_up(branch.sums, {batch.data(), filter_.test(branch.sums, tops, batch)}, chosen, out);
+    out.explore(lookups);
   }
 
   double work(const Branch& branch) const override {
@@ -113,23 +120,54 @@ class TupleTable final : public LeafTable {
   }
 
  private:
+  // This is what writing a match needs to know of an item.
+  struct Member {
+    Word flipped;
+    std::uint32_t word;
+    bool is_tied;
+  };
+
+  // The lookups of a batch wait for memory side by side. The tuples of one sum ascend by their
+  // heaviest member, so the first that is too heavy ends them.
+  void look_up(Sums sums, std::span<const std::uint16_t> tops, MaskView chosen,
+               Emitter& out) const {
+    const Tuple* const tuples = index_.values().data();
+    std::array<std::array<const Tuple*, 2>, TupleFilter::batch_size> found;
+    for (const std::uint16_t top : tops) index_.prefetch(sums.lo - tree_.item(top).weight);
+    for (std::size_t i = 0; i < tops.size(); ++i) {
+      const auto [first, last] = index_.find(sums - tree_.item(tops[i]).weight);
+      found[i] = {tuples + first, tuples + last};
+      __builtin_prefetch(tuples + first);
+    }
+    for (std::size_t i = 0; i < tops.size(); ++i) {
+      const auto [first, last] = found[i];
+      const Tuple* tuple = first;
+      for (; tuple != last && (!sums.single() || (*tuple)[0] <= tops[i]); ++tuple) {
+        if (follows(*tuple, tops[i])) emit(chosen, tops[i], *tuple, out);
+      }
+      out.explore(static_cast<std::uint64_t>(tuple - first));
+    }
+  }
+
   bool follows(const Tuple& tuple, Length top) const {
     const Length heaviest = tuple[0];
-    return length_ == 0 || (heaviest < top && (!tree_.item(heaviest).tied || heaviest + 1 == top));
+    return length_ == 0 || (heaviest < top && (!members_[heaviest].is_tied || heaviest + 1 == top));
   }
 
   void emit(MaskView chosen, Length top, const Tuple& tuple, Emitter& out) const {
-    const std::span subset(out.next(), chosen.size());
-    std::copy(chosen.begin(), chosen.end(), subset.begin());
-    flip(subset, tree_.item(top));
-    for (Length i = 0; i < length_; ++i)
-      flip(subset, tree_.item(tuple[static_cast<std::size_t>(i)]));
+    Word* const subset = out.next();
+    const auto add = [&](Length index) { subset[members_[index].word] ^= members_[index].flipped; };
+    std::ranges::copy(chosen, subset);
+    add(top);
+    for (Length i = 0; i < length_; ++i) add(tuple[i]);
     out.commit(1);
   }
 
   const Tree& tree_;
   Length length_;
   SumIndex<Tuple> index_;
+  TupleFilter filter_;
+  std::vector<Member> members_;
 };
 
 SolverCost forecast_k_sum(const ReducedProblem& reduced, const Matches& matches,
@@ -141,8 +179,9 @@ SolverCost forecast_k_sum(const ReducedProblem& reduced, const Matches& matches,
       reduced.sums.lo / std::max<Length>(reduced.length(), 1) * (reduced.length() - length);
   const double lookups =
       estimate_subsets(reduced, reduced.items, {share, reduced.sums.hi}, reduced.length() - length);
-  const double steps_each =
-      tuples > most_cached_tuples ? uncached_lookup_steps : cached_lookup_steps;
+  const double steps_each = tuples <= most_cached_tuples ? cached_lookup_steps
+                            : reduced.sums.single()      ? filtered_lookup_steps
+                                                         : uncached_lookup_steps;
   // A tuple with the right sum may hold items that are too heavy to follow the others.
   const double rejects = std::min(most_rejects_per_match, choices(reduced.length(), length));
   const Sums light{0, greatest_light_sum(reduced, length)};
