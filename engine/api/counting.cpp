@@ -10,8 +10,7 @@ using namespace engine;
 
 Count count(const Query& query, const Options& options) {
   Run run(options);
-  const CheckedQuery checked = settled_query(query, run);
-  run.stats().subsets = Count(kernels::words_of(counter_for(checked, {}, run)->total()));
+  run.stats().subsets = Count(kernels::words_of(count_all(query, run)));
   return run.stats().subsets;
 }
 

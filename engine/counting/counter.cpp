@@ -1,9 +1,11 @@
 #include "engine/counting/counter.hpp"
 
 #include "engine/counting/by_halves.hpp"
+#include "engine/counting/by_halving.hpp"
 #include "engine/counting/by_listing.hpp"
 #include "engine/counting/by_tables.hpp"
 #include "engine/search/driver.hpp"
+#include "engine/search/nearest.hpp"
 #include "kernels/lists/model/columns.hpp"
 #include "kernels/lists/released/released_planner.hpp"
 
@@ -70,6 +72,22 @@ std::unique_ptr<Counter> counter_of_nothing(const CheckedQuery& checked, Run& ru
                                         kernels::Grouping{}, run);
 }
 
+mpz_class count_by_halving(const kernels::Halving& halving, Run& run) {
+  run.stats().algorithm = "halving";
+  warn_of_long_count(halving.cost(), run);
+  return halving.count(run);
+}
+
+bool is_quickest(const kernels::Halving& halving, const CheckedQuery& checked, Run& run) {
+  const auto [bytes, steps] = halving.cost();
+  if (checked.problem.hopeless() || bytes > run.memory()) return false;
+  const kernels::Cost tables = least_tabulation_cost(checked.problem, {});
+  if (tables.bytes <= run.memory() && tables.steps <= std::max(steps, instant_table_steps))
+    return false;
+  return !checked.uses_list_solvers() || steps <= instant_table_steps ||
+         steps < search_for(checked, Purpose::internal, run).cost(HUGE_VAL, steps).steps;
+}
+
 // Tells whether the released planner forecasts a quick search. Like the first releases, it makes
 // use of the length where only one is possible.
 bool was_quick_to_search(const CheckedQuery& checked, Run& run) {
@@ -92,6 +110,19 @@ bool counts_quickly(const CheckedQuery& checked, Run& run) {
   const kernels::ListingCost cost =
       search_for(checked, Purpose::internal, run).cost(HUGE_VAL, quick_released_steps);
   return cost.steps - cost.planning_steps <= quick_search_steps;
+}
+
+mpz_class count_all(const Query& query, Run& run) {
+  try {
+    const CheckedQuery checked = settled_query(query, run);
+    const std::optional<kernels::Halving> halving = halving_for(checked);
+    if (halving && is_quickest(*halving, checked, run)) return count_by_halving(*halving, run);
+    return counter_for(checked, {}, run)->total();
+  } catch (const TooManyUses&) {
+    const std::optional<kernels::Halving> halving = halving_for(WholeQuery(query));
+    if (!halving || std::isinf(halving->cost().steps)) throw;
+    return count_by_halving(*halving, run);
+  }
 }
 
 bool is_empty_for_less(const CheckedQuery& checked, double steps, Run& run) {

@@ -23,6 +23,9 @@ bool counts_quickly(const CheckedQuery& checked, Run& run);
 /// The query has to last as long as the counter.
 std::unique_ptr<Counter> counter_for(const CheckedQuery& checked, kernels::Grouping by, Run& run);
 
+/// Returns the total. Unlike a counter, this also serves some queries with too many uses to list.
+mpz_class count_all(const Query& query, Run& run);
+
 /// Tells whether a short search proves that the query has no match, and so saves tables that would
 /// take `steps`.
 bool is_empty_for_less(const CheckedQuery& checked, double steps, Run& run);

@@ -3,24 +3,17 @@
 
 #include <sumforge/query.hpp>
 
-#include "engine/planning/amounts.hpp"
 #include "engine/planning/fields.hpp"
+#include "engine/planning/whole_query.hpp"
 #include "engine/runtime/run.hpp"
 #include "kernels/lists/model/presolve.hpp"
 
 namespace sumforge::engine {
 
-using kernels::Length;
-using kernels::Mask;
-using kernels::MaskView;
-using kernels::Sum;
-using kernels::Word;
-
-struct CheckedQuery {
+struct CheckedQuery : WholeQuery {
   /// Throws for a query that makes no sense or is past a limit.
   explicit CheckedQuery(const Query& query);
 
-  std::size_t positions() const { return values.size(); }
   std::size_t words() const { return problem.words(); }
   Decimal decimal(Sum units) const { return {units, decimals}; }
   /// Whether the list kernels solve it, and not those of {1..n}.
@@ -40,18 +33,9 @@ struct CheckedQuery {
   /// Returns the problem as the list solvers get it. It is worked out once, by the calling thread.
   const kernels::Presolved& presolved(Run& run) const;
   /// Leaves only these of the problem's sums.
-  void narrow_sums(kernels::Sums sums);
+  void narrow_sums(kernels::Sums narrower);
 
-  /// Whether the ground set is a list of values, not {1..n}.
-  bool is_list;
-  /// Whether the query gives repeats, even if they are one for each position.
-  bool repeats = false;
-  int decimals = 0;
-  /// By position, in units of 10^-decimals.
-  std::vector<Sum> values;
-  std::vector<WholeColumn> also;
-  /// By position: how often the query allows it, and how often its sums and lengths do too.
-  std::vector<std::uint64_t> allowed_uses;
+  /// How often each position can be used, going by the query's sums and lengths too.
   std::vector<std::uint32_t> most_uses;
   Fields fields;
   /// What the included positions add to every subset.
@@ -60,16 +44,12 @@ struct CheckedQuery {
   /// Where there is a target, its sums are those that the rest of the query allows, until
   /// narrow_to_nearest() has narrowed them.
   kernels::Problem problem;
-  std::optional<Decimal> target;
   /// What narrow_to_nearest() has for a listing that the time limit stops before its first subset.
   Mask best_found;
 
  private:
   mutable std::optional<kernels::Presolved> presolved_;
 };
-
-/// Throws for a range that is negative or backwards.
-kernels::Lengths checked_lengths(const Range<std::int64_t>& length);
 
 /// Checks the query, with a notice if its numbers look as if they had been floating-point ones.
 CheckedQuery check_query(const Query& query, Run& run);

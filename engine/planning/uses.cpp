@@ -98,10 +98,10 @@ std::vector<std::uint32_t> greatest_uses(std::span<const Sum> values,
     all += uses;
   }
   if (all > max_uses) {
-    reject(
-        "the values could be used {} times in all, above the limit of {}; allow fewer repeats, or "
-        "give --length an upper end",
-        all, max_uses);
+    throw TooManyUses(Error::Kind::invalid,
+                      fmt::format("the values could be used {} times in all, above the limit of "
+                                  "{}; allow fewer repeats, or give --length an upper end",
+                                  all, max_uses));
   }
   return greatest;
 }

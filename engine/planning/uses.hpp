@@ -2,6 +2,8 @@
 // the format `bin`; docs/command-line.md gives the rule.
 #pragma once
 
+#include <sumforge/error.hpp>
+
 #include <optional>
 #include <span>
 #include <vector>
@@ -9,6 +11,11 @@
 #include "kernels/interval.hpp"
 
 namespace sumforge::engine {
+
+/// This is thrown for a query whose values could be used more than `max_uses` times in all.
+struct TooManyUses : Error {
+  using Error::Error;
+};
 
 /// What a query asks of whole subsets, in the units of its values.
 struct UseLimits {

@@ -12,7 +12,7 @@ constexpr double least_residue_steps = 2e6;
 // A count needs up to one modulus more than it has limbs, which only longer counts repay.
 constexpr std::size_t least_residue_limbs = 3;
 // Each modulus sets the table up anew, which only a table with some work for each item repays.
-constexpr double least_steps_per_item_and_limb = 100;
+constexpr double least_steps_per_item_and_limb = 250;
 
 // A row's totals fit in the limbs, and a count is at most two of them for each length.
 std::size_t most_count_bits(const Problem& problem, Grouping by) {

@@ -4,6 +4,7 @@
 #include <cassert>
 #include <cstring>
 #include <numeric>
+#include <vector>
 
 #include "kernels/interval.hpp"
 
@@ -109,6 +110,39 @@ void Series::divide(Sign sign, std::size_t power, std::size_t first) {
   }
 }
 
+void Series::multiply_by_copies(std::size_t power, std::size_t copies) {
+  divide(Sign::minus, power);
+  multiply(Sign::minus, power * (copies + 1));
+}
+
+// By Euler's pentagonal number theorem, the divisor is 1 - q - q^2 + q^5 + q^7 - q^12 - ..., whose
+// powers are k(3k - 1) / 2 and k(3k + 1) / 2. The terms are worked out a block at a time. A power
+// that reaches back beyond the block serves all of it in one addition.
+void Series::divide_by_euler_function() {
+  constexpr std::size_t block = 32;
+  std::vector<std::pair<std::size_t, Sign>> near;
+  std::vector<std::pair<std::size_t, Sign>> far;
+  for (std::size_t k = 1; k * (3 * k - 1) / 2 < terms_; ++k) {
+    for (const std::size_t power : {k * (3 * k - 1) / 2, k * (3 * k + 1) / 2})
+      (power < block ? near : far).emplace_back(power, alternating(static_cast<Length>(k + 1)));
+  }
+  // The series ends with the block for the time being, or each borrow would run through the rest.
+  const std::size_t all = terms_;
+  for (std::size_t first = 0; first < all; first += block) {
+    terms_ = std::min(all, first + block);
+    for (const auto& [power, sign] : far) {
+      if (power >= terms_) break;
+      const std::size_t term = std::max(first, power);
+      combine(term, at(term - power), terms_ - term, sign);
+    }
+    for (std::size_t term = first; term < terms_; ++term) {
+      for (const auto& [power, sign] : near) {
+        if (power <= term) combine(term, at(term - power), 1, sign);
+      }
+    }
+  }
+}
+
 void Series::scale(mp_limb_t factor) {
   mp_limb_t carry = 0;
   timer_.in_pieces(0, terms_ * width_, 1, [&](std::size_t begin, std::size_t end) {
@@ -133,6 +167,12 @@ void Series::shrink(mp_limb_t divisor) {
 void Series::copy_term(std::size_t from, std::size_t to) {
   std::copy_n(at(from), width_, at(to));
   timer_.add(width_);
+}
+
+void Series::keep_every_other(std::size_t parity) {
+  const std::size_t kept = (terms_ + 1 - parity) / 2;
+  for (std::size_t term = 1 - parity; term < kept; ++term) copy_term(2 * term + parity, term);
+  timer_.fill<mp_limb_t>(limbs_.subspan(kept * width_, (terms_ - kept) * width_), 0);
 }
 
 void Series::widen(std::size_t limbs, std::size_t used) {

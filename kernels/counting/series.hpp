@@ -72,6 +72,10 @@ class Series {
   void multiply_by_each(std::span<const std::size_t> powers, std::size_t first, std::size_t last);
   /// /= 1 ± q^power; the terms below `first` count as zero. `power` is not zero.
   void divide(Sign sign, std::size_t power, std::size_t first = 0);
+  /// *= 1 + q^power + ... + q^(copies * power). `power` is not zero.
+  void multiply_by_copies(std::size_t power, std::size_t copies);
+  /// /= (1 - q)(1 - q^2)(1 - q^3)..., which turns the constant 1 into the partition numbers.
+  void divide_by_euler_function();
   void scale(mp_limb_t factor);
   /// `divisor` divides every coefficient, and each is whole and not negative.
   void shrink(mp_limb_t divisor);
@@ -79,6 +83,8 @@ class Series {
   /// The term is zero.
   void set_to_one(std::size_t term) { *at(term) = 1; }
   void copy_term(std::size_t from, std::size_t to);
+  /// Term i becomes what term 2i + `parity` was.
+  void keep_every_other(std::size_t parity);
   /// Gives the coefficients at least `limbs`. Those from `used` on are zero.
   void widen(std::size_t limbs, std::size_t used);
   void truncate(std::size_t terms) { terms_ = std::min(terms_, terms); }

@@ -43,7 +43,8 @@ struct SumTable::Shape {
   // With ties, every factor takes a whole pass, and most of them two.
   Cost cost() const {
     const double size = (static_cast<double>(wanted.hi) + 1) * static_cast<double>(limbs);
-    const double passes = static_cast<double>(light().size()) / (has_ties() ? 2 : 8);
+    const double passes = std::min(static_cast<double>(light().size()) / (has_ties() ? 2 : 8),
+                                   passes_as_partitions());
     return {size * sizeof(mp_limb_t), size * (passes + 4)};
   }
 
@@ -75,6 +76,19 @@ struct SumTable::Shape {
     return dearer * (lengths + gaps) < static_cast<double>(used.size());
   }
 
+  /// Returns the passes of count_partitions(), which are infinite unless every light weight is
+  /// different and can be used as often as it fits.
+  double passes_as_partitions() const {
+    const std::span<const Factor> used = light();
+    const auto is_limited = [&](const Factor& f) { return f.weight * (f.copies + 1) <= wanted.hi; };
+    if (std::ranges::any_of(used, is_limited) ||
+        std::ranges::adjacent_find(used, {}, &Factor::weight) != used.end() ||
+        (!used.empty() && used.front().weight == 0))
+      return HUGE_VAL;
+    const auto gaps = static_cast<double>(wanted.hi - std::ssize(used));
+    return (std::sqrt(static_cast<double>(wanted.hi)) + gaps) / 2;
+  }
+
   Series allocate(Supervisor& supervisor) const {
     supervisor.require(cost().bytes, "the table of counts");
     return {static_cast<std::size_t>(wanted.hi) + 1, 1, 0, supervisor, arithmetic, limbs};
@@ -102,6 +116,8 @@ SumTable::SumTable(const Shape& shape, Extent extent, Supervisor& supervisor)
   const Sum lowest = extent == Extent::sums && !shape.has_ties() ? shape.wanted.lo : 0;
   if (shape.is_quicker_by_lengths()) {
     add_up_lengths(shape, supervisor);
+  } else if (shape.passes_as_partitions() < static_cast<double>(shape.light().size()) / 2) {
+    count_partitions(shape, supervisor);
   } else {
     multiply_factors(shape, lowest, supervisor);
   }
@@ -145,8 +161,7 @@ void SumTable::multiply_factors(const Shape& shape, Sum lowest, Supervisor& supe
       const Sum still_to_come = lattice_.degree - degree;
       totals_.multiply_by_each(powers, term_index(lowest - still_to_come), term_index(top + 1));
     } else {
-      totals_.divide(Sign::minus, term_index(weight));
-      totals_.multiply(Sign::minus, term_index(weight * (copies + 1)));
+      totals_.multiply_by_copies(term_index(weight), term_index(copies));
     }
   }
 }
@@ -176,6 +191,22 @@ void SumTable::add_up_lengths(const Shape& shape, Supervisor& supervisor) {
       totals_.divide(Sign::plus, term_index(weight));
     }
     ++weight;
+  }
+}
+
+// The partition numbers count the ways with every weight. The missing weights are then taken out.
+void SumTable::count_partitions(const Shape& shape, Supervisor& supervisor) {
+  totals_.widen(shape.limbs, 0);
+  totals_.set_to_one(0);
+  totals_.divide_by_euler_function();
+  auto present = shape.factors.begin();
+  for (Sum weight = 1; weight <= shape.wanted.hi; ++weight) {
+    if (present != shape.factors.end() && present->weight == weight) {
+      ++present;
+    } else {
+      supervisor.poll();
+      totals_.multiply(Sign::minus, term_index(weight));
+    }
   }
 }
 

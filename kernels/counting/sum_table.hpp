@@ -4,7 +4,7 @@
 // Only the half below the mirror is kept, only the terms that can still reach the sums asked for
 // are updated, and coefficients widen as they grow. Cost: items * terms * limbs. Where the weights
 // are nearly all of 1..n and the sums are small, a recurrence needs only the square root of the
-// terms in place of the items.
+// terms in place of the items. That holds both where each is used once and where none has a limit.
 #pragma once
 
 #include "kernels/counting/row.hpp"
@@ -39,6 +39,7 @@ class SumTable {
 
   void multiply_factors(const Shape& shape, Sum lowest, Supervisor& supervisor);
   void add_up_lengths(const Shape& shape, Supervisor& supervisor);
+  void count_partitions(const Shape& shape, Supervisor& supervisor);
 
   Lattice lattice_;
   Series totals_;
