@@ -22,6 +22,19 @@ def against_exact(rounds: int, work: str, numbers: Sequence[int], target: int, m
     return compared(work, ours, "--sum", exact, TARGET, note=f"off by {abs(total - target)}")
 
 
+def best_of_a_long_list(rounds: int) -> Row:
+    """No subset has a negative sum, so the baseline's count ends once the values are read."""
+    work, numbers = "the best under a cap, 65,536 values below 1e6", values(65536, 10**6)
+    cap, lines = sum(numbers) // 3, "".join(f"{number}\n" for number in numbers)
+    ours, reading = side_by_side(
+        rounds,
+        sumforge(f"list --input - --nearest {cap} --sum ..{cap} --limit 1", stdin=lines),
+        sumforge("count --input - --sum=-1", stdin=lines),
+    )
+    agree(work, sum(map(int, ours.output.split())), cap)
+    return compared(work, ours, "reading them", reading, 1 / 2)
+
+
 def rows(rounds: int) -> Iterator[Row]:
     crowded = [10**17 + value for value in values(47, 10**15)]
     sparse = [100 * value for value in values(400, 10**5)]
@@ -44,3 +57,4 @@ def rows(rounds: int) -> Iterator[Row]:
         work = f"5,000 even values below {bound:.0e}, odd cap".replace("+0", "")
         agree(work, sum(map(int, filled.output.split())), cap - 1)
         yield Row(work, filled.seconds, peak_bytes=filled.peak)
+    yield best_of_a_long_list(rounds)

@@ -1,6 +1,8 @@
 #include "kernels/lists/planner/list_search.hpp"
 
+#include "kernels/lists/model/break_search.hpp"
 #include "kernels/lists/model/columns.hpp"
+#include "kernels/lists/planner/early_match.hpp"
 #include "kernels/lists/planner/solvers.hpp"
 
 namespace sumforge::kernels {
@@ -23,6 +25,13 @@ constexpr double share_for_the_shortest = 0.5;
 // many times the steps of its forecast, or of the lengths so far, before it gives up.
 constexpr double room_for_error = 4;
 constexpr double silent_steps_factor = 3;
+
+// Forecasting a list of this many items takes milliseconds, so a match near the greedy subset is
+// looked for first. That may make this many sums for each item, a small part of the forecasts'
+// time.
+constexpr Length least_items_for_early_match = 1024;
+constexpr double early_sums_per_item = 16;
+constexpr double most_early_sums = 1 << 18;
 
 Presolved in_stages(Presolved presolved, const SearchSettings& settings) {
   Problem& problem = presolved.problem;
@@ -174,6 +183,21 @@ ListSearch::ListSearch(const Presolved& presolved, SearchSettings settings,
   if (is_forced()) settings_.backing = Backing::none;
 }
 
+const std::optional<Mask>& ListSearch::early_match() {
+  const Problem& problem = planner_.problem();
+  if (std::exchange(has_looked_early_, true) || settings_.backing != Backing::hedged ||
+      problem.size() < least_items_for_early_match || problem.hopeless() || problem.by_length ||
+      !problem.also.empty() || planner_.context().nearest != nullptr)
+    return early_match_;
+  if (const ReducedPointer reduced = planner_.reduced(0)) {
+    const double sums =
+        std::min({early_sums_per_item * static_cast<double>(reduced->size()), most_early_sums,
+                  planner_.context().memory / break_search_bytes_per_sum});
+    early_match_ = match_near_break(*reduced, static_cast<std::size_t>(sums));
+  }
+  return early_match_;
+}
+
 ListSearch::ListSearch(ListPlanner planner)
     : settings_{.backing = Backing::none}, planner_(std::move(planner)) {}
 
@@ -209,6 +233,7 @@ std::optional<ListingCost> ListSearch::cost_at_once(double wanted) {
 }
 
 ListingCost ListSearch::cost(double wanted, double enough_steps) {
+  if (wanted <= 1 && early_match()) return {.solver = &core_search, .matches = 1};
   ListingCost cost = planner_.cost(wanted, can_go_at_once() ? head_start_steps : enough_steps);
   if (can_go_at_once() && cost.steps > head_start_steps) {
     const std::optional<ListingCost> other = cost_at_once(wanted);
@@ -226,6 +251,15 @@ void ListSearch::plan_again_within(double memory) {
   at_once_.reset();
 }
 
-std::unique_ptr<Kernel> ListSearch::kernel() && { return std::make_unique<Jobs>(std::move(*this)); }
+std::unique_ptr<Kernel> ListSearch::kernel() && {
+  std::optional<Mask> match = early_match();
+  if (!match) return std::make_unique<Jobs>(std::move(*this));
+  const SolverContext context = planner_.context();
+  return after_early_match(std::move(*match), context.memory,
+                           std::min(context.memory, context.supervisor.memory() / 2),
+                           [search = std::move(*this)]() mutable -> std::unique_ptr<Kernel> {
+                             return std::make_unique<Jobs>(std::move(search));
+                           });
+}
 
 }  // namespace sumforge::kernels

@@ -46,6 +46,8 @@ class ListSearch {
  private:
   class Jobs;
 
+  /// Returns a match of a long list that was found without a solver, if there is one.
+  const std::optional<Mask>& early_match();
   bool can_go_at_once() const;
   /// Returns the planner for all the lengths at once, which is made when it is first needed.
   ListPlanner& at_once();
@@ -57,6 +59,8 @@ class ListSearch {
   bool lengths_matter_ = false;
   ListPlanner planner_;
   std::optional<ListPlanner> at_once_;
+  bool has_looked_early_ = false;
+  std::optional<Mask> early_match_;
 };
 
 }  // namespace sumforge::kernels
