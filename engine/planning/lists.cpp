@@ -66,12 +66,14 @@ kernels::ListSearch search_for(const CheckedQuery& checked, Purpose purpose, Run
           "a --memory that is free gives the same order every time");
     };
   }
+  kernels::SolverContext context = solver_context(run);
+  context.looks_ahead = !is_shard;
   return {checked.presolved(run),
           {.solver = solver,
            .order = is_by_length ? kernels::Order::shortest_first : kernels::Order::any,
            .backing = is_shard ? kernels::Backing::on_failure : kernels::Backing::hedged,
            .observer = std::move(observer)},
-          solver_context(run)};
+          context};
 }
 
 // Under --distinct alone, the first release sized its tables as if equal values were not tied.

@@ -1,9 +1,12 @@
 // The steps of the lattice kernel's proof of completeness, against exact rational arithmetic.
 #ifdef SUMFORGE_LATTICE
 
+#include <numeric>
+#include <set>
+
 #include "catch.hpp"
 #include "engine/planning/checked_query.hpp"
-#include "kernels/lists/lattice/block_search.hpp"
+#include "kernels/lists/lattice/float_basis.hpp"
 #include "kernels/lists/lattice/reduction.hpp"
 #include "kernels/lists/lattice/unimodular.hpp"
 #include "kernels/lists/lattice/walk.hpp"
@@ -86,15 +89,11 @@ double follow(const std::vector<mpq_class>& coefficients, const std::vector<mpq_
   return most_used;
 }
 
-// The squared length of a block's vector, or of a dual vector that has these products with it.
-double squared_length(const kernels::BasisBlock& block, Reals x, bool dual) {
-  double length = 0;
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    for (std::size_t j = 0; dual && j < i; ++j) x[i] -= block.mu[i][j] * x[j];
-    for (std::size_t j = i + 1; !dual && j < x.size(); ++j) x[i] += block.mu[j][i] * x[j];
-    length += x[i] * x[i] * (dual ? 1 / block.squares[i] : block.squares[i]);
-  }
-  return length;
+double squared_length(const kernels::Triangle& rows, const Reals& coefficients) {
+  Reals point(rows.size());
+  for (std::size_t i = 0; i < coefficients.size(); ++i)
+    kernels::add_multiple(point, coefficients[i], rows[i]);
+  return kernels::dot(point, point);
 }
 
 }  // namespace
@@ -110,8 +109,7 @@ TEST_CASE("on skewed bases, rounding stays within its bounds and loses no point"
     if (round % 2 == 0) query.tolerance = random.between(1, 9);
     const auto reduced = kernels::reduce(engine::CheckedQuery(query).problem, std::nullopt);
     const kernels::Embedding embedding(reduced.value());
-    Basis basis = reduced_basis(embedding, run);
-    drop_unused_vectors(embedding, basis);
+    Basis basis = reduced_basis(embedding, run).value().used;
     if (basis.size() < 2) continue;
     skew(basis, random.between(0, 40), random);
     CAPTURE(query);
@@ -169,28 +167,70 @@ TEST_CASE("a basis with too many coordinates for the error bound is refused") {
                   std::range_error);
 }
 
-TEST_CASE("the search in a block finds the shortest vector, primal and dual") {
+TEST_CASE("without pruning, enumeration finds the shortest vector and all points near a target") {
   engine::Run run({.threads = 1});
   Random random(83);
   constexpr int size = 4;
-  constexpr int choices = 9;
-  for (int round = 0; round < scaled_down(40); ++round) {
-    const bool dual = round % 2 == 1;
-    kernels::BasisBlock block{Reals(size), std::vector(size, Reals(size))};
-    for (int j = 0; j < size; ++j) {
-      block.squares[j] = static_cast<double>(random.between(70, 100)) * std::pow(0.7, j);
+  constexpr int choices = 13;
+  constexpr double squared_radius = 150;
+  for (int round = 0; round < scaled_down(20); ++round) {
+    kernels::Triangle rows(size + 1, Reals(size + 1));
+    for (int j = 0; j <= size; ++j) {
+      rows[j][j] =
+          j == size ? 0 : static_cast<double>(random.between(70, 100)) / 10 * std::pow(0.85, j);
       for (int i = 0; i < j; ++i)
-        block.mu[j][i] = static_cast<double>(random.between(-50, 50)) / 101;
+        rows[j][i] = static_cast<double>(random.between(-50, 50)) / 101 * rows[i][i];
     }
     double shortest = HUGE_VAL;
+    std::set<Reals> near;
     for (int code = 0; code < choices * choices * choices * choices; ++code) {
       Reals x;
-      for (int rest = code; x.size() < size; rest /= choices) x.push_back(rest % choices - 4);
-      if (const double length = squared_length(block, x, dual); length > 0)
+      for (int rest = code; x.size() < size; rest /= choices) x.push_back(rest % choices - 6);
+      if (const double length = squared_length(rows, x); length > 0)
         shortest = std::min(shortest, length);
+      if (squared_length(rows, {x[0], x[1], x[2], x[3], 1}) <= squared_radius) near.insert(x);
     }
-    const Reals found = shortest_in_block(block, dual, 1.001, run).coefficients;
-    CHECK(std::abs(squared_length(block, found, dual) / shortest - 1) < 1e-9);
+    const Reals bounds(size, squared_radius);
+    const Reals found = kernels::shortest_in_block(rows, 0, bounds, run).coefficients;
+    CHECK(std::abs(squared_length(rows, found) / shortest - 1) < 1e-9);
+    std::set<Reals> visited;
+    const auto visit = [&](const Reals& x) {
+      CHECK(visited.insert(x).second);
+      return 0.0;
+    };
+    kernels::visit_near_target(rows, bounds, HUGE_VAL, visit, run);
+    CHECK(!near.empty());
+    CHECK(visited == near);
+  }
+}
+
+TEST_CASE("tours keep the lattice, and lengthen the last Gram-Schmidt vectors") {
+  engine::Run run({.threads = 1});
+  Random random(84);
+  constexpr std::size_t size = 60;
+  constexpr std::int64_t modulus = 10'000'000'019;
+  // These are the points whose first coordinate is congruent to a linear form of the others.
+  std::vector<Reals> vectors(size + 1, Reals(size + 1));
+  Reals form;
+  for (std::size_t i = 0; i <= size; ++i) {
+    vectors[i][i] = 1;
+    vectors[i][0] = form.emplace_back(i == 0 ? modulus : random.between(0, modulus - 1));
+  }
+  form[0] = -1;
+  kernels::FloatBasis basis(vectors, run);
+  const auto volume_from = [&](std::ptrdiff_t first) {
+    const Reals heights = basis.heights();
+    return std::reduce(heights.begin() + first, heights.end(), 1.0, std::multiplies());
+  };
+  const double last_after_lll = volume_from(size / 4);
+  std::mt19937_64 dice(84);  // NOLINT(cert-msc32-c,cert-msc51-cpp): tests are seeded
+  basis.perturb(dice);
+  for (const bool is_dual : {false, true, false, true}) basis.tour(20, is_dual);
+  CHECK(volume_from(size / 4) > last_after_lll);
+  CHECK(std::abs(volume_from(0) / modulus - 1) < 1e-9);
+  for (const Reals& vector : basis.vectors()) {
+    CHECK(std::fmod(kernels::dot(vector, form), modulus) == 0);
+    CHECK(vector.back() == (&vector == &basis.vectors().back() ? 1 : 0));
   }
 }
 

@@ -4,6 +4,7 @@
 #include "engine/planning/lists.hpp"
 #include "keep_all.hpp"
 #include "kernels/lists/lattice/reduction.hpp"
+#include "kernels/lists/lattice/rounds.hpp"
 #include "kernels/lists/lattice/splitter.hpp"
 #include "oracle.hpp"
 
@@ -54,6 +55,25 @@ Query hard_list(std::uint64_t seed, std::size_t size, std::int64_t bits) {
   return query;
 }
 
+// Each of the sums is half its column's total.
+Query market_split(std::uint64_t seed, std::size_t sums, std::int64_t bound) {
+  Random random(seed);
+  Query query;
+  for (std::size_t i = 0; i < sums; ++i) {
+    std::vector<Decimal> values;
+    std::int64_t total = 0;
+    while (values.size() < 10 * (sums - 1)) {
+      const std::int64_t value = random.between(0, bound - 1);
+      values.emplace_back(value);
+      total += value;
+    }
+    query.also.push_back({values, total / 2});
+  }
+  query.values = query.also[0].values;
+  query.sum = query.also[0].sum;
+  return query;
+}
+
 }  // namespace
 
 TEST_CASE("the lattice kernel agrees with meet in the middle on thousands of lists") {
@@ -93,7 +113,9 @@ TEST_CASE("each instruction set finds the same lattice points, within small marg
       kernels::reduce(engine::CheckedQuery(hard_list(73, 36, 26)).problem, std::nullopt);
   REQUIRE(reduced);
   const kernels::Embedding embedding(*reduced);
-  kernels::Basis basis = reduced_basis(embedding, run);
+  kernels::Basis basis =
+      kernels::ReductionRounds(embedding, reduced_basis(embedding, run).value().used, false, run)
+          .best_basis();
   const kernels::Frame frame(drop_unused_vectors(embedding, basis));
   CHECK((frame.level(0).margin > 0 && frame.level(0).margin < 0.05));
 
@@ -126,11 +148,51 @@ TEST_CASE("auto takes large values to the lattice, which finds the planted subse
   CHECK(positions_of(sampled(hard_list(74, 60, 96), 1, 1), 60).at(0).size() == 30);
 }
 
+TEST_CASE("the rounds find a first match where the complete walk would take hours") {
+  const Query split = market_split(76, 9, 50);
+  const Words first = listed(split, {.limit = 3, .threads = 1});
+  REQUIRE(first.size() == 6);
+  CHECK((listed(split, {.limit = 3, .threads = 4}) == first));
+  for (const auto& positions : positions_of(first, 80)) {
+    for (const auto& [values, sum] : split.also) {
+      Units total = 0;
+      for (const std::uint32_t position : positions) total += values[position - 1].units();
+      CHECK(Decimal(total, 0) == *sum.min);
+    }
+  }
+}
+
+TEST_CASE("what the rounds have found is left out of the walk") {
+  const Query query = hard_list(77, 50, 42);
+  engine::Run run({.threads = 1});
+  const auto reduced = kernels::reduce(engine::CheckedQuery(query).problem, std::nullopt);
+  const kernels::Embedding embedding(reduced.value());
+  kernels::ReductionRounds rounds(embedding, reduced_basis(embedding, run).value().used, true, run);
+  std::size_t early = 0;
+  while (rounds.goes_on()) {
+    for (std::size_t part = 0; part < rounds.parts(); ++part) rounds.run(part);
+    early += rounds.close_round().size();
+  }
+  CHECK(early > 10);
+  CHECK(fingerprint_of(query, {.algorithm = "lattice"}) ==
+        fingerprint_of(query, {.algorithm = "mitm"}));
+}
+
+TEST_CASE("the lattice kernel takes more than 128 values") {
+  Query query = hard_list(78, 130, 96);
+  for (std::uint64_t seed = 79; seed < 83; ++seed) {
+    const Query column = hard_list(seed, 130, 96);
+    query.also.push_back({column.values, column.sum});
+  }
+  CHECK(listed(query, {.algorithm = "lattice"}) ==
+        Words{0x5555555555555555, 0x5555555555555555, 1});
+}
+
 TEST_CASE("the lattice kernel keeps to the time limit, and refuses what it cannot take") {
   using namespace std::chrono_literals;
   const Options options{.algorithm = "lattice", .time_limit = 300ms};
   CHECK(failure_of([&] { listed(hard_list(75, 90, 90), options); }) == Error::Kind::time_limit);
-  CHECK(failure_of([&] { listed(hard_list(75, 200, 90), options); }) == Error::Kind::invalid);
+  CHECK(failure_of([&] { listed(hard_list(75, 300, 90), options); }) == Error::Kind::invalid);
 }
 
 }  // namespace sumforge::testing

@@ -109,7 +109,7 @@ TEST_CASE("the core search ends complete, over many choices of heavy items") {
 }
 
 TEST_CASE("the first matches of a long, dense list come soon") {
-  const std::uint32_t size = GENERATE(100, 1000);
+  const std::uint32_t size = GENERATE(300, 1000);
   Query query = planted_list(14, size, std::int64_t{1} << 40, size * 2 / 5);
   if (GENERATE(false, true)) query.length = size * 2 / 5;
   Stats stats;
@@ -171,7 +171,7 @@ TEST_CASE("a problem is reduced") {
 
 TEST_CASE("hopeless work is announced, and a hopeless rank or skip refused") {
   using namespace std::chrono_literals;
-  const Query query = planted_list(12, 200, INT64_MAX / 2, 100);
+  const Query query = planted_list(12, 300, INT64_MAX / 2, 100);
   std::string notice;
   const Options options{.time_limit = 200ms,
                         .on_notice = [&](std::string_view text) { notice = text; }};

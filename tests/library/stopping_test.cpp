@@ -52,9 +52,9 @@ TEST_CASE("large tables can be stopped while they are made") {
         }) < bound);
   CHECK(longest_silence(1.5, listing_by("mitm", planted_list(1, 84, INT64_MAX / 128, 42))) < bound);
 #ifdef SUMFORGE_LATTICE
-  Query many_sums = planted_list(1, 128, INT64_MAX / 128, 64);
+  Query many_sums = planted_list(1, 256, INT64_MAX / 256, 128);
   for (std::uint64_t seed = 2; seed < 22; ++seed) {
-    const Query other = planted_list(seed, 128, INT64_MAX / 128, 64);
+    const Query other = planted_list(seed, 256, INT64_MAX / 256, 128);
     many_sums.also.push_back({other.values, other.sum});
   }
   CHECK(longest_silence(1, listing_by("lattice", many_sums)) < bound);

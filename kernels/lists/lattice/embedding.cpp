@@ -1,5 +1,7 @@
 #include "kernels/lists/lattice/embedding.hpp"
 
+#include <cmath>
+
 #include "kernels/big.hpp"
 
 namespace sumforge::kernels {
@@ -51,6 +53,22 @@ std::vector<mpq_class> Embedding::coordinates(const LatticePoint& point) const {
                                            to_big(sums.hi - sums.lo)));
   }
   return all;
+}
+
+std::vector<double> Embedding::rounded_coordinates(const LatticePoint& point) const {
+  std::vector<double> rounded;
+  for (const mpq_class& coordinate : coordinates(point)) rounded.push_back(coordinate.get_d());
+  return rounded;
+}
+
+std::vector<Length> Embedding::uses_at(std::span<const double> coordinates) const {
+  const double targets = coordinates[groups_.size()];
+  std::vector<Length> uses;
+  for (std::size_t i = 0; i < groups_.size(); ++i)
+    uses.push_back(
+        std::llround((coordinates[i] + targets) * static_cast<double>(groups_[i].copies) / 2));
+  uses.push_back(std::llround(targets));
+  return uses;
 }
 
 bool Embedding::is_solution(std::span<const Length> uses) const {

@@ -7,8 +7,7 @@
 //   for a sum from lo to hi       (2 * sum - (lo + hi)t) / (hi - lo)
 //   for an exact sum              (sum - lo * t) times a large number
 //
-// A length is one more exact sum. The subsets are just the points in the cube that have t = 1, and
-// each has a mirror image with t = -1.
+// A length is one more exact sum. The subsets are just the points in the cube that have t = 1.
 #pragma once
 
 #include <gmpxx.h>
@@ -34,6 +33,9 @@ class Embedding {
   /// One use of each group, and one target.
   Basis unit_basis() const;
   std::vector<mpq_class> coordinates(const LatticePoint& point) const;
+  std::vector<double> rounded_coordinates(const LatticePoint& point) const;
+  /// Returns the uses and the t of the point that has about these coordinates.
+  std::vector<Length> uses_at(std::span<const double> coordinates) const;
 
   /// Whether these uses, with t = 1, are a subset that has all the sums.
   bool is_solution(std::span<const Length> uses) const;

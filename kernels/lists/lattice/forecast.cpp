@@ -5,6 +5,7 @@
 
 #include "kernels/lists/lattice/orthogonal.hpp"
 #include "kernels/lists/lattice/reduction.hpp"
+#include "kernels/lists/lattice/rounds.hpp"
 #include "kernels/lists/lattice/tree_size.hpp"
 #include "kernels/lists/lattice/walk.hpp"
 
@@ -13,7 +14,7 @@ namespace {
 
 // Beyond these, doubles would not do for the reduction, nor floats for the coefficients. No walk of
 // so many groups would end anyway.
-constexpr std::size_t most_groups = 128;
+constexpr std::size_t most_groups = 256;
 constexpr std::size_t most_lattice_columns = 256;
 constexpr Length most_lattice_copies = 255;
 // The target, the problem's own sum and its length take a coordinate each too.
@@ -23,9 +24,12 @@ static_assert(most_groups + most_lattice_columns + 3 <= most_coordinates);
 constexpr double height_ratio = 1.0275;
 // With g groups, LLL takes this times g^3 for each bit of the volume, the bounds and the frame take
 // this times g^3, and checking a point takes this times g^2.
-constexpr double lll_steps = 2.5;
-constexpr double frame_steps = 50;
+constexpr double lll_steps = 0.8;
+constexpr double frame_steps_per_cube = 50;
 constexpr double point_steps = 1.5;
+
+// The rounds find their first matches about this many times as fast as the complete walk does.
+constexpr double early_advantage = 200;
 
 // The volume is worked out for so many numbers of the lightest groups.
 constexpr std::size_t forecast_sizes = 16;
@@ -36,12 +40,11 @@ struct Shape {
   double log_volume = 0;
 };
 
-// Of the points that use only the lightest `size` groups, and if that is all of them, the target.
+// Returns the shape of the points that use only the lightest `size` groups, and perhaps the target.
 // A sum is a linear form in the first coordinates. The volume grows by the length of each form that
 // those before it leave. An exact sum takes a dimension away, and a range adds a coordinate.
-Shape shape_of(const Embedding& embedding, std::size_t size) {
+Shape shape_of(const Embedding& embedding, std::size_t size, bool has_target) {
   const std::vector<ItemGroup>& groups = embedding.groups();
-  const bool has_target = size == groups.size();
   Shape shape{size + (has_target ? 1 : 0), size + 1};
   for (std::size_t i = 0; i < size; ++i)
     shape.log_volume += std::log(2 / static_cast<double>(groups[i].copies));
@@ -92,8 +95,10 @@ std::vector<double> heights_of(const std::vector<Shape>& shapes) {
 
 }  // namespace
 
+double frame_steps(std::size_t groups) { return frame_steps_per_cube * std::pow(groups, 3); }
+
 SolverCost forecast_lattice(const ReducedProblem& reduced, const Matches& matches,
-                            const SolverContext& /*context*/) {
+                            const SolverContext& context) {
   const std::vector<ItemGroup> groups = groups_of(reduced.items);
   const auto has_too_many = [](const ItemGroup& group) {
     return group.copies > most_lattice_copies;
@@ -106,17 +111,27 @@ SolverCost forecast_lattice(const ReducedProblem& reduced, const Matches& matche
   double bits = 0;
   for (std::size_t part = 1; part <= forecast_sizes; ++part) {
     const std::size_t lightest = groups.size() * part / forecast_sizes;
-    shapes.push_back(shape_of(embedding, lightest));
+    shapes.push_back(shape_of(embedding, lightest, false));
     bits += std::max(0.0, shapes.back().log_volume / std::log(2) - static_cast<double>(lightest)) /
             forecast_sizes;
   }
-  const Shape& whole = shapes.back();
+  const Shape whole = shape_of(embedding, groups.size(), true);
+  const double target_square = std::exp(2 * (whole.log_volume - shapes.back().log_volume));
   const auto size = static_cast<double>(groups.size() + 1);
-  const double walk = TreeSize(heights_of(shapes), whole.coordinates).all() * lattice_node_steps;
+  const double walk =
+      TreeSize(heights_of(shapes), whole.coordinates, target_square).all() * lattice_node_steps;
+  const double early_matches =
+      context.looks_ahead
+          ? std::min(matches.all / 2, static_cast<double>(most_early_words / reduced.words()))
+          : 0;
   return {.bytes = LatticeWalk::bytes(whole.rank, whole.coordinates),
-          .setup = std::pow(size, 3) * (lll_steps * bits + frame_steps) + reduction_share * walk,
-          .search = walk + matches.all * point_steps * size * size,
+          .setup = std::pow(size, 3) * lll_steps * bits + frame_steps(groups.size()),
+          .search = (1 + reduction_share(context.looks_ahead)) * walk +
+                    matches.all * point_steps * size * size,
           .blind = true,
+          .early_matches = early_matches,
+          .early_search = early_matches * (walk / early_advantage / std::max(matches.all, 1.0) +
+                                           point_steps * size * size),
           .layout = reducer_version()};
 }
 

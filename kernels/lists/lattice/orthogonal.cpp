@@ -12,15 +12,8 @@ constexpr double bound_margin = 1 + 0x1p-30;
 
 std::vector<Reals> vectors_of(const Embedding& embedding, const Basis& basis) {
   std::vector<Reals> vectors;
-  for (const LatticePoint& point : basis) {
-    Reals& vector = vectors.emplace_back();
-    for (const mpq_class& coordinate : embedding.coordinates(point))
-      vector.push_back(coordinate.get_d());
-  }
-  for (std::size_t i = vectors.empty() ? 0 : vectors[0].size(); i-- > 0;) {
-    if (std::ranges::any_of(vectors, [i](const Reals& vector) { return vector[i] != 0; })) continue;
-    for (Reals& vector : vectors) vector.erase(vector.begin() + static_cast<std::ptrdiff_t>(i));
-  }
+  for (const LatticePoint& point : basis) vectors.push_back(embedding.rounded_coordinates(point));
+  drop_zero_coordinates(vectors, 0);
   if (!vectors.empty() && vectors[0].size() > most_coordinates)
     throw std::range_error("there are too many values and sums for 'lattice'; try 'mitm'");
   return vectors;
@@ -76,8 +69,15 @@ Reals bounds_of(std::vector<Reals> vectors, const std::vector<Reals>& directions
 
 }  // namespace
 
+// Four partial sums do not wait for each other.
 double dot(const Reals& a, const Reals& b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+  std::array<double, 4> sums{};
+  std::size_t i = 0;
+  for (; i + 4 <= a.size(); i += 4) {
+    for (std::size_t j = 0; j < 4; ++j) sums[j] += a[i + j] * b[i + j];
+  }
+  for (; i < a.size(); ++i) sums[0] += a[i] * b[i];
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
 void add_multiple(Reals& to, double factor, const Reals& from) {
@@ -92,6 +92,13 @@ Reals divided_by(Reals vector, double divisor) {
 double one_norm(const Reals& a) {
   return std::accumulate(a.begin(), a.end(), 0.0,
                          [](double sum, double value) { return sum + std::abs(value); });
+}
+
+void drop_zero_coordinates(std::vector<Reals>& vectors, std::size_t first) {
+  for (std::size_t i = vectors.empty() ? 0 : vectors[0].size(); i-- > first;) {
+    if (std::ranges::any_of(vectors, [i](const Reals& vector) { return vector[i] != 0; })) continue;
+    for (Reals& vector : vectors) vector.erase(vector.begin() + static_cast<std::ptrdiff_t>(i));
+  }
 }
 
 OrthogonalBasis::OrthogonalBasis(const Embedding& embedding, const Basis& basis)

@@ -19,14 +19,22 @@ using Reals = std::vector<double>;
 /// A dot product of doubles, with the rounding of its factors, is off by less than this share of
 /// the product of their lengths. That holds for vectors of up to `most_coordinates`: each product
 /// and each partial sum is rounded once, and each factor was rounded or cut off once before.
-inline constexpr double dot_product_error = 0x1p-44;
-inline constexpr std::size_t most_coordinates = 500;
+inline constexpr double dot_product_error = 0x1p-43;
+inline constexpr std::size_t most_coordinates = 600;
 static_assert((most_coordinates + 8) * 0x1p-53 < dot_product_error);
 
 double dot(const Reals& a, const Reals& b);
 double one_norm(const Reals& a);
 void add_multiple(Reals& to, double factor, const Reals& from);
 Reals divided_by(Reals vector, double divisor);
+/// Removes the coordinates from `first` on that are zero in all the vectors.
+void drop_zero_coordinates(std::vector<Reals>& vectors, std::size_t first);
+
+/// Rounds a number of less than 2^51 to a whole one, without the call that std::round is.
+inline double nearest_whole(double value) {
+  constexpr double rounder = 0x1.8p52;
+  return (value + rounder) - rounder;
+}
 
 struct OrthogonalBasis {
   /// Throws std::range_error if the basis has too many coordinates for the bounds, or is too skew

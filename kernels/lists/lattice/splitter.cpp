@@ -11,10 +11,10 @@ constexpr double job_nodes = 1 << 18;
 constexpr std::size_t most_cuts_per_job = 256;
 
 TreeSize size_of(const Frame& frame) {
-  std::vector<double> heights(frame.rank());
+  std::vector<double> heights(frame.rank() - 1);
   for (std::size_t level = 0; level < heights.size(); ++level)
     heights[level] = frame.level(level).height;
-  return {heights, frame.coordinates()};
+  return {heights, frame.coordinates(), std::pow(frame.level(heights.size()).height, 2)};
 }
 
 }  // namespace
@@ -23,7 +23,11 @@ LatticeSplitter::LatticeSplitter(const Frame& frame)
     : frame_(frame),
       size_(size_of(frame)),
       walk_(frame, simd_targets().back()),
-      pending_{{{}, frame.rank(), size_.all(), 1, true}} {}
+      path_{LatticeNode{}} {
+  for (const LatticeNode& target : walk_.open(frame.rank(), path_)) {
+    if (target.coefficient == 1) pending_.push_back({target, frame.rank() - 1, size_.all(), 1});
+  }
+}
 
 LatticeSplitter::Part LatticeSplitter::next_part() {
   Part part;
@@ -33,7 +37,7 @@ LatticeSplitter::Part LatticeSplitter::next_part() {
     pending_.pop_back();
     path_.resize(frame_.rank() - next.level);
     path_.push_back(next.node);
-    if (!next.is_origin && next.nodes <= job_nodes) {
+    if (next.nodes <= job_nodes) {
       part.paths.push_back(path_);
       nodes += next.nodes;
     } else if (next.level > 0 && open(next)) {
@@ -48,10 +52,8 @@ bool LatticeSplitter::open(const Pending& parent) {
   const std::size_t first = pending_.size();
   double nodes = 0;
   for (const LatticeNode& child : walk_.open(parent.level, {&parent.node, 1})) {
-    if (parent.is_origin && child.coefficient < 0) continue;
-    const bool is_origin = parent.is_origin && child.coefficient == 0;
-    const double below = size_.below(parent.level - 1, child.square) / (is_origin ? 2 : 1);
-    pending_.push_back({child, parent.level - 1, below, 0, is_origin});
+    const double below = size_.below(parent.level - 1, child.square);
+    pending_.push_back({child, parent.level - 1, below, 0});
     nodes += below;
   }
   const std::span children = std::span(pending_).subspan(first);

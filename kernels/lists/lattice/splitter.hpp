@@ -1,8 +1,8 @@
 // Cuts a lattice's tree into jobs as they are asked for, likely subtrees first.
 //
 // It opens the top of the tree with the plainest instruction set, which every machine has, so all
-// the processes of a sharded run make the same cuts. Of a point and its mirror image, it keeps the
-// one whose last coefficient other than zero is positive.
+// the processes of a sharded run make the same cuts. The basis has its target last, so only the
+// subtree in which that has the coefficient 1 is cut.
 #pragma once
 
 #include "kernels/lists/lattice/tree_size.hpp"
@@ -30,8 +30,6 @@ class LatticeSplitter {
     std::size_t level;
     double nodes;
     double share;
-    /// Whether all its coefficients are zero.
-    bool is_origin;
   };
 
   /// False if it has no child.

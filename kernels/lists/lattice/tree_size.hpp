@@ -6,17 +6,21 @@
 
 namespace sumforge::kernels {
 
+/// A node of the walk takes this many steps.
+inline constexpr double lattice_node_steps = 30;
+
 class TreeSize {
  public:
-  /// `heights` are the lengths of the Gram-Schmidt vectors.
-  TreeSize(const std::vector<double>& heights, std::size_t coordinates);
+  /// `heights` are the lengths of the Gram-Schmidt vectors, without the target's, whose
+  /// square is given apart.
+  TreeSize(const std::vector<double>& heights, std::size_t coordinates, double target_square);
 
   /// Under a node of that level, whose components' squares add up to `square`.
   double below(std::size_t level, double square) const;
-  /// Of a point and its mirror image, the walk visits one.
-  double all() const { return below(squared_radii_.size(), 0) / 2; }
+  double all() const { return below(squared_radii_.size(), target_square_); }
 
  private:
+  double target_square_;
   /// By level: those of a ball that is as large as what passes.
   std::vector<double> squared_radii_;
   /// The logarithms of the product of the first so many heights, and of the unit ball's volume in

@@ -57,6 +57,10 @@ struct SolverWork {
   BuildSteps tables;
   /// This is first called once the tables are built. It owns them, and so does each of its jobs.
   JobSource search;
+  /// A solver that works in several phases gives the next one here, once `search` has no more jobs.
+  std::function<std::optional<SolverWork>()> next_phase = {};
+  /// This is about what the tables of a later phase take. The forecast has that for the first.
+  double setup_steps = 0;
 };
 
 struct SolverContext {
@@ -68,6 +72,9 @@ struct SolverContext {
   NearestWindow* nearest = nullptr;
   /// A family with more matches is vast, and the time to this many has a say in its solver.
   double deciding_matches = 1e7;
+  /// Whether a solver may look for matches while it is still setting up its complete search. Each
+  /// shard would repeat that. The set-up may also fail later, when some matches have been written.
+  bool looks_ahead = true;
 
   std::optional<ReducedWindow> window_for(const ReducedProblem& reduced) const {
     return nearest != nullptr ? std::optional(ReducedWindow(*nearest, reduced)) : std::nullopt;

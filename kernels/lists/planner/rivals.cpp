@@ -45,6 +45,7 @@ bool is_guided(const Entrant& scout) { return std::isfinite(scout.forecast.cost.
 Entrant by_length_rival(Presolved presolved, SolverContext context) {
   presolved.problem.by_length = true;
   context.memory *= by_length_memory_share;
+  context.looks_ahead = false;  // this sweep could not leave out what a failed solver has written
   const auto sweep =
       std::make_shared<Sweep>(ListPlanner(std::move(presolved), quick_forecast, context),
                               Backing::on_failure, SearchObserver{});

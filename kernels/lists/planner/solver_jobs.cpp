@@ -29,7 +29,7 @@ class SolverJobs {
     if (step_ < work_->tables.size()) return next_table_job(work_->tables[step_]);
     work_->tables.clear();  // and with them the memory that only building needs
     std::optional<Job> job = work_->search();
-    if (!job) return NoJob::all_given;
+    if (!job) return begin_next_phase();
     const auto columns = static_cast<double>(reduced_->also.size());
     job->step_cost = solver_.step_cost + solver_.step_cost_per_column * columns;
     if (!reduced_->needs_filter() || solver_.meets_further_sums) return std::move(*job);
@@ -40,6 +40,14 @@ class SolverJobs {
   }
 
  private:
+  NextJob begin_next_phase() {
+    std::optional<SolverWork> next = work_->next_phase ? work_->next_phase() : std::nullopt;
+    if (!next) return NoJob::all_given;
+    work_ = std::move(next);
+    step_ = 0;
+    return idle_job(work_->setup_steps);
+  }
+
   // Gives a step's parts, and then waits for them.
   NextJob next_table_job(const BuildStep& step) {
     if (part_ == step.parts) {

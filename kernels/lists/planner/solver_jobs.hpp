@@ -10,7 +10,8 @@ using JobStream = std::function<NextJob()>;
 
 /// The first job is idle, and announces what the tables will cost; nothing is allocated before the
 /// next is asked for. The search's jobs meet the further sums too. If the solver turns out to be
-/// unfit, the stream throws its std::range_error, before any job that could emit a subset.
+/// unfit, the stream throws its std::range_error. Unless the context lets it look ahead, that is
+/// before any job that could emit a subset.
 JobStream solver_jobs(const Forecast& forecast, ReducedPointer reduced,
                       const SolverContext& context);
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/kernel.hpp"
-#include "kernels/lists/planner/subset_set.hpp"
+#include "kernels/lists/model/subset_set.hpp"
 
 namespace sumforge::kernels {
 
