@@ -38,16 +38,18 @@ std::optional<kernels::Halving> halving_for(const WholeQuery& query) {
   if (!query.repeats || query.target || !query.also.empty() || query.limits.least_length > 0 ||
       query.limits.greatest_length)
     return std::nullopt;
+  // The readers of files and of Python's arguments put this number in place of any larger one.
+  if (std::ranges::count(query.allowed_uses, any_number - 1) > 0) return std::nullopt;
   std::vector<RepeatedWeight> weights = free_uses(query);
   Sum factor = 0;
   for (const RepeatedWeight& item : weights) factor = kernels::gcd(factor, item.weight);
-  if (factor == 0) return std::nullopt;
+  if (factor == 0) factor = 1;
   // The values without a limit have one sign. If that is minus, the whole query is mirrored.
   const auto is_unlimited = [](const RepeatedWeight& item) { return !item.copies; };
   const auto unlimited = std::ranges::find_if(weights, is_unlimited);
   if (unlimited != weights.end() && unlimited->weight < 0) factor = -factor;
 
-  // An end that is beyond any sum here may not be beyond the sums of so many uses.
+  // A range's end is cut off at `beyond_any_sum`, which so many uses could exceed.
   const auto is_cut_off = [](std::optional<Sum> end) {
     return end && magnitude(*end) >= kernels::beyond_any_sum;
   };

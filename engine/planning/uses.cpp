@@ -99,9 +99,9 @@ std::vector<std::uint32_t> greatest_uses(std::span<const Sum> values,
   }
   if (all > max_uses) {
     throw TooManyUses(Error::Kind::invalid,
-                      fmt::format("the values could be used {} times in all, above the limit of "
+                      fmt::format("the values could be used {}{} times in all, above the limit of "
                                   "{}; allow fewer repeats, or give --length an upper end",
-                                  all, max_uses));
+                                  all >= any_number - 2 ? "over " : "", all, max_uses));
   }
   return greatest;
 }
@@ -115,7 +115,10 @@ void check_total(std::span<const Sum> values, std::span<const std::uint32_t> use
   }
   // As much as the longest list without repeats can reach.
   if (to_big(largest) * to_big(all) > kernels::power_of_ten(most_value_digits) * max_positions)
-    reject("with {} uses in all, values of this size could add up to more than 34 digits", all);
+    throw TooManyUses(
+        Error::Kind::invalid,
+        fmt::format("with {} uses in all, values of this size could add up to more than 34 digits",
+                    all));
 }
 
 }  // namespace sumforge::engine

@@ -12,7 +12,8 @@
 
 namespace sumforge::engine {
 
-/// This is thrown for a query whose values could be used more than `max_uses` times in all.
+/// This is thrown for a query whose values could be used too often for a mask, or for a sum of 128
+/// bits.
 struct TooManyUses : Error {
   using Error::Error;
 };

@@ -69,6 +69,11 @@ TEST_CASE("a count has no limit on the uses") {
   CHECK(count(dice).to_string() == "999999999996");
   dice.sum = {};
   CHECK(count(dice).to_string() == "1000000000002000000000001");
+  // A reader stores this for any larger limit, so it is not taken for an exact one.
+  CHECK(failure_of([] { count({.values = {1}, .repeat = any_number - 1}); }) ==
+        Error::Kind::invalid);
+  CHECK(count({.values = {0, 0}, .repeat = trillion - 1}).to_string() ==
+        "1000000000000000000000000");
   dice.length = {5, std::nullopt};
   CHECK(failure_of([&] { count(dice); }) == Error::Kind::invalid);
 }
