@@ -15,6 +15,7 @@ if(PKG_CONFIG_FOUND)
   pkg_check_modules(sumforge_expat ${sumforge_need} IMPORTED_TARGET expat)
   pkg_check_modules(sumforge_uchardet ${sumforge_need} IMPORTED_TARGET uchardet)
   pkg_check_modules(sumforge_utf8proc ${sumforge_need} IMPORTED_TARGET libutf8proc)
+  pkg_check_modules(sumforge_zstd ${sumforge_need} IMPORTED_TARGET libzstd>=1.4)
   if(SUMFORGE_LATTICE)
     pkg_check_modules(sumforge_fplll QUIET IMPORTED_TARGET fplll>=5.4)
   endif()
@@ -24,7 +25,7 @@ set(sumforge_dependencies
   Threads::Threads Iconv::Iconv TBB::tbb fmt::fmt Boost::container Boost::context
   PkgConfig::sumforge_gmp PkgConfig::sumforge_hwy PkgConfig::sumforge_hwloc
   PkgConfig::sumforge_libzip PkgConfig::sumforge_expat PkgConfig::sumforge_uchardet
-  PkgConfig::sumforge_utf8proc)
+  PkgConfig::sumforge_utf8proc PkgConfig::sumforge_zstd)
 
 # A build without fplll lacks the lattice kernel. A static library that has it needs it.
 if(SUMFORGE_LATTICE AND (sumforge_fplll_FOUND OR sumforge_is_static))

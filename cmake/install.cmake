@@ -15,7 +15,7 @@ install(FILES cmake/dependencies.cmake ${PROJECT_BINARY_DIR}/sumforge-config.cma
 # Paths relative to the file itself hold under any --prefix.
 file(RELATIVE_PATH pkgconfig_to_headers ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 if(SUMFORGE_STATIC)
-  set(pkgconfig_requires "tbb fmt gmpxx libhwy hwloc libzip expat uchardet libutf8proc")
+  set(pkgconfig_requires "tbb fmt gmpxx libhwy hwloc libzip expat uchardet libutf8proc libzstd")
   if(SUMFORGE_LATTICE)
     string(APPEND pkgconfig_requires " fplll")
   endif()

@@ -17,6 +17,7 @@ function(sumforge_stop_for_lack_of)
   set(package_of_Threads libc6-dev)
   set(package_of_uchardet libuchardet-dev)
   set(package_of_utf8proc libutf8proc-dev)
+  set(package_of_zstd libzstd-dev)
 
   set(names ${ARGN})
   list(REMOVE_DUPLICATES names)

@@ -13,9 +13,10 @@ function(sumforge_settings target)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     cmake_path(GET source PARENT_PATH folder)
-    # These small folders share one translation unit with their parent.
+    # These small folders share one translation unit with their parent, or with their one user.
     string(REGEX REPLACE "/(options|cluster|text|cells|ledger|model|tables|tree|released)$" ""
       folder "${folder}")
+    string(REGEX REPLACE "/benchmark$" "/api" folder "${folder}")
     cmake_path(GET folder FILENAME name)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${name}")
   endforeach()

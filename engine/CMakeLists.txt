@@ -1,6 +1,6 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS
   runtime/*.cpp execution/*.cpp planning/*.cpp reading/*.cpp writing/*.cpp checking/*.cpp
-  search/*.cpp counting/*.cpp matching/*.cpp api/*.cpp c/*.cpp)
+  search/*.cpp counting/*.cpp matching/*.cpp api/*.cpp benchmark/*.cpp c/*.cpp)
 add_library(sumforge_engine OBJECT ${sources})
 sumforge_internal(sumforge_engine)
 target_compile_definitions(sumforge_engine PRIVATE SUMFORGE_VERSION="${PROJECT_VERSION}")

@@ -30,6 +30,9 @@ struct Job {
   /// `fixed_cost`, and `step_cost` for each step that its Emitter counts.
   double fixed_cost = 0;
   double step_cost = 1;
+  /// A run that keeps checkpoints calls this once the job's output has all been delivered, in the
+  /// order of the jobs. Other runs never call it.
+  std::function<void()> on_delivered = {};
 };
 
 /// Returns a job that does nothing. A kernel gives one when it has looked for long without finding

@@ -34,6 +34,7 @@ ORDER = [
     "engine/search",
     "engine/counting",
     "engine/matching",
+    "engine/benchmark",
     "engine/api",
 ]
 # These only hold folders.

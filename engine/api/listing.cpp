@@ -23,7 +23,8 @@ std::uint64_t write(const Query& query, const Layout& layout, const ByteSink& si
   Run run(options);
   const CheckedQuery checked = query_to_list(query, run);
   Written written;
-  write_listing(checked, layout, Slice(checked, run, output_of(layout.format)), sink, written, run);
+  write_listing(checked, layout, Slice(checked, run, output_of(layout)), Destination::stream, sink,
+                written, run);
   return written.subsets;
 }
 

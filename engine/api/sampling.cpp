@@ -55,19 +55,20 @@ void write_draws(const Query& query, std::uint64_t draws, std::optional<std::uin
   const Writer writer(checked, layout, run);
   Written written;
   Route route = writer.route(sink, written);
-  std::string_view header = writer.header();  // held back until the draws are sure to come
-  const auto begin = [&] {
-    if (!header.empty()) sink(std::exchange(header, {}));
+  // The header is held back until the draws are sure to come, or sure not to.
+  auto begin = [&, has_begun = false](std::uint64_t subsets) mutable {
+    const std::string header = std::exchange(has_begun, true) ? "" : writer.header(subsets);
+    if (!header.empty()) sink(header);
   };
   Chunk chunk;
   draw(
       checked, draws, seed,
       [&](const Block& block) {
-        begin();
+        begin(draws);
         route.pass(block, chunk);
       },
       run);
-  begin();
+  begin(0);
   if (const std::string footer = writer.footer(written); !footer.empty()) sink(footer);
 }
 

@@ -1,5 +1,6 @@
 #include <sumforge/listing.hpp>
 
+#include "engine/checking/stored_listing.hpp"
 #include "engine/execution/listing.hpp"
 #include "engine/planning/slice.hpp"
 #include "engine/runtime/errors.hpp"
@@ -9,12 +10,46 @@ namespace sumforge {
 
 using namespace engine;
 
+namespace {
+
+kernels::Reader reader_of_file(const std::filesystem::path& path, const CheckedQuery& checked,
+                               Run& run) {
+  const auto naming_the_file = [path](auto work) {
+    try {
+      return work();
+    } catch (const DamagedListing& damage) {
+      reject("{}: {}", path.string(), damage.what());
+    }
+  };
+  const auto stored = naming_the_file([&] {
+    auto opened = std::make_shared<StoredListing>(path, checked, Layout{Format::bin}, run);
+    if (!opened->starts_with_a_match())
+      throw DamagedListing("it is not a listing of this query in the format bin or npy");
+    return opened;
+  });
+  return [=, each = checked.words() * sizeof(Word)](Word* out, std::size_t room) {
+    return naming_the_file([&] {
+      const std::size_t size = stored->read({reinterpret_cast<char*>(out), room * each});
+      if (size % each != 0) throw DamagedListing("the file ends within a record");
+      return size / each;
+    });
+  };
+}
+
+}  // namespace
+
 struct Subsets::State {
   State(const Query& query, const Options& options)
       : run(options),
         checked(query_to_list(query, run)),
         plan(make_plan(checked, Slice(checked, run), run)),
         direct(plan.kernel->reader()) {}
+
+  State(const Query& query, const std::filesystem::path& stored, const Options& options)
+      : run(options),
+        checked(query),
+        plan{.words = checked.words()},
+        direct(reader_of_file(stored, checked, run)) {}
 
   std::size_t read(Word* out, std::size_t room) {
     if (!direct) {
@@ -48,6 +83,8 @@ struct Subsets::State {
 
 Subsets::Subsets(const Query& query, const Options& options)
     : state_(std::make_unique<State>(query, options)) {}
+Subsets::Subsets(const Query& query, const std::filesystem::path& stored, const Options& options)
+    : state_(std::make_unique<State>(query, stored, options)) {}
 Subsets::Subsets(Subsets&&) noexcept = default;
 Subsets& Subsets::operator=(Subsets&&) noexcept = default;
 Subsets::~Subsets() = default;

@@ -99,8 +99,8 @@ Verdict verify(const Query& query, const Layout& layout,
                const std::vector<std::filesystem::path>& files, const Options& options) {
   Run run(options);
   const bool text = layout.format == Format::text;
-  if (!text && layout.format != Format::bin)
-    reject("only the formats text and bin can be verified");
+  if (!text && layout.format != Format::bin && layout.format != Format::npy)
+    reject("only the formats text, bin and npy can be verified");
   if (!text && query.n == 0 && query.values.empty())
     reject("the subsets of an empty set take no bytes in bin; verify them as text");
   if (files.empty()) reject("there is no file to verify");
@@ -117,10 +117,14 @@ Verdict verify(const Query& query, const Layout& layout,
       random_weights(checked, query.distinct || (text && layout.show == Show::values));
   kernels::RecordChecker checker(checked.problem, weights);
   for (const std::filesystem::path& path : files) {
-    SequentialFile file(path, SequentialFile::Access::read, run);
-    const auto fault = text ? scan_text(file, checked, reader, checker, run)
-                            : scan_bin(file, checked, checker, run);
-    if (fault) return {false, checker.count(), path.string() + ", " + *fault};
+    try {
+      StoredListing file(path, checked, layout, run);
+      const auto fault = text ? scan_text(file, checked, reader, checker, run)
+                              : scan_bin(file, checked, checker, run);
+      if (fault) return {false, checker.count(), path.string() + ", " + *fault};
+    } catch (const DamagedListing& damage) {
+      return {false, checker.count(), path.string() + ": " + damage.what()};
+    }
   }
   run.stats().subsets = checker.count();
   const auto difference =

@@ -4,9 +4,11 @@
 #include "engine/runtime/errors.hpp"
 #include "engine/search/nearest.hpp"
 #include "engine/writing/extensions.hpp"
+#include "engine/writing/finished_mark.hpp"
 #include "engine/writing/links.hpp"
 #include "engine/writing/match_report.hpp"
 #include "engine/writing/resumable.hpp"
+#include "engine/writing/saved_plan.hpp"
 #include "engine/writing/sequential_file.hpp"
 
 namespace sumforge {
@@ -36,7 +38,8 @@ std::uint64_t write_through(const fs::path& path, const CheckedQuery& checked, c
   SequentialFile output(path, SequentialFile::Access::write, run);
   Written written;
   write_listing(
-      checked, layout, slice, [&](std::string_view bytes) { output.write(bytes); }, written, run);
+      checked, layout, slice, Destination::stream,
+      [&](std::string_view bytes) { output.write(bytes); }, written, run);
   return written.subsets;
 }
 
@@ -48,15 +51,36 @@ std::uint64_t write_afresh(PartialFile& partial, const CheckedQuery& checked, co
   file.truncate(0);
   const auto write = [&](std::string_view bytes) { partial.write_or_discard(bytes); };
   Written written;
+  const auto complete_header = [&] {
+    if (layout.format == Format::npy)
+      file.write_at_start(npy_start(checked, layout.compress, written.subsets));
+  };
   try {
-    write_listing(checked, layout, slice, write, written, run);
+    write_listing(checked, layout, slice, Destination::file, write, written, run);
   } catch (...) {
-    if (file.still_has_its_name() && file.size() > 0)
-      run.guard([&] { run.notice("what was found so far is in " + file.path().string()); });
+    if (file.still_has_its_name() && file.size() > 0) {
+      run.guard([&] {
+        complete_header();
+        run.notice("what was found so far is in " + file.path().string());
+      });
+    }
     throw;
   }
+  complete_header();
   partial.publish();
   return written.subsets;
+}
+
+// Returns the subsets in `target`, if an earlier run has finished it and none has begun since.
+std::optional<std::uint64_t> already_written(const fs::path& target, const std::string& description,
+                                             Run& run) {
+  std::error_code ignored;
+  if (fs::exists(Checkpoint::path_for(target), ignored)) return std::nullopt;
+  const std::optional<std::uint64_t> subsets = finished_subsets(target, description);
+  if (!subsets) return std::nullopt;
+  run.stats().resumed_from = subsets;
+  run.notice(target.string() + " is whole already; remove it to write it again");
+  return subsets;
 }
 
 }  // namespace
@@ -67,19 +91,14 @@ std::uint64_t write_file(const Query& query, const Layout& layout, const fs::pat
   in_order.ordered |= options.resume;
   Run run(in_order);
   CheckedQuery checked = check_query(query, run);
+  follow_saved_plan(query, run);
   // A list's slice does not depend on its sums, so there a long search waits until the file is
   // open.
   if (!checked.uses_list_solvers()) narrow_to_nearest(checked, run);
   const auto search = [&] {
     if (checked.uses_list_solvers()) narrow_to_nearest(checked, run);
   };
-  const Slice slice(checked, run, output_of(layout.format));
-  if (options.resume && !slice.algorithm.ranked) {
-    reject(
-        "only the algorithm 'stream', on {{1..n}}{}, can resume; shards can divide other long runs",
-        checked.also.empty() ? "" : " without --also");
-  }
-
+  const Slice slice(checked, run, output_of(layout));
   const std::optional<fs::path> target = file_to_replace(path);
   if (!target) {
     if (options.resume)
@@ -88,15 +107,20 @@ std::uint64_t write_file(const Query& query, const Layout& layout, const fs::pat
     search();
     return write_through(path, checked, layout, slice, run);
   }
-  tell_of_misleading_name(path, layout.format, format_names, run);
+  tell_of_misleading_name(path, layout, format_names, run);
+  const std::string description =
+      options.resume ? Checkpoint::describe_fully(query, layout, slice.algorithm, run) : "";
+  if (options.resume) {
+    if (const auto subsets = already_written(*target, description, run)) return *subsets;
+  }
   PartialFile partial(*target, ShardLabel(query, layout, options), run);
   run.check_plan_with([&](std::string_view plan) {
-    if (checked.uses_list_solvers()) partial.join_siblings(plan, run);
+    if (!slice.algorithm.ranked) partial.join_siblings(plan, run);
   });
+  if (options.resume)
+    return write_resumably(checked, layout, slice, description, search, partial, run);
   search();
-  if (!options.resume) return write_afresh(partial, checked, layout, slice, run);
-  return write_resumably(checked, layout, slice, Checkpoint::describe(query, layout, options),
-                         partial, run);
+  return write_afresh(partial, checked, layout, slice, run);
 }
 
 void write_match_report(const MatchQuery& query, const std::vector<Match>& matches, Format format,
@@ -108,7 +132,7 @@ void write_match_report(const MatchQuery& query, const std::vector<Match>& match
            .on_notice = options.on_notice});
   const std::optional<fs::path> target = file_to_replace(path);
   if (!target) return SequentialFile(path, SequentialFile::Access::write, run).write(report);
-  tell_of_misleading_name(path, format, report_format_names, run);
+  tell_of_misleading_name(path, {format}, report_format_names, run);
   PartialFile partial(*target, ShardLabel({}, {}, {}), run);
   partial.file().truncate(0);
   partial.write_or_discard(report);

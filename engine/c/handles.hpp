@@ -29,6 +29,7 @@ struct sumforge_query {
   /// The ids, groups and dates that go with the query's values.
   sumforge::ValueList columns;
   sumforge::Show show = sumforge::Show::values;
+  bool compress = false;
   sumforge::Range<std::int64_t> days;
   /// The last matching, and what it was of.
   sumforge::MatchQuery matched;

@@ -139,6 +139,14 @@ sumforge_status sumforge_set_show(sumforge_query* query, const char* what) {
   return guarded(query, [&] { query->show = what != nullptr ? parse_show(what) : Show::values; });
 }
 
+sumforge_status sumforge_set_compress(sumforge_query* query, int compress) {
+  return guarded(query, [&] { query->compress = compress != 0; });
+}
+
+sumforge_status sumforge_set_plan(sumforge_query* query, const char* path) {
+  return guarded(query, [&] { query->options.plan = path != nullptr ? path : ""; });
+}
+
 sumforge_status sumforge_set_window(sumforge_query* query, const char* skip, const char* limit) {
   return guarded(query, [&] {
     std::tie(query->options.skip, query->options.limit) =

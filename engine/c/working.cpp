@@ -18,7 +18,8 @@ BlockSink sink_for(sumforge_block_callback callback, void* context) {
 }
 
 Layout layout_of(const sumforge_query& query, const char* format) {
-  Layout layout{parse_format(given(format)), query.show};
+  Layout layout{
+      .format = parse_format(given(format)), .show = query.show, .compress = query.compress};
   if (query.show == Show::ids) layout.ids = query.columns.ids;
   return layout;
 }
@@ -33,6 +34,17 @@ sumforge_status write_extreme(Extreme extreme, uint32_t n, int64_t sum, int64_t 
     const auto subset = extreme(n, sum, length);
     if (!subset) throw Error(Error::Kind::invalid, "there is no such subset");
     if (length > 0) std::copy(subset->begin(), subset->end(), given(elements));
+  });
+}
+
+// The listing may outlive the query, so it does not write to the query's statistics.
+template <class Open>
+sumforge_status open_listing(sumforge_query* query, sumforge_subsets** subsets, Open open) {
+  return guarded(query, [&] {
+    *given(subsets) = nullptr;
+    Options options = query->begin_work();
+    options.stats = nullptr;
+    *subsets = new sumforge_subsets{{}, open(options)};
   });
 }
 
@@ -157,6 +169,20 @@ sumforge_status sumforge_verify(sumforge_query* query, const char* format, const
   });
 }
 
+sumforge_status sumforge_plan(sumforge_query* query, const char* path, const char** report) {
+  return answer_with(query, report, [&] {
+    const Options& options = query->begin_work();
+    return (path != nullptr ? save_plan(query->query, path, options)
+                            : describe_plan(query->query, options))
+        .text;
+  });
+}
+
+sumforge_status sumforge_bench(sumforge_query* query, const char** json) {
+  return answer_with(query, json,
+                     [&] { return benchmark_json(run_benchmark(query->begin_work())); });
+}
+
 sumforge_status sumforge_maximal_subset(uint32_t n, int64_t sum, int64_t length,
                                         uint32_t* elements) {
   return write_extreme(maximal_subset, n, sum, length, elements);
@@ -168,11 +194,14 @@ sumforge_status sumforge_minimal_subset(uint32_t n, int64_t sum, int64_t length,
 }
 
 sumforge_status sumforge_subsets_open(sumforge_query* query, sumforge_subsets** subsets) {
-  return guarded(query, [&] {
-    *given(subsets) = nullptr;
-    Options options = query->begin_work();
-    options.stats = nullptr;
-    *subsets = new sumforge_subsets{{}, Subsets(query->query, options)};
+  return open_listing(query, subsets,
+                      [&](const Options& options) { return Subsets(query->query, options); });
+}
+
+sumforge_status sumforge_subsets_open_file(sumforge_query* query, const char* path,
+                                           sumforge_subsets** subsets) {
+  return open_listing(query, subsets, [&](const Options& options) {
+    return Subsets(query->query, given(path), options);
   });
 }
 

@@ -41,7 +41,7 @@ class Scan {
 // Windows shell may have made of it, the bytes that are not zero are enough.
 class PlainText {
  public:
-  explicit PlainText(SequentialFile& file) : file_(file), block_(block_bytes, '\0') {}
+  explicit PlainText(StoredListing& file) : file_(file), block_(block_bytes, '\0') {}
 
   /// False at the end.
   bool append_to(std::string& text) {
@@ -63,7 +63,7 @@ class PlainText {
   }
 
  private:
-  SequentialFile& file_;
+  StoredListing& file_;
   std::string block_;
   bool first_ = true;
   bool wide_ = false;
@@ -72,7 +72,7 @@ class PlainText {
 
 }  // namespace
 
-std::optional<std::string> scan_bin(SequentialFile& file, const CheckedQuery& checked,
+std::optional<std::string> scan_bin(StoredListing& file, const CheckedQuery& checked,
                                     kernels::RecordChecker& checker, Run& run) {
   const std::size_t words = checked.words();
   Scan scan("record", checked, checker, run);
@@ -86,7 +86,7 @@ std::optional<std::string> scan_bin(SequentialFile& file, const CheckedQuery& ch
   return std::nullopt;
 }
 
-std::optional<std::string> scan_text(SequentialFile& file, const CheckedQuery& checked,
+std::optional<std::string> scan_text(StoredListing& file, const CheckedQuery& checked,
                                      const LineReader& reader, kernels::RecordChecker& checker,
                                      Run& run) {
   constexpr std::size_t most_member_bytes = 64;

@@ -2,17 +2,16 @@
 #pragma once
 
 #include "engine/checking/line_reader.hpp"
-#include "engine/runtime/run.hpp"
-#include "engine/writing/sequential_file.hpp"
+#include "engine/checking/stored_listing.hpp"
 #include "kernels/checking/record_checker.hpp"
 
 namespace sumforge::engine {
 
 // Each returns the first bad record's place and fault, if there is one.
 
-std::optional<std::string> scan_bin(SequentialFile& file, const CheckedQuery& checked,
+std::optional<std::string> scan_bin(StoredListing& file, const CheckedQuery& checked,
                                     kernels::RecordChecker& checker, Run& run);
-std::optional<std::string> scan_text(SequentialFile& file, const CheckedQuery& checked,
+std::optional<std::string> scan_text(StoredListing& file, const CheckedQuery& checked,
                                      const LineReader& reader, kernels::RecordChecker& checker,
                                      Run& run);
 

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "bench.hpp"
 #include "options/syntax.hpp"
 #include "plot.hpp"
 
@@ -101,8 +102,13 @@ void count(const Arguments& arguments, Messages& messages) {
 }
 
 ByteSink stdout_sink(const Arguments& arguments, Messages& messages) {
-  if (arguments.layout.format == Format::bin && isatty(STDOUT_FILENO) != 0) {
-    bad_usage("the bin format is not for a terminal; send it to a file or a pipe");
+  const Format format = arguments.layout.format;
+  if ((format == Format::bin || format == Format::npy || arguments.layout.compress) &&
+      isatty(STDOUT_FILENO) != 0) {
+    bad_usage(fmt::format("{} is not for a terminal; send it to a file or a pipe",
+                          format == Format::bin   ? "the bin format"
+                          : format == Format::npy ? "the npy format"
+                                                  : "compressed output"));
   }
   enlarge_stdout_pipe();
   return [&messages](std::string_view bytes) { messages.results(bytes); };
@@ -181,6 +187,13 @@ void match(const Arguments& arguments, Messages& messages) {
   }
 }
 
+void plan(const Arguments& arguments, Messages& messages) {
+  if (!arguments.output)
+    return messages.results(describe_plan(arguments.query, arguments.options).text);
+  messages.results(save_plan(arguments.query, *arguments.output, arguments.options).text);
+  messages.notice(fmt::format("the plan is saved; give each shard --plan {}", *arguments.output));
+}
+
 void info(Messages& messages) {
   const Machine found = machine();
   std::string text;
@@ -218,6 +231,10 @@ void run_command(const Arguments& arguments, Messages& messages) {
       return verify(arguments, messages);
     case Command::match:
       return match(arguments, messages);
+    case Command::plan:
+      return plan(arguments, messages);
+    case Command::bench:
+      return bench(arguments, messages);
     case Command::info:
       return info(messages);
   }

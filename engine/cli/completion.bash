@@ -2,7 +2,7 @@
 _sumforge() {
   local word=${COMP_WORDS[COMP_CWORD]} choices=
   if ((COMP_CWORD == 1)) || [[ ${COMP_WORDS[1]} == help ]]; then
-    choices="list count sample rank verify match info help --help --version"
+    choices="list count sample rank verify match plan bench info help --help --version"
   else
     case ${COMP_WORDS[COMP_CWORD - 1]} in
       --algorithm) choices=$("$1" info | sed -n 's/^algorithms *//p') ;;

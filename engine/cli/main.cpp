@@ -114,11 +114,17 @@ void connect(Arguments& arguments, Messages& messages, Stats& stats) {
     };
   }
   options.on_notice = [&](std::string_view message) { messages.notice(message); };
-  if (!messages.watched() && !arguments.output) return;
+  if (arguments.progress) messages.log_progress_every(*arguments.progress);
+  if (!messages.watched() && !arguments.output && !arguments.progress) return;
   options.on_progress = [&](const Progress& progress) {
-    if (caught_signal != 0)
+    if (caught_signal != 0) {
+      const std::string done = progress.fraction
+                                   ? fmt::format("; about {:.2g}% of the work is done",
+                                                 std::min(100 * *progress.fraction, 99.0))
+                                   : "";
       throw Error(Error::Kind::cancelled,
-                  "interrupted before " + arguments.output.value_or("") + " was whole");
+                  "interrupted before " + arguments.output.value_or("") + " was whole" + done);
+    }
     messages.progress(progress);
   };
 }

@@ -19,13 +19,6 @@ namespace {
 
 void write_stderr(const std::string& text) { static_cast<void>(std::fputs(text.c_str(), stderr)); }
 
-// Such as "9.73G".
-std::string abbreviated(double value) {
-  std::string_view prefixes = " kMGTPE";
-  for (; value >= 999.5 && prefixes.size() > 1; prefixes.remove_prefix(1)) value /= 1000;
-  return fmt::format("{:.3g}{}", value, prefixes[0] == ' ' ? "" : prefixes.substr(0, 1));
-}
-
 std::string duration_text(double seconds) {
   constexpr double day = 86400;
   if (seconds > 1e6 * 365 * day) return "ages";
@@ -79,6 +72,12 @@ std::size_t terminal_width(int descriptor) {
   return ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
+std::string abbreviated(double value) {
+  std::string_view prefixes = " kMGTPE";
+  for (; value >= 999.5 && prefixes.size() > 1; prefixes.remove_prefix(1)) value /= 1000;
+  return fmt::format("{:.3g}{}", value, prefixes[0] == ' ' ? "" : prefixes.substr(0, 1));
+}
+
 std::string with_commas(std::string digits) {
   for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
   return digits;
@@ -89,7 +88,31 @@ Messages::Messages(bool quiet, bool results_on_stdout)
       watched_(!quiet && isatty(STDERR_FILENO) != 0),
       shared_screen_(results_on_stdout && isatty(STDOUT_FILENO) != 0) {}
 
+std::optional<double> Messages::seconds_left(const Progress& progress) const {
+  if (!first_report_ || !progress.fraction || *progress.fraction <= first_report_->fraction)
+    return std::nullopt;
+  const double gained = *progress.fraction - first_report_->fraction.value_or(0);
+  return (progress.seconds - first_report_->seconds) * (1 - *progress.fraction) / gained;
+}
+
+void Messages::log(const Progress& progress) {
+  if (progress.seconds < next_log_) return;
+  next_log_ = (std::floor(progress.seconds / log_interval_) + 1) * log_interval_;
+  std::string line = fmt::format("sumforge: after {}, {} subsets", duration_text(progress.seconds),
+                                 with_commas(std::to_string(progress.subsets)));
+  if (progress.fraction)
+    line += fmt::format(", {:.1f}% done", std::floor(1000 * *progress.fraction) / 10);
+  if (const auto left = seconds_left(progress))
+    line += fmt::format(", about {} left", duration_text(*left));
+  const std::lock_guard lock(mutex_);
+  write_stderr(line + '\n');
+}
+
 void Messages::progress(const Progress& progress) {
+  // The fraction starts again where a search has several passes.
+  if (progress.fraction && (!first_report_ || progress.fraction < first_report_->fraction))
+    first_report_ = progress;
+  if (log_interval_ > 0) return log(progress);
   constexpr double too_short_to_show = 0.25;
   if (!watched_ || progress.seconds < too_short_to_show) return;
   const std::lock_guard lock(mutex_);
@@ -99,12 +122,12 @@ void Messages::progress(const Progress& progress) {
   std::string line = progress.subsets == 0 ? ""
                                            : fmt::format("{} subsets  {}/s  ", abbreviated(subsets),
                                                          abbreviated(subsets / progress.seconds));
-  if (progress.fraction && *progress.fraction > 0) {
+  if (const std::optional<double> left = seconds_left(progress)) {
     constexpr std::size_t width = 24;
     const double done = *progress.fraction;
-    line = fmt::format(
-        "[{:<{}}] {:3.0f}%  {}{} left", std::string(static_cast<std::size_t>(done * width), '#'),
-        width, std::floor(100 * done), line, duration_text(progress.seconds * (1 - done) / done));
+    line = fmt::format("[{:<{}}] {:3.0f}%  {}{} left",
+                       std::string(static_cast<std::size_t>(done * width), '#'), width,
+                       std::floor(100 * done), line, duration_text(*left));
   } else {
     line =
         (progress.subsets > 0 ? line : "working  ") + duration_text(progress.seconds) + " so far";

@@ -120,7 +120,7 @@ mpz_class count_all(const Query& query, Run& run) {
     return counter_for(checked, {}, run)->total();
   } catch (const TooManyUses&) {
     const std::optional<kernels::Halving> halving = halving_for(WholeQuery(query));
-    if (!halving || std::isinf(halving->cost().steps)) throw;
+    if (!halving || halving->cost().bytes > run.memory()) throw;
     return count_by_halving(*halving, run);
   }
 }

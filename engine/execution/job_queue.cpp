@@ -17,10 +17,14 @@ bool JobQueue::can_cut(bool all_delivered) const {
 kernels::NextJob JobQueue::cut(std::uint64_t grain) {
   while (true) {
     kernels::NextJob next = plan_.kernel->next_job(grain);
-    const Job* const job = std::get_if<Job>(&next);
-    if (job == nullptr || job->builds_table || job->is_idle ||
-        dealt_++ % plan_.jobs.count == plan_.jobs.index)
-      return next;
+    Job* const job = std::get_if<Job>(&next);
+    if (plan_.bookmarks && is_all_given(next)) plan_.bookmarks->require_start_reached();
+    if (job == nullptr || job->builds_table) return next;
+    if (job->is_idle || dealt_++ % plan_.jobs.count == plan_.jobs.index) {
+      if (!plan_.bookmarks) job->on_delivered = nullptr;
+      if (!plan_.bookmarks || !plan_.bookmarks->passes_over(*job)) return next;
+      run_.add_share(job->share * static_cast<double>(plan_.jobs.count));
+    }
     run_.poll();
   }
 }

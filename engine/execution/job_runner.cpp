@@ -193,7 +193,7 @@ void JobRunner::deliver(Lock& lock) {
 
 void JobRunner::cut(Lock& lock) {
   jobs_.begin_cut();
-  const std::uint64_t grain = sizes_.grain();
+  const std::uint64_t grain = route_.chunk_subsets > 0 ? route_.chunk_subsets : sizes_.grain();
   call_for_help(lock);
   kernels::NextJob next;
   if (unlocked(lock, [&] { next = jobs_.cut(grain); })) jobs_.end_cut(std::move(next));
@@ -201,6 +201,7 @@ void JobRunner::cut(Lock& lock) {
 
 void JobRunner::advance(Worker& worker, Lock& lock) {
   const double until = now_ < alone_until_ ? alone_until_ : now_ + tuning::slice_seconds;
+  output_.lend_buffer(worker.output_buffer(), worker.index());
   call_for_help(lock);
   if (!unlocked(lock, [&] { worker.advance(until); })) return;
   Chunk* const chunk = worker.full_chunk();

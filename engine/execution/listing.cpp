@@ -7,7 +7,7 @@ namespace {
 
 // Moves the encoding behind the point where chunks are in order, and applies skip and limit there.
 Route encoding_in_order(Route route, const Plan& plan) {
-  Route masks{.cheap = route.cheap};
+  Route masks{.cheap = route.cheap, .chunk_subsets = route.chunk_subsets};
   masks.deliver = [route = std::move(route), skip = plan.skip, left = plan.limit,
                    words = plan.words, block = BlockSize(plan.words),
                    out = std::make_shared<Chunk>()](const Chunk& chunk, unsigned worker) mutable {
@@ -15,7 +15,8 @@ Route encoding_in_order(Route route, const Plan& plan) {
     skip -= skipped;
     const std::uint64_t kept = std::min(left, chunk.subsets - skipped);
     for (std::uint64_t first = skipped, end = skipped + kept; first < end;) {
-      const std::size_t count = route.encode ? std::min(end - first, block.subsets()) : kept;
+      const std::size_t count =
+          route.encode && !route.pack ? std::min(end - first, block.subsets()) : kept;
       route.pass({chunk.bytes.words().subspan(first * words, count * words), words, worker}, *out);
       block.record(count, out->bytes.size());
       first += count;
@@ -26,6 +27,14 @@ Route encoding_in_order(Route route, const Plan& plan) {
   return masks;
 }
 
+auto moving_bookmarks(std::function<void(const Chunk&, unsigned)> deliver, Bookmarks& bookmarks) {
+  return [deliver = std::move(deliver), &bookmarks](const Chunk& chunk, unsigned worker) {
+    if (chunk.subsets > 0) deliver(chunk, worker);
+    bookmarks.add_delivered(chunk.subsets);
+    if (chunk.on_delivered) chunk.on_delivered();
+  };
+}
+
 std::unique_ptr<JobRunner> make_runner(Plan& plan, Route route, bool ordered,
                                        JobRunner::Delivery delivery, Run& run) {
   route.deliver = [&run, deliver = std::move(route.deliver)](const Chunk& chunk, unsigned worker) {
@@ -33,6 +42,7 @@ std::unique_ptr<JobRunner> make_runner(Plan& plan, Route route, bool ordered,
     run.add_subsets(chunk.subsets);
   };
   if (plan.trims() || route.sequential) route = encoding_in_order(std::move(route), plan);
+  if (plan.bookmarks) route.deliver = moving_bookmarks(std::move(route.deliver), *plan.bookmarks);
   return std::make_unique<JobRunner>(plan, std::move(route), ordered || plan.skip > 0, delivery,
                                      run);
 }

@@ -1,5 +1,6 @@
 #include "engine/execution/output_queue.hpp"
 
+#include <algorithm>
 #include <cassert>
 
 namespace sumforge::engine {
@@ -10,7 +11,7 @@ namespace {
 constexpr double entry_bytes = 64;
 
 // How far to look for a spare that is still in its worker's cache.
-constexpr int most_spares_tried = 8;
+constexpr std::ptrdiff_t most_spares_tried = 8;
 
 // A few matches are copied, so that they do not hold a whole buffer while they wait.
 bool is_sparse(const Chunk& chunk) {
@@ -29,27 +30,28 @@ std::uint64_t OutputQueue::open() {
   return opened_++;
 }
 
-std::list<OutputQueue::Waiting>::iterator OutputQueue::spare_for(unsigned worker) {
-  auto spare = spares_.begin();
-  for (int tried = 0; tried < most_spares_tried && spare != spares_.end(); ++tried, ++spare) {
-    if (spare->worker == worker) return spare;
-  }
-  return spares_.empty() ? spares_.emplace(spares_.end()) : spares_.begin();
+void OutputQueue::lend_buffer(Buffer& empty, unsigned worker) {
+  if (empty.capacity() > 0 || spares_.empty()) return;
+  const auto tried = std::next(spares_.begin(), std::min(most_spares_tried, std::ssize(spares_)));
+  auto spare = std::ranges::find(spares_.begin(), tried, worker, &Waiting::worker);
+  if (spare == tried) spare = spares_.begin();
+  std::swap(spare->chunk.bytes, empty);
+  spares_.erase(spare);
 }
 
 void OutputQueue::add(std::uint64_t job, Chunk& chunk, unsigned worker) {
   JobOutput& output = jobs_[index_of(job)];
   assert(!output.closed);
   if (is_sparse(chunk)) {
-    Waiting copy{{.subsets = chunk.subsets, .checksum = chunk.checksum}, worker, true};
+    Waiting copy{
+        {.subsets = chunk.subsets, .checksum = chunk.checksum, .on_delivered = chunk.on_delivered},
+        worker,
+        true};
     copy.chunk.bytes.append(chunk.bytes.text());
     output.chunks.push_back(std::move(copy));
     chunk.clear();
   } else {
-    const auto spare = spare_for(worker);
-    std::swap(spare->chunk, chunk);
-    spare->worker = worker;
-    output.chunks.splice(output.chunks.end(), spares_, spare);
+    output.chunks.push_back({std::exchange(chunk, {}), worker});
   }
   bytes_ += footprint(output.chunks.back().chunk);
 }

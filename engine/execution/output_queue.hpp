@@ -19,6 +19,10 @@ class OutputQueue {
   /// Takes a chunk of that job's, leaving an empty one.
   void add(std::uint64_t job, Chunk& chunk, unsigned worker);
   void close(std::uint64_t job);
+  /// If `empty` has no memory, gives it the buffer of the worker's last delivered chunk. A worker
+  /// asks as late as it can, since that is often the buffer that it has just filled, which is still
+  /// in its cache.
+  void lend_buffer(Buffer& empty, unsigned worker);
 
   /// The chunk whose turn it is, if that has come. It stays valid until pop().
   const Chunk* front() const;
@@ -41,7 +45,6 @@ class OutputQueue {
   };
 
   std::size_t index_of(std::uint64_t job) const { return ordered_ ? job - oldest_ : 0; }
-  std::list<Waiting>::iterator spare_for(unsigned worker);
   void drop_delivered_jobs();
 
   bool ordered_;

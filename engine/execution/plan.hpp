@@ -3,7 +3,7 @@
 
 #include <sumforge/query.hpp>
 
-#include "kernels/kernel.hpp"
+#include "engine/execution/bookmarks.hpp"
 
 namespace sumforge::engine {
 
@@ -20,6 +20,8 @@ struct Plan {
   Shard jobs;
   /// Delivered in place of the listing if the time limit stops it before its first subset.
   kernels::Mask best_found;
+  /// These are kept only by a run with checkpoints, and only for a kernel that takes no ranks.
+  std::unique_ptr<Bookmarks> bookmarks;
 };
 
 }  // namespace sumforge::engine

@@ -63,15 +63,21 @@ struct Chunk {
   std::uint64_t subsets = 0;
   /// The digest format has this in place of bytes.
   kernels::Word checksum = 0;
+  /// A job's last chunk has that job's Job::on_delivered, and may then have no subsets.
+  std::function<void()> on_delivered = {};
 
   void clear() {
     bytes.clear();
     subsets = checksum = 0;
+    on_delivered = nullptr;
   }
 };
 
 /// Adds a block's encoding to a chunk. Each worker has a copy of its own.
 using Encode = std::function<void(const Block&, Chunk&)>;
+
+/// Compresses the bytes of a whole chunk into a buffer. Each worker has a copy of its own.
+using Pack = std::function<void(std::string_view, Buffer&)>;
 
 struct Route {
   /// Empty: chunks hold the masks themselves.
@@ -85,6 +91,11 @@ struct Route {
   /// Whether a delivery is so cheap that small chunks, which stay in the nearest cache, pay.
   bool cheap = false;
 
+  /// If this is not zero, a chunk ends after so many subsets or with its job, and at no other time.
+  /// The chunks are then the same in every run.
+  std::uint64_t chunk_subsets = 0;
+  Pack pack = {};
+
   /// Takes one block the whole way, by means of `chunk`.
   void pass(const Block& block, Chunk& chunk) const {
     chunk.clear();
@@ -94,6 +105,12 @@ struct Route {
     } else {
       chunk.bytes.append(
           {reinterpret_cast<const char*>(block.words.data()), block.words.size_bytes()});
+    }
+    if (pack) {
+      Buffer packed;
+      pack(chunk.bytes.text(), packed);
+      chunk.bytes.clear();
+      chunk.bytes.append(packed.text());
     }
     deliver(chunk, block.worker);
   }

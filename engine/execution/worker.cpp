@@ -11,6 +11,7 @@ Worker::Worker(const Setup& setup, unsigned index)
       setup_(setup),
       index_(index),
       encode_(setup.route.encode),
+      pack_(setup.route.pack),
       chunk_bytes_(!setup.delivers     ? tuning::job_bytes
                    : setup.route.cheap ? tuning::block_bytes
                                        : tuning::direct_chunk_bytes),
@@ -42,15 +43,21 @@ void Worker::advance(double until) {
 void Worker::run_job() {
   open_block();
   job_.run(index_, *this);
+  chunk_.on_delivered = std::exchange(job_.on_delivered, nullptr);
   close_chunk();
   job_.run = nullptr;  // and with it the job's hold on the kernel's tables
 }
 
 void Worker::open_block() {
+  // The buffer that grew with the last chunk's subsets is the one to take the next.
+  if (chunk_.subsets == 0 && unpacked_.capacity() > chunk_.bytes.capacity())
+    std::swap(unpacked_, chunk_.bytes);
   // With nothing to encode, the kernel writes straight into the chunk.
   Buffer& target = encode_ ? block_ : chunk_.bytes;
-  const std::size_t fitting =
+  std::size_t fitting =
       encode_ ? block_size_.subsets() : chunk_bytes_ / sizeof(kernels::Word) / words();
+  if (const std::uint64_t most = setup_.route.chunk_subsets; most > 0)
+    fitting = encode_ ? std::min(fitting, most - chunk_.subsets) : most;
   const std::size_t subsets = std::max<std::size_t>(1, std::min(fitting, setup_.wanted));
   write_to(target.room_for_words(subsets * words()), subsets);
   // All at once, since growing by doubling could take twice as much.
@@ -74,7 +81,12 @@ inline void Worker::close_block() {
 void Worker::close_chunk() {
   close_block();
   held_since_.reset();
-  if (chunk_.subsets == 0) return;
+  if (chunk_.subsets == 0 && !chunk_.on_delivered) return;
+  if (pack_ && chunk_.subsets > 0) {
+    std::swap(unpacked_, chunk_.bytes);
+    pack_(unpacked_.text(), chunk_.bytes);
+    unpacked_.clear();
+  }
   job_bytes_ += static_cast<double>(chunk_.bytes.size());
   job_subsets_ += static_cast<double>(chunk_.subsets);
   if (setup_.delivers) {
@@ -96,13 +108,16 @@ void Worker::flush() {
   const std::size_t subsets = filled();
   kernels::Word* const block = next() - subsets * words();
   close_block();
+  if (const std::uint64_t most = setup_.route.chunk_subsets; most > 0)
+    return chunk_.subsets < most ? open_block() : hand_in();
   if (chunk_.bytes.size() >= chunk_bytes_) return hand_in();
-  // A digest comes here every tenth of a microsecond, and always with the same size of block.
-  subsets == block_size_.subsets() ? write_to(block, subsets) : open_block();
+  // The same block serves again if its size has not changed, which saves a digest a few percent.
+  if (subsets == block_size_.subsets()) return write_to(block, subsets);
+  open_block();
 }
 
 void Worker::poll() {
-  if (filled() > 0 || chunk_.subsets > 0) {
+  if ((filled() > 0 || chunk_.subsets > 0) && setup_.route.chunk_subsets == 0) {
     const double now = setup_.run.seconds();
     if (!held_since_) held_since_ = now;
     if (now - *held_since_ > tuning::longest_hold_seconds) hand_in();

@@ -45,6 +45,7 @@ class Worker final : private kernels::Emitter {
 
   /// After advance(): the chunk to be taken, which has to be left empty, if there is one.
   Chunk* full_chunk() { return chunk_is_full_ ? &chunk_ : nullptr; }
+  Buffer& output_buffer() { return chunk_.bytes; }
 
  private:
   void flush() override;
@@ -59,10 +60,13 @@ class Worker final : private kernels::Emitter {
   const Setup& setup_;
   unsigned index_;
   Encode encode_;
+  Pack pack_;
   std::size_t chunk_bytes_;
   BlockSize block_size_;
   Buffer block_;
   Chunk chunk_;
+  /// While the chunk holds compressed bytes, its own large buffer waits here.
+  Buffer unpacked_;
   bool chunk_is_full_ = false;
   /// When a poll first saw the subsets that are now held back.
   std::optional<double> held_since_;

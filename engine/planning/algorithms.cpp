@@ -30,7 +30,7 @@ std::unique_ptr<kernels::Kernel> product(const KernelRequest& request) {
 
 template <kernels::Generator Which>
 std::unique_ptr<kernels::Kernel> layers(const KernelRequest& request) {
-  return generate_layers(request.checked.problem, Which, request.wanted(), request.run);
+  return generate_layers(request.checked.problem, Which, request.ranks, request.run);
 }
 
 template <const kernels::Search& Which>
@@ -42,8 +42,8 @@ std::unique_ptr<kernels::Kernel> search(const KernelRequest& request) {
 constexpr std::array for_consecutive{
     Algorithm{.name = "stream", .ranked = true, .prepare = stream, .takes_repeats = true},
     Algorithm{.name = "product", .ranked = true, .prepare = product, .has_order = false},
-    Algorithm{.name = "sdg", .prepare = layers<kernels::Generator::sdg>},
-    Algorithm{.name = "ldg", .prepare = layers<kernels::Generator::ldg>},
+    Algorithm{.name = "sdg", .prepare = layers<kernels::Generator::sdg>, .skips_quickly = true},
+    Algorithm{.name = "ldg", .prepare = layers<kernels::Generator::ldg>, .skips_quickly = true},
     Algorithm{.name = "backtrack", .prepare = search<kernels::backtracking>},
     Algorithm{.name = "bucket", .prepare = search<kernels::basic_bucket>},
     Algorithm{.name = "max-fd", .prepare = search<kernels::max_frequency>},

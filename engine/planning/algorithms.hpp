@@ -27,7 +27,7 @@ enum class Purpose {
 /// What an algorithm is given to make its kernel from.
 struct KernelRequest {
   const CheckedQuery& checked;
-  /// Only an algorithm that is `ranked` has to keep to these.
+  /// Only an algorithm that takes_ranks() has to keep to these.
   kernels::Ranks ranks;
   Run& run;
   Purpose purpose;
@@ -52,6 +52,12 @@ struct Algorithm {
   bool takes_repeats = false;
   /// This is null for {1..n}, and for a list's "auto".
   const kernels::ListSolver* solver = nullptr;
+  /// Whether it is not `ranked`, but passes over subsets far more quickly than it writes them.
+  bool skips_quickly = false;
+
+  /// Such an algorithm is divided and resumed by ranks. Any other cuts the same jobs in every run,
+  /// and is divided and resumed by those.
+  bool takes_ranks() const { return ranked || skips_quickly; }
 };
 
 std::span<const Algorithm> algorithm_table();

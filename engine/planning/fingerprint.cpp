@@ -27,14 +27,20 @@ std::uint64_t hash_of_problem(const kernels::Problem& problem) {
 
 }  // namespace
 
+std::uint64_t hash_of_decisions(const kernels::Problem& problem, std::string_view decisions) {
+  return fnv_hash(decisions, hash_of_problem(problem));
+}
+
 // The orders under {1..n} are the same in every release, and 'stream' and 'product' share their
 // ranks. The jobs of a list's search may change with any commit.
 std::string plan_fingerprint(const kernels::Problem& problem, const Algorithm& algorithm,
-                             const kernels::Kernel& kernel) {
-  const std::string decisions =
-      algorithm.for_lists ? fmt::format("{} {} {}", version(), commit(), kernel.decisions())
-                          : std::string(algorithm.ranked ? "ranks" : algorithm.name);
-  return fmt::format("{:016x}", fnv_hash(decisions, hash_of_problem(problem)));
+                             const kernels::Kernel& kernel,
+                             std::optional<std::uint64_t> saved_plan) {
+  const std::string decisions = algorithm.for_lists
+                                    ? fmt::format("{} {} {} {}", version(), commit(),
+                                                  kernel.decisions(), saved_plan.value_or(0))
+                                    : std::string(algorithm.ranked ? "ranks" : algorithm.name);
+  return fmt::format("{:016x}", hash_of_decisions(problem, decisions));
 }
 
 }  // namespace sumforge::engine

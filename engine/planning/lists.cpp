@@ -30,8 +30,11 @@ double table_bytes(double budget) {
   return budget > 0 ? std::min(budget / 2, most_table_bytes) : most_table_bytes;
 }
 
-double table_bytes(const Run& run) {
-  return table_bytes(static_cast<double>(run.options().memory));
+// A run that goes on from a checkpoint or a saved plan keeps to the budget that is written there.
+double table_bytes(Run& run) {
+  double bytes = table_bytes(static_cast<double>(run.options().memory));
+  if (!run.journal().find("table-bytes", bytes)) run.journal().record("table-bytes", bytes);
+  return bytes;
 }
 
 // Processes with different limits would get different plans, so a shard has to be told its budget.
@@ -57,7 +60,9 @@ kernels::ListSearch search_for(const CheckedQuery& checked, Purpose purpose, Run
   if (purpose == Purpose::seeded_draws)
     return kernels::ListSearch(planner_for_seeded_draws(checked, run));
   const bool is_by_length = purpose != Purpose::internal && checked.problem.by_length;
-  const bool is_shard = purpose == Purpose::for_the_caller && run.options().shard.count > 1;
+  // Neither a shard nor a saved plan can know how a race would stand.
+  const bool is_alone =
+      purpose == Purpose::for_the_caller && (run.options().shard.count > 1 || run.saved_plan());
   kernels::SearchObserver observer = stats_observer(run);
   if (purpose != Purpose::internal) {
     observer.on_shortage = [&run] {
@@ -67,11 +72,12 @@ kernels::ListSearch search_for(const CheckedQuery& checked, Purpose purpose, Run
     };
   }
   kernels::SolverContext context = solver_context(run);
-  context.looks_ahead = !is_shard;
+  context.looks_ahead = !is_alone;
+  if (purpose == Purpose::for_the_caller) context.journal = run.journal() / "listing";
   return {checked.presolved(run),
           {.solver = solver,
            .order = is_by_length ? kernels::Order::shortest_first : kernels::Order::any,
-           .backing = is_shard ? kernels::Backing::on_failure : kernels::Backing::hedged,
+           .backing = is_alone ? kernels::Backing::on_failure : kernels::Backing::hedged,
            .observer = std::move(observer)},
           context};
 }
@@ -85,12 +91,19 @@ kernels::ListPlanner planner_for_seeded_draws(const CheckedQuery& checked, Run& 
 
 std::optional<double> fit_to_free_memory(kernels::ListSearch& search, const Run& run) {
   constexpr double least_budget = 1024;
+  const kernels::JournalPage journal = search.planner().context().journal;
+  if (double bytes = 0; journal.find("table-bytes", bytes)) {
+    search.plan_again_within(bytes);
+    return std::nullopt;
+  }
+  journal.record("table-bytes", search.planner().context().memory);
   if (run.memory() >= search.planner().context().memory || run.memory() < least_budget ||
       search.planner().cost(HUGE_VAL, kernels::astronomic_steps).bytes <= run.memory())
     return std::nullopt;
   // A power of two is the same from run to run, although what is free varies a little.
   const double budget = std::exp2(std::floor(std::log2(run.memory())));
   search.plan_again_within(table_bytes(budget));
+  journal.record("table-bytes", table_bytes(budget));
   return budget;
 }
 
@@ -137,6 +150,16 @@ std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request) {
                            matches, ways_to_narrow(request)));
   }
   return kernel;
+}
+
+// The machine that saves a plan may have less free memory than those that will run it, so the
+// tables are not fitted to it.
+void save_list_setup(const CheckedQuery& checked, const kernels::ListSolver* solver, Run& run) {
+  kernels::ListSearch search = search_for(checked, Purpose::for_the_caller, run, solver);
+  const kernels::SolverContext& context = search.planner().context();
+  context.journal.record("table-bytes", context.memory);
+  checked_cost(search, HUGE_VAL, run);
+  search.planner().save_setup();
 }
 
 std::string effort_text(double steps) {

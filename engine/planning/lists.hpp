@@ -30,6 +30,9 @@ kernels::SearchObserver stats_observer(Run& run);
 /// Makes a list's kernel. It warns of a search that is astronomic, and refuses a skip that is.
 std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request);
 
+/// Writes the decisions and the costly set-up of the caller's listing to the run's journal.
+void save_list_setup(const CheckedQuery& checked, const kernels::ListSolver* solver, Run& run);
+
 /// Returns a text such as "3 years of a core".
 std::string effort_text(double steps);
 

@@ -23,13 +23,16 @@ std::string spelled(const std::vector<std::uint32_t>& positions) {
   return fmt::format("{}", fmt::join(ascending, ","));
 }
 
+std::string spelled(const std::vector<Decimal>& values) {
+  std::string column;
+  for (const Decimal& value : values) column += spelled(value) + ',';
+  return fmt::format("{:016x}", fnv_hash(column));
+}
+
 std::string spelled(const std::vector<FurtherSum>& also) {
   std::vector<std::string> sums;
-  for (const auto& [values, sum] : also) {
-    std::string column;
-    for (const Decimal& value : values) column += spelled(value) + ',';
-    sums.push_back(fmt::format("{:016x}={}", fnv_hash(column), spelled(sum)));
-  }
+  sums.reserve(also.size());
+  for (const auto& [values, sum] : also) sums.push_back(spelled(values) + '=' + spelled(sum));
   return fmt::format("{}", fmt::join(sums, " --also "));
 }
 
@@ -48,7 +51,7 @@ std::vector<QueryField> fields_in(const Query& query) {
       fnv_hash(fmt::format("{}", fmt::join(repeat_by_position, ",")));
   return {
       {"n", n != 0, fmt::format(" -n {}", n)},
-      // Only {1..n} has checkpoints, and there no two values are equal.
+      // list_text() has these two.
       {"values", !values.empty(), ""},
       {"distinct", distinct, ""},
       {"sum", sum.min || sum.max, " --sum " + spelled(sum)},
@@ -62,6 +65,11 @@ std::vector<QueryField> fields_in(const Query& query) {
                      fmt::format("each:{:016x}", repeats_hash)),
       optional_field("also", !also.empty(), spelled(also)),
   };
+}
+
+std::string list_text(const Query& query) {
+  if (query.values.empty()) return "";
+  return " --values " + spelled(query.values) + (query.distinct ? " --distinct" : "");
 }
 
 }  // namespace sumforge::engine

@@ -17,4 +17,8 @@ struct QueryField {
 
 std::vector<QueryField> fields_in(const Query& query);
 
+/// Returns what the texts of the fields leave out: a hash of the values, and `distinct`. Labels of
+/// shards were released without those. It is empty for {1..n}, where no two values are equal.
+std::string list_text(const Query& query);
+
 }  // namespace sumforge::engine

@@ -14,9 +14,14 @@ using kernels::to_big;
 // The most spent on a count that only informs a progress bar or a check for disk space.
 constexpr kernels::Cost quick_count{.bytes = 32e6, .steps = 5e8};
 
-mpz_class clipped(const mpz_class& total, const Slice& slice) {
-  const mpz_class left = total > slice.first ? mpz_class(total - slice.first) : 0;
-  return slice.most && *slice.most < left ? *slice.most : left;
+// Has the plan go on from the journal's bookmark, if that is for the same kernels and tables.
+void resume_by_jobs(Plan& plan, const CheckedQuery& checked, Run& run) {
+  const kernels::JournalPage page = run.journal() / "listing";
+  const std::uint64_t own = hash_of_decisions(checked.problem, plan.kernel->decisions());
+  if (std::uint64_t saved = 0; page.find("plan", saved) && saved != own) refuse_other_plan();
+  page.record("plan", own);
+  plan.bookmarks = std::make_unique<Bookmarks>(page, run);
+  plan.skip -= std::min(plan.skip, plan.bookmarks->subsets_before());
 }
 
 }  // namespace
@@ -37,30 +42,25 @@ Slice::Slice(const CheckedQuery& checked, Run& run, Output kind)
       checked.problem.sums.hi >= sum_limit)
     reject("a listing of {{1..n}} needs sums below {}; give a --sum that is", sum_limit);
   if (options.limit) most = to_big(options.limit->words());
-  if (!algorithm.ranked && !first.fits_ulong_p()) {
-    reject(
-        "cannot skip 2^64 subsets or more: only 'stream' and 'product' skip without listing them");
-  }
-
   const auto [index, count] = options.shard;
   if (index >= count) reject("there is no shard {} of {}; they count from 0", index, count);
-  if (count == 1) return;
-  if (algorithm.ranked) {
-    const mpz_class size = clipped(kernels::count_subsets(checked.problem, run), *this);
+  if (count > 1 && algorithm.takes_ranks()) {
+    const mpz_class size = clipped(kernels::count_subsets(checked.problem, run));
     const mpz_class begin = size * index / count;
     most = size * (index + 1) / count - begin;
     first += begin;
     exact = true;
-  } else if (!checked.uses_list_solvers()) {
-    reject(
-        "shards of {{1..n}} are ranges of ranks, which only the algorithms 'stream' and 'product' "
-        "have");
-  } else if (first != 0) {
+  } else if (count > 1 && first != 0) {
     reject("{} no ranks to skip by across shards",
-           checked.is_list ? "a list of values has" : "further sums leave");
+           checked.is_list               ? "a list of values has"
+           : checked.uses_list_solvers() ? "further sums leave"
+                                         : fmt::format("the algorithm '{}' has", algorithm.name));
   } else {
     jobs = options.shard;
   }
+  if (!algorithm.ranked && !first.fits_ulong_p())
+    reject(
+        "cannot skip 2^64 subsets or more: only 'stream' and 'product' skip without listing them");
 }
 
 std::optional<mpz_class> Slice::size(const CheckedQuery& checked, Run& run) const {
@@ -68,15 +68,21 @@ std::optional<mpz_class> Slice::size(const CheckedQuery& checked, Run& run) cons
   if (jobs.count > 1 || !checked.also.empty()) return std::nullopt;
   const kernels::Cost cost = kernels::tabulation_cost(checked.problem, {});
   if (cost.steps < quick_count.steps && cost.bytes < std::min(run.memory(), quick_count.bytes)) {
-    return clipped(kernels::count_subsets(checked.problem, run), *this);
+    return clipped(kernels::count_subsets(checked.problem, run));
   }
   if (cost.steps < quick_count.steps || !checked.problem.consecutive() || first != 0)
     return std::nullopt;
-  return clipped(mpz_class(1) << 64, *this);
+  return clipped(mpz_class(1) << 64);
+}
+
+mpz_class Slice::clipped(const mpz_class& total) const {
+  const mpz_class passed = first + behind_bookmark;
+  const mpz_class left = total > passed ? mpz_class(total - passed) : 0;
+  return most && *most < left ? *most : left;
 }
 
 void Slice::advance(const mpz_class& subsets) {
-  first += subsets;
+  (algorithm.takes_ranks() ? first : behind_bookmark) += subsets;
   if (most) *most -= subsets;
 }
 
@@ -84,7 +90,7 @@ Plan make_plan(const CheckedQuery& checked, const Slice& slice, Run& run) {
   Plan plan{.words = checked.words(), .jobs = slice.jobs};
   if (slice.purpose == Purpose::for_the_caller) plan.best_found = checked.best_found;
   const std::uint64_t most = slice.most ? kernels::to_uint64(*slice.most) : kernels::unlimited;
-  if (!slice.algorithm.ranked) {
+  if (!slice.algorithm.takes_ranks()) {
     plan.skip = slice.first.get_ui();
     plan.limit = most;
   }
@@ -94,8 +100,10 @@ Plan make_plan(const CheckedQuery& checked, const Slice& slice, Run& run) {
       slice.auto_in_any_order ? quickest_in_any_order(slice.algorithm, request) : slice.algorithm;
   run.stats().algorithm = algorithm.name;
   plan.kernel = algorithm.prepare(request);
-  if (slice.purpose == Purpose::for_the_caller)
-    run.announce_plan(plan_fingerprint(checked.problem, algorithm, *plan.kernel));
+  if (slice.purpose == Purpose::for_the_caller) {
+    run.announce_plan(plan_fingerprint(checked.problem, algorithm, *plan.kernel, run.saved_plan()));
+    if (run.keeps_checkpoints() && !algorithm.takes_ranks()) resume_by_jobs(plan, checked, run);
+  }
   if (plan.kernel->emits_steadily()) {
     run.expect([&checked, slice, &run] {
       const auto size = slice.size(checked, run);

@@ -17,12 +17,16 @@ struct Slice {
   /// Returns how many subsets it holds, if that is quick to tell or has been worked out anyway. A
   /// family of {1..n} too large to count is taken to have 2^64.
   std::optional<mpz_class> size(const CheckedQuery& checked, Run& run) const;
-  /// Leaves out the first `subsets`.
+  /// Returns how many it holds of a family with so many.
+  mpz_class clipped(const mpz_class& total) const;
+  /// Leaves out the first `subsets`, which an earlier run has written.
   void advance(const mpz_class& subsets);
 
   const Algorithm& algorithm;
   mpz_class first;
   std::optional<mpz_class> most;
+  /// Where there are no ranks, the subsets of an earlier run are counted here and not in `first`.
+  mpz_class behind_bookmark;
   /// Whether `most` is the size itself.
   bool exact = false;
   /// Where ranks cannot divide the work, jobs are dealt out in turn instead.

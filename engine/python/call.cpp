@@ -30,6 +30,8 @@ Call::Call(nb::handle settings)
   options_.stats = &outcome_.stats;
   options_.on_nearest = [this](const Nearest& nearest) { outcome_.nearest = nearest; };
   options_.algorithm = nb::cast<std::string>(settings.attr("algorithm"));
+  const auto plan = nb::cast<nb::bytes>(settings.attr("plan"));
+  options_.plan.assign(plan.c_str(), plan.size());
   options_.skip = to_count(settings.attr("skip"));
   if (!settings.attr("limit").is_none()) options_.limit = to_count(settings.attr("limit"));
   options_.shard = {nb::cast<std::uint64_t>(settings.attr("shard")[0]),

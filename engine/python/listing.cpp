@@ -2,10 +2,13 @@
 
 namespace sumforge::python {
 
-Listing::Listing(const Query& query, nb::handle settings)
+Listing::Listing(const Query& query, nb::handle settings,
+                 const std::optional<std::filesystem::path>& stored)
     : call_(settings),
-      subsets_(call_.run(
-          [&](const Options& options) { return std::make_unique<Subsets>(query, options); })),
+      subsets_(call_.run([&](const Options& options) {
+        return stored ? std::make_unique<Subsets>(query, *stored, options)
+                      : std::make_unique<Subsets>(query, options);
+      })),
       make_tuples_(query) {}
 
 // After a fork, the helpers that the listing would wait for are not there.

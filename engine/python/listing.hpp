@@ -12,7 +12,9 @@ class Listing {
  public:
   using Array = nb::ndarray<std::uint64_t, nb::c_contig, nb::device::cpu>;
 
-  Listing(const Query& query, nb::handle settings);
+  /// With a path, it reads that stored listing of the query.
+  Listing(const Query& query, nb::handle settings,
+          const std::optional<std::filesystem::path>& stored);
   Listing(const Listing&) = delete;
   Listing& operator=(const Listing&) = delete;
   ~Listing();

@@ -115,8 +115,9 @@ nb::list sample_of(const Query& query, std::uint64_t draws, std::optional<std::u
   return subsets;
 }
 
-Layout make_layout(std::string_view format, std::string_view show, std::vector<std::string> ids) {
-  return {parse_format(format), parse_show(show), std::move(ids)};
+Layout make_layout(std::string_view format, std::string_view show, std::vector<std::string> ids,
+                   bool compress) {
+  return {parse_format(format), parse_show(show), std::move(ids), compress};
 }
 
 std::uint64_t write_to(const Query& query, const std::filesystem::path& path, const Layout& layout,
@@ -131,6 +132,20 @@ std::string difference_of(const Query& query, const std::vector<std::filesystem:
                           const Layout& layout, nb::handle settings) {
   return Call(settings).run(
       [&](const Options& options) { return verify(query, layout, paths, options).difference; });
+}
+
+nb::tuple plan_of(const Query& query, const std::optional<std::filesystem::path>& path,
+                  nb::handle settings) {
+  const PlanReport report = Call(settings).run([&](const Options& options) {
+    return path ? save_plan(query, *path, options) : describe_plan(query, options);
+  });
+  return nb::make_tuple(report.algorithm, report.seconds, report.bytes, report.matches,
+                        report.text);
+}
+
+std::string bench(nb::handle settings) {
+  return Call(settings).run(
+      [](const Options& options) { return benchmark_json(run_benchmark(options)); });
 }
 
 // By the names of sumforge.Stats. None until the call has ended.
@@ -180,11 +195,13 @@ void define(nb::module_& module) {
       .def("rows", rows_of)
       .def("sample", sample_of, nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
       .def("write", write_to)
+      .def("plan", plan_of, nb::arg().none(), nb::arg())
       .def("difference", difference_of);
   const std::array<PyType_Slot, 2> collectable{
       {{Py_tp_traverse, reinterpret_cast<void*>(Listing::traverse)}}};
   nb::class_<Listing>(module, "Listing", nb::type_slots(collectable.data()))
-      .def(nb::init<const Query&, nb::handle>())
+      .def(nb::init<const Query&, nb::handle, const std::optional<std::filesystem::path>&>(),
+           nb::arg("query"), nb::arg("settings"), nb::arg("stored") = nb::none())
       .def_prop_ro("words", &Listing::words)
       .def("tuples", &Listing::tuples)
       .def("fill", &Listing::fill, nb::arg("block").noconvert());
@@ -192,6 +209,7 @@ void define(nb::module_& module) {
   module.def("read_amount", [](const std::string& text) { return amount(text).to_string(); });
   module.def("maximal_subset", maximal_subset);
   module.def("minimal_subset", minimal_subset);
+  module.def("bench", bench);
   module.def("algorithms", algorithms);
   module.def("version", version);
   module.attr("any_number") = any_number;

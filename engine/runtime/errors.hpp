@@ -32,6 +32,9 @@ inline std::exception_ptr current_failure() {
   return failure ? failure : std::make_exception_ptr(std::runtime_error("an unknown exception"));
 }
 
+/// Returns no more of a text from a file than a message can show.
+inline std::string_view shortened(std::string_view text) { return text.substr(0, 300); }
+
 /// Returns a size such as "1.5 GiB".
 inline std::string size_text(double bytes) {
   if (bytes < 1024) return fmt::format("{:.0f} bytes", bytes);

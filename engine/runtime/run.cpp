@@ -70,9 +70,13 @@ void Run::poll() {
   rethrow_failure();
   if (options_.stop.stop_requested()) throw Error(Error::Kind::cancelled, "cancelled");
   if (options_.time_limit && seconds() >= options_.time_limit->count()) {
+    const std::optional<double> done = fraction();
     throw Error(Error::Kind::time_limit,
-                fmt::format("stopped at the time limit of {:g} s: the answer is incomplete",
-                            options_.time_limit->count()));
+                fmt::format("stopped at the time limit of {:g} s: the answer is incomplete{}",
+                            options_.time_limit->count(),
+                            done ? fmt::format("; about {:.2g}% of the work is done",
+                                               std::min(100 * *done, 99.0))
+                                 : ""));
   }
   require_reserve();
   report_if_due();
@@ -86,18 +90,21 @@ void Run::require_reserve() const {
 }
 
 void Run::report_if_due() {
-  if (!options_.on_progress || std::this_thread::get_id() != caller_) return;
+  if ((!options_.on_progress && !options_.time_limit) || std::this_thread::get_id() != caller_)
+    return;
   const double now = seconds();
   if (now < next_report_) return;
   next_report_ = now + report_seconds;
   if (expected_) total_ = std::exchange(expected_, {})();
-  Progress progress{subsets(), {}, now};
-  if (total_ > 0) {
-    progress.fraction = std::min(1.0, static_cast<double>(progress.subsets) / total_);
-  } else if (share_ > 0) {
-    progress.fraction = std::min(1.0, share_.load());
-  }
-  options_.on_progress(progress);
+  if (options_.on_progress) options_.on_progress({subsets(), fraction(), now});
+}
+
+// What earlier runs have written counts as done.
+std::optional<double> Run::fraction() const {
+  const auto earlier = static_cast<double>(stats_.resumed_from.value_or(0));
+  if (total_ > 0)
+    return std::min(1.0, (earlier + static_cast<double>(subsets())) / (earlier + total_));
+  return share_ > 0 ? std::optional(std::min(1.0, share_.load())) : std::nullopt;
 }
 
 void Run::require(double bytes, std::string_view what) const {
@@ -131,6 +138,7 @@ void Run::forget_failure() {
 }
 
 void Run::announce_plan(std::string fingerprint) {
+  if (fingerprint == stats_.plan) return;
   stats_.plan = std::move(fingerprint);
   if (options_.on_plan) options_.on_plan(stats_.plan);
   if (plan_check_) plan_check_(stats_.plan);

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "engine/runtime/errors.hpp"
+#include "engine/runtime/stored_journal.hpp"
 #include "kernels/simd.hpp"
 #include "kernels/supervisor.hpp"
 
@@ -77,6 +78,27 @@ class Run final : public kernels::Supervisor {
     plan_check_ = std::move(check);
   }
 
+  /// Returns the run's journal, which has no entries and takes none until keep_journal() is called.
+  kernels::JournalPage journal() { return kernels::JournalPage(journal_ ? &*journal_ : nullptr); }
+  StoredJournal& keep_journal() { return journal_ ? *journal_ : journal_.emplace(); }
+  std::string journal_text() const { return journal_ ? journal_->text() : ""; }
+
+  /// Makes this a run of a saved plan, or one that is saving it. Such a run holds no race.
+  void follow_plan(std::string algorithm, std::uint64_t hash) {
+    options_.algorithm = std::move(algorithm);
+    saved_plan_ = hash;
+  }
+  /// Returns the hash of that plan's file.
+  std::optional<std::uint64_t> saved_plan() const { return saved_plan_; }
+
+  /// Has reach_safe_point() call `save`, or nothing if that is empty.
+  void keep_checkpoints(std::function<void()> save) { at_safe_point_ = std::move(save); }
+  bool keeps_checkpoints() const { return static_cast<bool>(at_safe_point_); }
+  /// Whoever delivers output calls this where the journal and the output so far belong together.
+  void reach_safe_point() const {
+    if (at_safe_point_) at_safe_point_();
+  }
+
   /// How to learn the number of subsets to come, zero if unknown. Asked when progress is first due.
   void expect(std::function<double()> subsets) { expected_ = std::move(subsets); }
   void add_subsets(std::uint64_t subsets) {
@@ -101,6 +123,7 @@ class Run final : public kernels::Supervisor {
   static constexpr double report_seconds = 0.1;
 
   unsigned allowed_threads() const;
+  std::optional<double> fraction() const;
 
   Options options_;
   kernels::Simd simd_;
@@ -113,7 +136,11 @@ class Run final : public kernels::Supervisor {
   double next_report_ = report_seconds;
   std::function<void(std::string_view)> plan_check_;
   std::function<double()> expected_;
-  double total_ = 0;
+  std::atomic<double> total_ = 0;
+
+  std::optional<StoredJournal> journal_;
+  std::optional<std::uint64_t> saved_plan_;
+  std::function<void()> at_safe_point_;
 
   std::atomic<const char*> posted_notice_ = nullptr;
   bool has_given_posted_ = false;

@@ -31,6 +31,11 @@ void BestSums::offer(MaskView subset) {
   if (other && !as_near.contains(other->sum)) other.reset();
 }
 
+void BestSums::offer_all(MaskView subsets) {
+  for (; subsets.size() >= checked_.words(); subsets = subsets.subspan(checked_.words()))
+    offer(subsets.first(checked_.words()));
+}
+
 Sums BestSums::best() const {
   Sums sums{kernels::beyond_any_sum, -kernels::beyond_any_sum};
   for (const std::optional<Found>& found : {below_, above_}) {

@@ -17,7 +17,10 @@ class BestSums final : public kernels::NearestWindow {
   kernels::Sums sums() const override;
   void offer(MaskView subset) override;
 
-  // The next three are for when the search is over.
+  /// Offers subsets that lie end to end.
+  void offer_all(MaskView subsets);
+
+  // The next three are for when no job is offering anything.
 
   /// Returns the range from the lower best sum to the higher. It is empty if there is none.
   kernels::Sums best() const;

@@ -58,10 +58,12 @@ class InlineRunner final : public kernels::Emitter {
 
 kernels::ListSearch search_for_first(const kernels::Presolved& presolved, double wanted, Run& run,
                                      const kernels::ListSolver* solver,
-                                     kernels::NearestWindow* nearest) {
+                                     kernels::NearestWindow* nearest,
+                                     kernels::JournalPage journal) {
   kernels::SolverContext context = solver_context(run);
   context.deciding_matches = wanted;
   context.nearest = nearest;
+  context.journal = std::move(journal);
   kernels::ListSearch search(presolved, {.solver = solver, .observer = stats_observer(run)},
                              context);
   fit_to_free_memory(search, run);
@@ -71,7 +73,9 @@ kernels::ListSearch search_for_first(const kernels::Presolved& presolved, double
 Ending search_on_threads(kernels::ListSearch search, std::uint64_t most, const MatchSink& sink,
                          Run& run) {
   const std::size_t words = search.planner().problem().words();
+  const kernels::JournalPage journal = search.planner().context().journal;
   Plan plan{.kernel = std::move(search).kernel(), .words = words, .limit = most};
+  if (journal) plan.bookmarks = std::make_unique<Bookmarks>(journal, run);
   return run_into(plan, sink, run);
 }
 

@@ -24,10 +24,12 @@ enum class Ending {
 using MatchSink = std::function<bool(const Block&)>;
 
 /// Returns a search in any order that is planned for the first `wanted` matches. With `nearest`, it
-/// offers its matches to that window, and gives a sink none.
+/// offers its matches to that window, and gives a sink none. With `journal`,
+/// search_on_threads() goes on from the bookmark there, and keeps it up to date.
 kernels::ListSearch search_for_first(const kernels::Presolved& presolved, double wanted, Run& run,
                                      const kernels::ListSolver* solver = nullptr,
-                                     kernels::NearestWindow* nearest = nullptr);
+                                     kernels::NearestWindow* nearest = nullptr,
+                                     kernels::JournalPage journal = {});
 
 /// Searches on all of the run's threads. The sink gets at most `most` matches, in the search's
 /// order.

@@ -18,4 +18,7 @@ void narrow_to_nearest(CheckedQuery& checked, Run& run);
 /// Checks a query that is to be listed, and narrows it as narrow_to_nearest() does.
 CheckedQuery query_to_list(const Query& query, Run& run);
 
+/// Narrows the query to its sum that is closest to the target, whether or not a subset has that.
+void narrow_to_target(CheckedQuery& checked);
+
 }  // namespace sumforge::engine

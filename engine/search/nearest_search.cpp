@@ -31,22 +31,36 @@ class NearestSearch {
   }
 
   void search() {
-    if (problem_.hopeless() || !find_any_match()) return;
-    bool is_first = true;
-    for (Sum radius = 0; !window().empty(); is_first = false) {
-      const Sums range = within(radius);
-      ListSearch of_range = range_search(range);
+    if (problem_.hopeless()) return;
+    Mask found;
+    bool is_resumed = journal_.find("range", radius_, range_.lo, range_.hi, found);
+    best_.offer_all(found);
+    if (!is_resumed && !find_any_match()) return;
+    for (bool is_first = true; !window().empty(); is_first = false) {
+      if (!std::exchange(is_resumed, false)) begin_range();
+      ListSearch of_range = range_search(range_);
       if (std::optional<ListSearch> narrowing = quicker_narrowing(of_range, is_first)) {
-        run(std::move(*narrowing), range);
+        run(std::move(*narrowing), range_);
         return;
       }
-      if (run(std::move(of_range), range) == Ending::stopped) continue;
-      if (window().empty() || range.covers(window())) return;
-      radius = next_radius(radius);
+      if (run(std::move(of_range), range_) == Ending::stopped) continue;
+      if (window().empty() || range_.covers(window())) return;
+      radius_ = next_radius(radius_);
     }
   }
 
  private:
+  void begin_range() {
+    range_ = within(radius_);
+    journal_.forget();
+    record_range();
+  }
+
+  void record_range() const {
+    if (journal_ && !range_.empty())
+      journal_.record("range", radius_, range_.lo, range_.hi, best_.subsets());
+  }
+
   // Returns the window's multiples of the weights' common factor, from the first to the last.
   Sums window() const {
     const Sums multiples = kernels::divided(best_.sums(), factor_);
@@ -87,12 +101,14 @@ class NearestSearch {
 
   ListSearch range_search(Sums range) const {
     return search_for_first(presolve(with_sums(range), run_),
-                            range.single() ? 1 : matches_per_range, run_, solver_);
+                            range.single() ? 1 : matches_per_range, run_, solver_, nullptr,
+                            journal_ / "search");
   }
 
   // Returns the narrowing search, if that is the better way to go on. Where the range is expected
   // to have a match, only a table that serves all the sums at once can be better.
   std::optional<ListSearch> quicker_narrowing(ListSearch& of_range, bool is_first) const {
+    if (journal_) return std::nullopt;  // a narrowing search cuts other jobs in every run
     const auto narrowing = [&] {
       return search_for_first(without_presolve(with_sums(window())), 1, run_, solver_, &best_);
     };
@@ -122,7 +138,8 @@ class NearestSearch {
     }
     const auto most = static_cast<std::uint64_t>(search.planner().context().deciding_matches);
     const auto offer = [&](const Block& block) {
-      for (std::size_t i = 0; i < block.size(); ++i) best_.offer(block[i].words());
+      best_.offer_all(block.words);
+      record_range();
       return (window() & range).size() > range.size() / worthwhile_shrinking;
     };
     return search_on_threads(std::move(search), most, offer, run_);
@@ -137,8 +154,9 @@ class NearestSearch {
         offer_greedy_subsets(*reduced, {best_, *reduced});
       return true;
     }
-    return run(search_for_first(presolve(problem_, run_), 1, run_), problem_.sums) ==
-           Ending::stopped;
+    return run(search_for_first(presolve(problem_, run_), 1, run_, nullptr, nullptr,
+                                journal_ / "any"),
+               problem_.sums) == Ending::stopped;
   }
 
   // Returns the length at which the middle of the extreme sums comes nearest the target.
@@ -164,6 +182,12 @@ class NearestSearch {
   BestSums& best_;
   Run& run_;
   Sum factor_ = kernels::common_factor(problem_.items);
+  /// Only a run with checkpoints keeps the state of the search, which is these and the best
+  /// subsets.
+  kernels::JournalPage journal_ =
+      run_.keeps_checkpoints() ? run_.journal() / "nearest" : kernels::JournalPage();
+  Sum radius_ = 0;
+  Sums range_;
   bool has_warned_ = false;
 };
 

@@ -1,6 +1,5 @@
 #include "engine/writing/checkpoint.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -9,18 +8,13 @@
 #include "engine/planning/query_fields.hpp"
 #include "engine/runtime/errors.hpp"
 #include "engine/runtime/fnv_hash.hpp"
+#include "engine/writing/signed_text.hpp"
 
 namespace sumforge::engine {
 namespace {
 
-constexpr std::string_view signature = "sumforge checkpoint ";
-
-std::string text_of(const Checkpoint& checkpoint) {
-  const std::string body =
-      fmt::format("{}1\nquery {}\nsubsets {}\ndigest {:016x}\nbytes {}\ntail {:016x}\nwhole {:d}\n",
-                  signature, checkpoint.query, checkpoint.written.subsets,
-                  checkpoint.written.checksum, checkpoint.bytes, checkpoint.tail, checkpoint.whole);
-  return fmt::format("{}check {:016x}\n", body, fnv_hash(body));
+std::string hash_of_ids(const Layout& layout) {
+  return fmt::format("{:016x}", fnv_hash(fmt::format("{}", fmt::join(layout.ids, "\n"))));
 }
 
 }  // namespace
@@ -38,9 +32,19 @@ std::string Checkpoint::describe(const Query& query, const Layout& layout, const
   if (options.limit) line += " --limit " + options.limit->to_string();
   if (options.shard.count > 1)
     line += fmt::format(" --shard {}/{}", options.shard.index, options.shard.count);
-  if (layout.show == Show::ids)
-    line += fmt::format(" --show ids:{:016x}",
-                        fnv_hash(fmt::format("{}", fmt::join(layout.ids, "\n"))));
+  if (layout.show == Show::ids) line += " --show ids:" + hash_of_ids(layout);
+  return layout.compress ? line + " --compress" : line;
+}
+
+std::string Checkpoint::describe_fully(const Query& query, const Layout& layout,
+                                       const Algorithm& algorithm, const Run& run) {
+  std::string line = describe(query, layout, run.options());
+  if (algorithm.ranked) return line;
+  line += fmt::format("{} --algorithm {}", list_text(query), algorithm.name);
+  if (layout.show == Show::positions) line += " --show positions";
+  if (layout.show != Show::ids && !layout.ids.empty() && layout.format == Format::csv)
+    line += " --ids " + hash_of_ids(layout);
+  if (run.saved_plan()) line += fmt::format(" --plan {:016x}", *run.saved_plan());
   return line;
 }
 
@@ -50,38 +54,33 @@ std::filesystem::path Checkpoint::path_for(const std::filesystem::path& target) 
 
 std::optional<Checkpoint> Checkpoint::load(const std::filesystem::path& path) {
   if (std::error_code ignored; !std::filesystem::exists(path, ignored)) return std::nullopt;
-  File file(path, O_RDONLY);
-  constexpr std::uint64_t beyond_any_checkpoint = 1 << 24;
-  std::string text(std::min(file.size(), beyond_any_checkpoint), '\0');
-  text.resize(file.read_at(0, text));
-
+  const SignedText text = load_signed(path, "checkpoint", 2, "remove it to start again");
   Checkpoint checkpoint;
-  std::istringstream lines(text);
+  Written& written = checkpoint.written;
+  std::istringstream lines(text.body);
   std::string key;
-  int version = 0;
-  lines >> key >> key >> version >> key >> std::ws;
-  std::getline(lines, checkpoint.query);
-  lines >> key >> checkpoint.written.subsets >> key >> std::hex >> checkpoint.written.checksum >>
-      key >> std::dec >> checkpoint.bytes >> key >> std::hex >> checkpoint.tail >> key >>
-      checkpoint.whole;
-  if (text == text_of(checkpoint)) return checkpoint;
-  if (text.starts_with(signature) && version > 1) {
-    reject("the checkpoint {} has format version {}, which needs a later sumforge", path.string(),
-           version);
-  }
-  reject("the checkpoint {} is damaged; remove it to start again", path.string());
+  std::getline(lines >> key >> std::ws, checkpoint.query);
+  lines >> key >> written.subsets >> key >> std::hex >> written.checksum >> key >> std::dec >>
+      written.bytes >> key >> std::hex >> checkpoint.tail >> key >> std::dec >> checkpoint.whole;
+  if (text.version > 1) lines >> key >> checkpoint.head;
+  if (!lines) reject("the checkpoint {} is damaged; remove it to start again", path.string());
+  checkpoint.journal.assign(std::istreambuf_iterator<char>(lines >> std::ws), {});
+  return checkpoint;
 }
 
 void Checkpoint::save(const std::filesystem::path& path) const {
-  File fresh(path.string() + ".new", O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
-  fresh.write(text_of(*this));
-  fresh.sync();
-  rename_durably(fresh.path(), path);
+  SignedText text{.body = fmt::format(
+                      "query {}\nsubsets {}\ndigest {:016x}\nbytes {}\ntail {:016x}\nwhole {:d}\n",
+                      query, written.subsets, written.checksum, written.bytes, tail, whole)};
+  if (head > 0 || !journal.empty())
+    text = {2, fmt::format("{}head {}\n{}", text.body, head, journal)};
+  save_signed(path, "checkpoint", text);
 }
 
 std::uint64_t Checkpoint::tail_of(const File& file) const {
   constexpr std::uint64_t tail_bytes = 4096;  // part of the format
-  std::string last(std::min(bytes, tail_bytes), '\0');
+  const std::uint64_t bytes = written.bytes;
+  std::string last(std::min(bytes - std::min(head, bytes), tail_bytes), '\0');
   last.resize(file.read_at(bytes - last.size(), last));
   return fnv_hash(last);
 }

@@ -1,6 +1,7 @@
 // The file beside a partial output that says how much of it is safely on the disk.
 //
-// docs/long-runs.md gives the format. Users keep these files, so every release reads version 1.
+// docs/long-runs.md gives the format. Users keep these files, so every release reads versions 1
+// and 2. Version 2 is written only where version 1 has no place for the state.
 #pragma once
 
 #include "engine/writing/file.hpp"
@@ -9,8 +10,11 @@
 namespace sumforge::engine {
 
 struct Checkpoint {
-  /// Everything that decides the output's bytes, as one line.
+  /// Returns the options that decide which subsets a listing has, and in which format.
   static std::string describe(const Query& query, const Layout& layout, const Options& options);
+  /// Adds all else that decides the listing's bytes. For `stream`, there is nothing else.
+  static std::string describe_fully(const Query& query, const Layout& layout,
+                                    const Algorithm& algorithm, const Run& run);
   static std::filesystem::path path_for(const std::filesystem::path& target);
 
   /// Nothing if there is no such file. Throws if it is damaged or of a later version.
@@ -18,16 +22,22 @@ struct Checkpoint {
   /// Replaces the file atomically.
   void save(const std::filesystem::path& path) const;
 
-  /// A hash of the last few of the first `bytes` of `file`, by which to recognise it.
+  /// A hash of the last few of the bytes that were written to `file`, by which to recognise it.
   std::uint64_t tail_of(const File& file) const;
-  bool describes(const File& file) const { return file.size() >= bytes && tail_of(file) == tail; }
+  bool describes(const File& file) const {
+    return file.size() >= written.bytes && tail_of(file) == tail;
+  }
 
   std::string query;
   Written written;
-  std::uint64_t bytes = 0;
   std::uint64_t tail = 0;
   /// Whether only the renaming is left.
   bool whole = false;
+  /// So many bytes at the start of the file are written again at the end, so `tail` leaves them
+  /// out.
+  std::uint64_t head = 0;
+  /// The lines of the run's journal.
+  std::string journal = {};
 };
 
 }  // namespace sumforge::engine

@@ -20,7 +20,11 @@ std::optional<std::string> advice_for_extension(std::string_view extension,
   const std::string choices = fmt::format("--format takes {}", fmt::join(offered, ", "));
   if (among(workbook_extensions, extension))
     return "for a spreadsheet, give --format csv and a name that ends in .csv";
-  if (among(compressed_extensions, extension)) return "nothing compresses it, and " + choices;
+  if (among(compressed_extensions, extension)) {
+    return std::ranges::count(offered, "bin") > 0
+               ? "only --compress compresses it, and then by zstd"
+               : "nothing compresses it, and " + choices;
+  }
   if (extension != "jsonl" && !among(other_extensions, extension)) return std::nullopt;
   return std::ranges::count(offered, extension) > 0
              ? fmt::format("for {0}, give --format {0}", extension)
@@ -29,10 +33,15 @@ std::optional<std::string> advice_for_extension(std::string_view extension,
 
 }  // namespace
 
-void tell_of_misleading_name(const std::filesystem::path& path, Format format,
+void tell_of_misleading_name(const std::filesystem::path& path, const Layout& layout,
                              std::span<const std::string_view> offered, const Run& run) {
-  const std::string_view name = format_names.at(static_cast<std::size_t>(format));
+  const std::string_view name = format_names.at(static_cast<std::size_t>(layout.format));
   std::string extension = folded(path.extension().string());
+  if (layout.compress && extension != "zst") {
+    return run.notice(
+        fmt::format("{} is compressed by zstd, whose files' names end in .zst", path.string()));
+  }
+  if (layout.compress) extension = folded(path.stem().extension().string());
   if (among(json_extensions, extension)) extension = "jsonl";
   if (extension == name) return;
   if (const auto advice = advice_for_extension(extension, offered)) {

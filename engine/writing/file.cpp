@@ -57,6 +57,11 @@ void File::write(std::string_view bytes) {
   }
 }
 
+void File::write_at_start(std::string_view bytes) {
+  if (pwrite(descriptor_, bytes.data(), bytes.size(), 0) != std::ssize(bytes))
+    fail_io("write", path_);
+}
+
 void File::truncate(std::uint64_t size) {
   const auto offset = static_cast<off_t>(size);
   if (ftruncate(descriptor_, offset) != 0 || lseek(descriptor_, offset, SEEK_SET) < 0) {

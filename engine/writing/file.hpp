@@ -26,6 +26,8 @@ class File {
   std::size_t read_at(std::uint64_t offset, std::span<char> bytes) const;
   /// The disk starts on the bytes while more are being made, so that sync() has little to wait for.
   void write(std::string_view bytes);
+  /// Replaces the first bytes of the file, and leaves its position where it is.
+  void write_at_start(std::string_view bytes);
   /// Cuts the file to `size` and goes on from there.
   void truncate(std::uint64_t size);
   /// Returns once what was written is on the disk.

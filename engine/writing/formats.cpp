@@ -4,8 +4,10 @@
 
 #include "engine/execution/listing.hpp"
 #include "engine/runtime/errors.hpp"
+#include "engine/writing/compression.hpp"
 #include "engine/writing/labels.hpp"
 #include "engine/writing/lines.hpp"
+#include "engine/writing/npy.hpp"
 #include "kernels/big.hpp"
 #include "kernels/counting/distribution.hpp"
 
@@ -99,11 +101,57 @@ Encode member_rows(const CheckedQuery& checked, const Layout& layout, std::uint6
   };
 }
 
+// Returns how many subsets fit a frame, even if each takes the most bytes that any could.
+std::uint64_t subsets_per_frame(const CheckedQuery& checked, const Layout& layout) {
+  std::size_t each = checked.words() * sizeof(Word);
+  if (output_of({layout.format}) == Output::text) {
+    constexpr std::size_t most_csv_bytes = 64;  // besides the id, for each member of a list
+    std::size_t longest = 0;
+    for (const std::string& label : shown(checked, layout))
+      longest = std::max(longest, label.size());
+    if (layout.format == Format::csv && checked.is_list) longest += most_csv_bytes;
+    const Length members = std::max<Length>(checked.problem.lengths.hi, 0) + checked.base_length;
+    each = std::max(each, (longest + 1) * static_cast<std::size_t>(members + 1));
+  }
+  return frame_bytes / each + 1;
+}
+
+// Returns the number of subsets in the slice. Without ranks, that takes a listing of its own.
+std::uint64_t count_in_advance(const CheckedQuery& checked, const Slice& slice, Run& run) {
+  if (const auto size = slice.size(checked, run); size && size->fits_ulong_p())
+    return size->get_ui();
+  if (slice.algorithm.takes_ranks()) {
+    const mpz_class size = slice.clipped(kernels::count_subsets(checked.problem, run));
+    if (!size.fits_ulong_p()) reject("the format npy cannot hold 2^64 subsets or more");
+    return size.get_ui();
+  }
+  run.notice(
+      "the format npy starts with the number of subsets, so they are searched for twice; with -o "
+      "FILE, once is enough");
+  Plan plan = make_plan(checked, slice, run);
+  run_plan(plan, discarding_route(), false, run);
+  const std::uint64_t subsets = run.subsets();
+  run.restart_progress();
+  return subsets;
+}
+
 }  // namespace
+
+std::string npy_start(const CheckedQuery& checked, bool is_compressed, std::uint64_t subsets) {
+  const std::string header = npy_header({subsets, checked.positions() == 0 ? 0 : checked.words()});
+  return is_compressed ? as_uncompressed_frame(header) : header;
+}
 
 Writer::Writer(const CheckedQuery& checked, const Layout& layout, const Run& run,
                std::uint64_t first_match, std::uint64_t match_step)
-    : format_(layout.format) {
+    : checked_(checked), format_(layout.format) {
+  if (layout.compress) {
+    if (format_ == Format::digest)
+      reject("the format digest is one line, so it takes no --compress");
+    frame_subsets_ = subsets_per_frame(checked, layout);
+    // Each thread has the bytes of a frame, the room for the compressed ones, and zstd's tables.
+    run.require(3.0 * frame_bytes * run.threads(), "compression");
+  }
   switch (format_) {
     case Format::text:
       encode_ = lines_of(shown(checked, layout), checked, {"", ' ', "\n"}, run);
@@ -125,11 +173,19 @@ Writer::Writer(const CheckedQuery& checked, const Layout& layout, const Run& run
       };
       break;
     case Format::bin:
+    case Format::npy:
       if (checked.positions() == 0) encode_ = [](const Block&, Chunk&) {};  // no words at all
       break;
     default:
       reject("there is no such format");
   }
+}
+
+// A compressed file always has a frame, since zstd refuses an empty file.
+std::string Writer::header(std::uint64_t subsets, bool is_first_shard) const {
+  if (format_ == Format::npy) return npy_start(checked_, frame_subsets_ > 0, subsets);
+  const std::string_view text = is_first_shard ? header_ : "";
+  return frame_subsets_ > 0 ? as_uncompressed_frame(text) : std::string(text);
 }
 
 std::string Writer::footer(const Written& written) const {
@@ -140,35 +196,49 @@ std::string Writer::footer(const Written& written) const {
 Route Writer::route(const ByteSink& sink, Written& written, std::function<void()> after) const {
   const auto deliver = [&sink, &written, after = std::move(after)](const Chunk& chunk, unsigned) {
     if (chunk.bytes.size() > 0) sink(chunk.bytes.text());
+    written.bytes += chunk.bytes.size();
     written.subsets += chunk.subsets;
     written.checksum += chunk.checksum;
     if (after) after();
   };
-  return {encode_, sequential_, deliver};
+  return {.encode = encode_,
+          .sequential = sequential_,
+          .deliver = deliver,
+          .chunk_subsets = frame_subsets_,
+          .pack = frame_subsets_ > 0 ? frame_packer() : Pack()};
 }
 
 void write_listing(const CheckedQuery& checked, const Layout& layout, const Slice& slice,
-                   const ByteSink& sink, Written& written, Run& run,
-                   const std::function<void()>& after_each) {
+                   Destination destination, const ByteSink& sink, Written& written, Run& run) {
   Slice rest = slice;
   rest.advance(written.subsets);
   const Shard jobs = slice.jobs;
-  const Writer writer(checked, layout, run, kernels::to_uint64(rest.first) + jobs.index,
+  const Writer writer(checked, layout, run,
+                      kernels::to_uint64(slice.first) + jobs.index + written.subsets * jobs.count,
                       jobs.count);
+  const bool counts_first = layout.format == Format::npy && destination == Destination::stream;
+  const std::uint64_t subsets = counts_first ? count_in_advance(checked, slice, run) : 0;
   Plan plan = make_plan(checked, rest, run);
-  const bool begins = run.options().shard.index == 0 && written.subsets == 0;
-  if (begins && !writer.header().empty()) sink(writer.header());
+  const auto put = [&](const std::string& bytes) {
+    if (!bytes.empty()) sink(bytes);
+    written.bytes += bytes.size();
+  };
+  if (written.bytes == 0) put(writer.header(subsets, run.options().shard.index == 0));
+  // With bookmarks, only the end of a job is a safe point. With ranks, every subset is one.
+  const auto after_each = [&] {
+    if (!plan.bookmarks) run.reach_safe_point();
+  };
   run_plan(plan, writer.route(sink, written, after_each), run.options().ordered, run);
-  if (const std::string footer = writer.footer(written); !footer.empty()) sink(footer);
+  put(writer.footer(written));
 }
 
 double least_bytes(const CheckedQuery& checked, const Layout& layout, const Slice& slice,
                    Run& run) {
-  if (layout.format == Format::digest) return 0;
+  if (layout.format == Format::digest || layout.compress) return 0;
   const auto size = slice.size(checked, run);
   if (!size) return 0;
   const double subsets = kernels::to_double(*size);
-  if (layout.format == Format::bin)
+  if (output_of(layout) == Output::masks)
     return subsets * static_cast<double>(checked.words() * sizeof(Word));
 
   // The exact size takes a count by element, which is worth it only between these, and if quick.

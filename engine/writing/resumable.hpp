@@ -6,8 +6,11 @@
 
 namespace sumforge::engine {
 
-/// `description` is Checkpoint::describe's. Returns how many subsets the whole file has.
+/// `description` is Checkpoint::describe_fully's. `search` does what has to come before the
+/// listing, such as finding the nearest sum, and is resumable too. Returns how many subsets the
+/// whole file has.
 std::uint64_t write_resumably(const CheckedQuery& checked, const Layout& layout, const Slice& slice,
-                              const std::string& description, PartialFile& partial, Run& run);
+                              const std::string& description, const std::function<void()>& search,
+                              PartialFile& partial, Run& run);
 
 }  // namespace sumforge::engine

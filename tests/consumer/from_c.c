@@ -271,10 +271,39 @@ static void ids_and_membership(sumforge_query* query) {
   CHECK(quick == 1);
 }
 
+static void large_runs(sumforge_query* query) {
+  const int64_t values[] = {3, 4, 6, 7, 9, 12};
+  const char* const path = "from_c.npy.zst";
+  const char* text = NULL;
+  sumforge_subsets* subsets = NULL;
+  uint64_t masks[8];
+  size_t count = 0;
+
+  OK(sumforge_set_integers(query, values, 6));
+  OK(sumforge_set_sum(query, "16", "16"));
+  OK(sumforge_plan(query, NULL, &text));
+  CHECK(strstr(text, "kernel") != NULL);
+  OK(sumforge_plan(query, "from_c.plan", &text));
+  OK(sumforge_set_plan(query, "from_c.plan"));
+  OK(sumforge_set_compress(query, 1));
+  OK(sumforge_write_file(query, "npy", path, 1));
+  OK(sumforge_subsets_open_file(query, path, &subsets));
+  OK(sumforge_subsets_read(subsets, masks, 8, &count));
+  CHECK(count == 4 && masks[0] + masks[1] + masks[2] + masks[3] == 34 + 24 + 19 + 13);
+  sumforge_subsets_free(subsets);
+  OK(sumforge_verify(query, "npy", &path, 1));
+
+  OK(sumforge_set_sum(query, "17", "17"));
+  CHECK(sumforge_write_file(query, "npy", path, 0) == SUMFORGE_INVALID);
+  CHECK(remove(path) == 0 && remove("from_c.plan") == 0);
+  OK(sumforge_set_time_limit(query, 0.01));
+  CHECK(sumforge_bench(query, &text) == SUMFORGE_TIME_LIMIT);
+}
+
 int main(void) {
   void (*const parts[])(sumforge_query*) = {
-      one_to_n,     lists,    pulling,           failures, repeats_and_nearest,
-      further_sums, matching, ids_and_membership};
+      one_to_n,           lists,     pulling, failures, repeats_and_nearest, further_sums, matching,
+      ids_and_membership, large_runs};
   for (size_t i = 0; i < sizeof parts / sizeof *parts; ++i) {
     sumforge_query* query = sumforge_query_new();
     parts[i](query);

@@ -82,7 +82,7 @@ def test_a_build_that_lacks_dependencies_names_all_their_packages(shell):
     )
     packages = re.search(r"apt-get install (.*)", said)[1].split()
     assert {"libtbb-dev", "libgmp-dev", "libutf8proc-dev", "libcli11-dev"} <= set(packages)
-    assert len(packages) == 9
+    assert len(packages) == 10
     assert all(package in (ROOT / "dev").read_text() for package in packages)
 
 

@@ -198,7 +198,8 @@ TEST_CASE("without pruning, enumeration finds the shortest vector and all points
       CHECK(visited.insert(x).second);
       return 0.0;
     };
-    kernels::visit_near_target(rows, bounds, HUGE_VAL, visit, run);
+    for (std::size_t part = 0; part < 3; ++part)
+      kernels::visit_near_target(rows, bounds, {part, 3}, HUGE_VAL, visit, run);
     CHECK(!near.empty());
     CHECK(visited == near);
   }
@@ -224,8 +225,8 @@ TEST_CASE("tours keep the lattice, and lengthen the last Gram-Schmidt vectors") 
   };
   const double last_after_lll = volume_from(size / 4);
   std::mt19937_64 dice(84);  // NOLINT(cert-msc32-c,cert-msc51-cpp): tests are seeded
-  basis.perturb(dice);
-  for (const bool is_dual : {false, true, false, true}) basis.tour(20, is_dual);
+  basis.perturb(dice, run);
+  for (const bool is_dual : {false, true, false, true}) basis.tour(20, is_dual, run);
   CHECK(volume_from(size / 4) > last_after_lll);
   CHECK(std::abs(volume_from(0) / modulus - 1) < 1e-9);
   for (const Reals& vector : basis.vectors()) {

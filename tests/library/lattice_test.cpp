@@ -113,9 +113,9 @@ TEST_CASE("each instruction set finds the same lattice points, within small marg
       kernels::reduce(engine::CheckedQuery(hard_list(73, 36, 26)).problem, std::nullopt);
   REQUIRE(reduced);
   const kernels::Embedding embedding(*reduced);
-  kernels::Basis basis =
-      kernels::ReductionRounds(embedding, reduced_basis(embedding, run).value().used, false, run)
-          .best_basis();
+  kernels::ReductionRounds rounds(embedding, false, run);
+  rounds.start_from(reduced_basis(embedding, run).value().used);
+  kernels::Basis basis = rounds.best_basis();
   const kernels::Frame frame(drop_unused_vectors(embedding, basis));
   CHECK((frame.level(0).margin > 0 && frame.level(0).margin < 0.05));
 
@@ -167,10 +167,11 @@ TEST_CASE("what the rounds have found is left out of the walk") {
   engine::Run run({.threads = 1});
   const auto reduced = kernels::reduce(engine::CheckedQuery(query).problem, std::nullopt);
   const kernels::Embedding embedding(reduced.value());
-  kernels::ReductionRounds rounds(embedding, reduced_basis(embedding, run).value().used, true, run);
+  kernels::ReductionRounds rounds(embedding, true, run);
+  rounds.start_from(reduced_basis(embedding, run).value().used);
   std::size_t early = 0;
   while (rounds.goes_on()) {
-    for (std::size_t part = 0; part < rounds.parts(); ++part) rounds.run(part);
+    kernels::build_now(rounds.next_round());
     early += rounds.close_round().size();
   }
   CHECK(early > 10);

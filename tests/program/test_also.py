@@ -53,7 +53,6 @@ def test_a_column_is_read_with_its_own_decimal_mark(sumforge):
         (f"list {QUERY} --also Tax=much", "Tax=much"),
         (f"list {QUERY} --column Amount --also Kind=5", "line 2, column 'Kind'"),
         (f"list {QUERY} --also Tax=5 --also Amount=5", "--column"),
-        (f"list {QUERY} --also Tax=5 --resume -o out", "--also"),
         (f"match {QUERY} --sum 5 --also Tax=5", "--also"),
         ("list -n 5 --also 2=5", "--input"),
     ],

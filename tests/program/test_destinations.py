@@ -166,7 +166,7 @@ def test_without_locks_two_runs_still_do_not_mix(sumforge):
         ("list -n 3 -o x.BIN", "--format bin"),
         ("list -n 3 -o x.json", "--format jsonl"),
         ("list -n 3 --format bin -o x.csv", "--format csv"),
-        ("list -n 3 --format csv -o x.csv.gz", "nothing compresses it"),
+        ("list -n 3 --format csv -o x.csv.gz", "only --compress compresses it"),
         ("match --values 1,2 --sum 3 -o x.ods", "--format csv"),
         ("match --values 1,2 --sum 3 -o x.bin", "--format takes text, csv, jsonl"),
         ("list -n 3 --format jsonl -o x.json", None),

@@ -67,7 +67,7 @@ def interrupted(sumforge, arguments, ready):
 
 def test_an_interrupt_leaves_no_empty_file_and_says_so(sumforge):
     said = interrupted(sumforge, f"{ENDLESS} --format digest -o out.txt --quiet", names)
-    assert said == "sumforge: interrupted before out.txt was whole\n"
+    assert said.startswith("sumforge: interrupted before out.txt was whole; about ")
     assert names() == []
 
 

@@ -99,13 +99,13 @@ def test_what_does_not_match_is_refused_and_nothing_is_overwritten(sumforge):
     refused(f"{RUN} --length 12", "different query")
     refused(f"{RUN} --format bin", "different query")
     refused(f"{QUERY} -o out", "--resume")
-    refused(f"{RUN} --algorithm sdg", "stream")
+    refused(f"{RUN} --algorithm sdg", "different query")
     for at in range(0, len(good["out.checkpoint"]), 13):
         damaged = bytearray(good["out.checkpoint"])
         damaged[at] ^= 1
         CHECKPOINT.write_bytes(damaged)
         refused(RUN, "damaged")
-    CHECKPOINT.write_text("sumforge checkpoint 2\n")
+    CHECKPOINT.write_text("sumforge checkpoint 3\n")
     refused(RUN, "later sumforge")
     PARTIAL.write_bytes(good["out.partial"][:1000])
     refused(RUN, "is not the file")

@@ -118,7 +118,7 @@ def test_a_shard_replaces_itself_but_not_another(sumforge, query):
         ("--shard auto -o out", "PMI_RANK=1 PMI_SIZE=3", "{shard}"),
         ("--shard 3/3", "", "from 0"),
         ("--shard 3", "", "I/N"),
-        ("--shard 0/2 --algorithm sdg", "", "stream"),
+        ("--shard 0/2 --algorithm max-fd --skip 1", "", "no ranks"),
     ],
 )
 def test_an_unclear_shard_is_refused(sumforge, arguments, environment, cause):

@@ -57,13 +57,17 @@ void add_resources(OptionSheet sheet, Arguments& arguments) {
                [&](Text text) { options.memory = parse_size(text); });
   sheet.option("--time-limit", "SECONDS", "Stop after this long, with exit status 3",
                [&](Text text) { options.time_limit = parse_seconds(text); });
+  sheet.option("--progress", "SECONDS", "Write a line of progress to stderr at this interval",
+               [&](Text text) { arguments.progress = parse_seconds(text).count(); });
   sheet.flag("--stats", "End stderr with a JSON line of statistics",
              [&] { arguments.stats = true; });
-  sheet.flag("--quiet", "No progress and no notices", [&] { arguments.quiet = true; });
+  sheet.flag("--quiet", "No progress bar and no notices", [&] { arguments.quiet = true; });
 }
 
 void add_subset_formats(OptionSheet& sheet, Arguments& arguments) {
-  sheet.formats({"text", "bin", "jsonl", "csv", "digest"});
+  sheet.formats({"text", "bin", "jsonl", "csv", "digest", "npy"});
+  sheet.flag("--compress", "Write zstd frames, which 'zstd -d' turns into the format",
+             [&] { arguments.layout.compress = true; });
   sheet.option("--show", "WHAT", "values (the default), positions or ids",
                [&](Text text) { arguments.layout.show = parse_show(text); });
 }
@@ -75,10 +79,19 @@ void take_launchers_shard(Arguments& arguments) {
       fmt::format("this is shard {}/{}, going by {}", shard.index, shard.count, source));
 }
 
-void add_list(OptionSheet sheet, Arguments& arguments) {
-  Options& options = arguments.options;
+void add_choice_of_plan(OptionSheet& sheet, Options& options) {
   sheet.option("--algorithm", "A", "auto (the default), or one that 'info' lists",
                [&](Text text) { options.algorithm = text; });
+  sheet.option("--plan", "FILE", "Follow the plan that 'sumforge plan -o FILE' has saved",
+               [&](Text text) {
+                 if (text.empty()) bad_usage("the file's name is empty");
+                 options.plan = text;
+               });
+}
+
+void add_list(OptionSheet sheet, Arguments& arguments) {
+  Options& options = arguments.options;
+  add_choice_of_plan(sheet, options);
   add_subset_formats(sheet, arguments);
   sheet.output();
   sheet.option("--skip", "K", "Leave out the first K subsets",
@@ -95,6 +108,24 @@ void add_list(OptionSheet sheet, Arguments& arguments) {
                });
   sheet.flag("--resume", "Keep checkpoints beside FILE, and go on from the last",
              [&] { options.resume = true; });
+}
+
+void add_plan(OptionSheet sheet, Arguments& arguments) {
+  add_choice_of_plan(sheet, arguments.options);
+  sheet.option("-o,--output", "FILE", "Make the costly set-up, and save it for 'list --plan FILE'",
+               [&](Text text) {
+                 if (text == "-")
+                   bad_usage("a plan is saved to a file, since stdout has the report");
+                 arguments.output = text;
+               });
+}
+
+void add_bench(OptionSheet sheet, Arguments& arguments) {
+  sheet.flag("--json", "Write the figures as JSON, for --compare", [&] { arguments.json = true; });
+  sheet
+      .option("--compare", "FILE", "Set a saved run beside this one",
+              [&](Text text) { arguments.compare = text; })
+      ->excludes("--json");
 }
 
 void add_count(OptionSheet sheet, Arguments& arguments) {
@@ -121,7 +152,10 @@ void add_rank(OptionSheet sheet, Arguments& /*arguments*/) {
 }
 
 void add_verify(OptionSheet sheet, Arguments& arguments) {
-  sheet.formats({"text", "bin"});
+  sheet.formats({"text", "bin", "npy"});
+  sheet.flag("--compress",
+             "The files are compressed; this is found out unless a mask looks like zstd",
+             [&] { arguments.layout.compress = true; });
   sheet.option("--show", "WHAT", "What the text shows: values (the default) or positions",
                [&](Text text) {
                  arguments.layout.show =
@@ -165,6 +199,7 @@ struct Subcommand {
   const char* summary;
   void (*add)(OptionSheet, Arguments&);
   const char* examples;
+  bool takes_query = true;
 };
 
 constexpr std::array subcommands{
@@ -194,9 +229,14 @@ constexpr std::array subcommands{
                "Match many targets, such as payments, using each item once", add_match,
                "  sumforge match --values 100,250,350,75 --sum 350 --sum 175\n"
                "  sumforge match --input open-items.csv --id-column Invoice --targets payments.csv "
-               "--target-id-column Payment --same Customer --length ..6\n"},
+               "--target-id-column Payment --same Customer --length ..6\n",
+               false},
+    Subcommand{Command::plan, "plan", "Tell how they would be listed, and save that for shards",
+               add_plan, "  sumforge plan --values 700,420,310,150 --sum 1120\n"},
+    Subcommand{Command::bench, "bench", "Measure this machine, in under 40 seconds", add_bench,
+               "  sumforge bench --json\n", false},
     Subcommand{Command::info, "info", "Show the threads, memory and instruction sets found here",
-               nullptr, "  sumforge info\n"},
+               nullptr, "  sumforge info\n", false},
 };
 
 // "help" and "help COMMAND" mean --help. False if the help or the version has been printed.
@@ -240,7 +280,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
     command.footer(std::string("Examples:\n") + entry.examples);
     command.callback([&] { arguments.command = entry.command; });
     if (entry.add != nullptr) {
-      if (entry.command != Command::match) add_query({command, arguments}, arguments);
+      if (entry.takes_query) add_query({command, arguments}, arguments);
       entry.add({command, arguments}, arguments);
       examples += entry.examples;
     }
@@ -254,7 +294,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   const CLI::App& command = *app.get_subcommands().front();
   if (arguments.command == Command::match) {
     check_match_options(arguments);
-  } else if (arguments.command != Command::info &&
+  } else if (command.get_option_no_throw("-n") != nullptr &&
              command.count("-n") + command.count("--values") + command.count("--input") == 0) {
     bad_usage(fmt::format("one of -n, --values and --input is needed; see 'sumforge help {}'",
                           command.get_name()));

@@ -9,7 +9,7 @@
 
 namespace sumforge::cli {
 
-enum class Command { list, count, sample, rank, verify, match, info };
+enum class Command { list, count, sample, rank, verify, match, plan, bench, info };
 
 /// Options as they were typed, which complete_query() reads.
 struct Spelled {
@@ -35,6 +35,8 @@ struct Arguments {
   Layout layout;
   bool stats = false;
   bool quiet = false;
+  /// The seconds between two lines of progress.
+  std::optional<double> progress;
   /// For the user, about how the options were taken: at once, and if nothing matches.
   std::vector<std::string> notices;
   std::optional<std::string> notice_if_no_match;
@@ -44,6 +46,9 @@ struct Arguments {
   bool plot = false;
   std::uint64_t draws = 1;
   std::optional<std::uint64_t> seed;
+  /// These two are for `bench`.
+  bool json = false;
+  std::optional<std::string> compare;
   /// The elements to rank, or the files to verify.
   std::vector<std::string> operands;
 };

@@ -16,6 +16,8 @@ constexpr double layers_share_of_memory = 15.0 / 16;
 // Layers far larger than a limited listing would be wasted. They may take this much, and as much as
 // two masks for each subset that is wanted.
 constexpr double always_useful_bytes = 16e6;
+// A subset that is skipped counts as this share of one that is wanted.
+constexpr double skipped_share = 1.0 / 1024;
 
 // The level 2 cache, where hwloc is not asked. A layer needs this much for each further thread.
 constexpr std::size_t usual_cache_bytes = 1 << 20;
@@ -23,9 +25,11 @@ constexpr std::size_t usual_cache_bytes = 1 << 20;
 }  // namespace
 
 std::unique_ptr<kernels::Kernel> generate_layers(const kernels::Problem& problem,
-                                                 kernels::Generator generator, double wanted,
-                                                 Run& run, const AroundTask& around) {
+                                                 kernels::Generator generator,
+                                                 const kernels::Ranks& ranks, Run& run,
+                                                 const AroundTask& around) {
   const auto mask_bytes = static_cast<double>(problem.words() * sizeof(kernels::Word));
+  const double wanted = static_cast<double>(ranks.count) + skipped_share * ranks.first.get_d();
   double memory = std::min(run.memory() * layers_share_of_memory,
                            always_useful_bytes + 2 * wanted * mask_bytes);
   std::vector<Layer> layers = kernels::plan_layers(problem, generator, memory, run);
@@ -55,8 +59,9 @@ std::unique_ptr<kernels::Kernel> generate_layers(const kernels::Problem& problem
     }
   });
   auto stored = store.last_layer();
-  return kernels::make_readout(problem, generator, std::move(layers[schedule.layers.size() - 1]),
-                               std::move(stored), run.simd(), run);
+  return kernels::make_readout(problem, ranks, generator,
+                               std::move(layers[schedule.layers.size() - 1]), std::move(stored),
+                               run.simd(), run);
 }
 
 }  // namespace sumforge::engine

@@ -4,16 +4,17 @@
 #include "engine/execution/layers/schedule.hpp"
 #include "engine/runtime/run.hpp"
 #include "kernels/consecutive/layers/layer.hpp"
-#include "kernels/kernel.hpp"
+#include "kernels/consecutive/stream/stream.hpp"
 
 namespace sumforge::engine {
 
 /// Is given the work of each task, and has to do it. It lets a benchmark time the tasks.
 using AroundTask = std::function<void(const LayerTask&, const std::function<void()>& work)>;
 
-/// No more than `wanted` subsets will be read.
+/// The kernel lists these ranks of the generator's own order.
 std::unique_ptr<kernels::Kernel> generate_layers(
-    const kernels::Problem& problem, kernels::Generator generator, double wanted, Run& run,
+    const kernels::Problem& problem, kernels::Generator generator, const kernels::Ranks& ranks,
+    Run& run,
     const AroundTask& around = [](const LayerTask&, const std::function<void()>& work) { work(); });
 
 }  // namespace sumforge::engine

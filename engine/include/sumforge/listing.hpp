@@ -4,6 +4,7 @@
 #include <sumforge/query.hpp>
 #include <sumforge/subset.hpp>
 
+#include <filesystem>
 #include <iterator>
 #include <memory>
 
@@ -57,6 +58,8 @@ SUMFORGE_API std::vector<std::string> algorithms();
 class SUMFORGE_API Subsets {
  public:
   explicit Subsets(const Query& query, const Options& options = {});
+  /// Reads a stored listing of the query, in the format `bin` or `npy`, compressed or not.
+  Subsets(const Query& query, const std::filesystem::path& stored, const Options& options);
   Subsets(Subsets&&) noexcept;
   Subsets& operator=(Subsets&&) noexcept;
   ~Subsets();

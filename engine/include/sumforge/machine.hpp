@@ -21,6 +21,8 @@ struct Machine {
   unsigned numa_nodes = 0;
   /// The bytes of one data cache of each level, from level 1; zero where unknown.
   std::vector<std::uint64_t> caches;
+  /// The name of the processor's model, or "unknown".
+  std::string processor = {};
 };
 
 SUMFORGE_API Machine machine();

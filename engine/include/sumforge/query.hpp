@@ -141,6 +141,8 @@ struct Options {
   std::function<void(const Nearest&)> on_nearest = {};
   /// A listing calls this with Stats::plan, on the calling thread and before any result.
   std::function<void(std::string_view)> on_plan = {};
+  /// For a listing: the name of a file from save_plan(), whose decisions and set-up it takes.
+  std::string plan = {};
 };
 
 }  // namespace sumforge

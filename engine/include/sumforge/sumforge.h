@@ -105,6 +105,8 @@ SUMFORGE_API sumforge_status sumforge_set_window(sumforge_query* query, const ch
                                                  const char* limit);
 SUMFORGE_API sumforge_status sumforge_set_shard(sumforge_query* query, uint64_t index,
                                                 uint64_t count);
+/* Listings follow the plan that sumforge_plan has saved in this file. */
+SUMFORGE_API sumforge_status sumforge_set_plan(sumforge_query* query, const char* path);
 SUMFORGE_API sumforge_status sumforge_set_unordered(sumforge_query* query, int unordered);
 SUMFORGE_API sumforge_status sumforge_set_threads(sumforge_query* query, unsigned threads);
 /* The memory budget of the search, and of the files that are read into the query after this call.
@@ -164,11 +166,22 @@ SUMFORGE_API sumforge_status sumforge_sample_unseeded(sumforge_query* query, uin
  * the default, "values". Only "ids" also fills the id column of "csv". Text that shows ids cannot
  * be verified, since they need not be unique. */
 SUMFORGE_API sumforge_status sumforge_set_show(sumforge_query* query, const char* what);
-/* Formats are "text", "bin", "jsonl", "csv" and "digest"; the first two can be verified. */
+/* Whether the files of the next two are Zstandard frames. */
+SUMFORGE_API sumforge_status sumforge_set_compress(sumforge_query* query, int compress);
+/* Formats are "text", "bin", "npy", "jsonl", "csv" and "digest"; the first three can be verified.
+ */
 SUMFORGE_API sumforge_status sumforge_write_file(sumforge_query* query, const char* format,
                                                  const char* path, int resume);
 SUMFORGE_API sumforge_status sumforge_verify(sumforge_query* query, const char* format,
                                              const char* const* paths, size_t count);
+
+/* Tells a person how the query would be listed. Unless `path` is NULL, it also makes the costly
+ * set-up and saves it there, for sumforge_set_plan. */
+SUMFORGE_API sumforge_status sumforge_plan(sumforge_query* query, const char* path,
+                                           const char** report);
+/* Measures this machine in under 40 s, with the query's threads and memory. The figures are JSON.
+ */
+SUMFORGE_API sumforge_status sumforge_bench(sumforge_query* query, const char** json);
 
 /* Matching. The items and the targets are the values of two queries. The length, the tolerance, the
  * days and the options are those of the items' query. Groups and dates are one for each value, and
@@ -199,6 +212,9 @@ SUMFORGE_API sumforge_status sumforge_minimal_subset(uint32_t n, int64_t sum, in
 /* A listing to pull from, which may outlive the query. */
 SUMFORGE_API sumforge_status sumforge_subsets_open(sumforge_query* query,
                                                    sumforge_subsets** subsets);
+/* The same, from a stored listing of the query in the format "bin" or "npy", compressed or not. */
+SUMFORGE_API sumforge_status sumforge_subsets_open_file(sumforge_query* query, const char* path,
+                                                        sumforge_subsets** subsets);
 SUMFORGE_API void sumforge_subsets_free(sumforge_subsets* subsets);
 SUMFORGE_API const char* sumforge_subsets_message(const sumforge_subsets* subsets);
 SUMFORGE_API size_t sumforge_subsets_words(const sumforge_subsets* subsets);

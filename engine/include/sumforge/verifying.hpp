@@ -14,9 +14,9 @@ struct Verdict {
   std::string difference;
 };
 
-/// The files are in the format `text`, showing values or positions, or `bin`; their records may be
-/// in any order. A wrong listing passes with a chance of at most n / (2^61 - 2), where n is the
-/// most members that a subset can have.
+/// The files are in the format `text`, showing values or positions, or `bin` or `npy`. They may be
+/// compressed, and their records may be in any order. A wrong listing passes with a chance of at
+/// most n / (2^61 - 2), where n is the most members that a subset can have.
 SUMFORGE_API Verdict verify(const Query& query, const Layout& layout,
                             const std::vector<std::filesystem::path>& files,
                             const Options& options = {});

@@ -7,7 +7,7 @@
 
 namespace sumforge {
 
-enum class Format { text, bin, jsonl, csv, digest };
+enum class Format { text, bin, jsonl, csv, digest, npy };
 
 /// From its name, such as "jsonl".
 SUMFORGE_API Format parse_format(std::string_view name);
@@ -23,6 +23,8 @@ struct Layout {
   Show show = Show::values;
   /// One for each position. If there are none, a position is its own id.
   std::vector<std::string> ids = {};
+  /// Whether the bytes are Zstandard frames, which `zstd -d` turns into those of the format.
+  bool compress = false;
 };
 
 /// Called from any of the engine's threads, one at a time, with whole subsets.

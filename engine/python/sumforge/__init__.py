@@ -12,16 +12,21 @@ from sumforge._matching import Match, match
 from sumforge._query import Query
 from sumforge._reading import read_values
 from sumforge._reports import Progress, Stats
+from sumforge._servers import PlanReport, bench, plan, read_blocks
 
 __all__ = [
     "ALGORITHMS",
     "Match",
+    "PlanReport",
     "Progress",
     "Query",
     "Stats",
+    "bench",
     "match",
     "maximal_subset",
     "minimal_subset",
+    "plan",
+    "read_blocks",
     "read_values",
 ]
 __version__: str = _core.version()

@@ -27,6 +27,7 @@ class ListingOptions(Options, total=False):
     limit: int | None
     shard: tuple[int, int]
     ordered: bool
+    plan: str | os.PathLike[str] | None
 
 
 class Settings:
@@ -41,6 +42,7 @@ class Settings:
         if unknown := options.keys() - known:
             raise TypeError(f"there is no option {min(unknown)!r} here")
         self.algorithm = str(options.get("algorithm", "auto"))
+        self.plan = os.fsencode(options.get("plan") or "")
         self.skip = whole("skip", options.get("skip", 0), None)
         limit = options.get("limit")
         self.limit = None if limit is None else whole("limit", limit, None)

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypeAlias, Unpack
 from sumforge import _core
 from sumforge._amounts import exact_amounts
 from sumforge._arguments import Arguments, further_sums, ground_set, repeats
+from sumforge._listings import Subset, blocks_of, next_tuples
 from sumforge._masks import MaskReader
 from sumforge._numbers import Amount, ends, number_of, plain, text_of, whole
 from sumforge._options import ListingOptions, Options, Settings
@@ -25,14 +26,11 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-Subset: TypeAlias = tuple[Any, ...]
 FilePath: TypeAlias = str | PathLike[str]
 Uses: TypeAlias = int | float | Literal["any"]
 Sums: TypeAlias = Amount | tuple[Amount | None, Amount | None] | range | None
 Keys: TypeAlias = Literal["sum", "length", "element", "sum,length", "sum,element"]
 
-#: An array of `blocks` has so many words. More would save calls, and no longer fit the cache.
-BLOCK_WORDS = 1 << 15
 #: Making so many tuples takes about as long as finding one subset of {1..n} by its rank.
 LONGEST_LISTED_STEP = 4096
 #: `in` tries so many choices among equal members. There may be far more of those than subsets.
@@ -77,8 +75,8 @@ class Query:
     Every method takes the options `threads`, `memory` (bytes), `time_limit` (seconds; raises
     TimeoutError), `progress` (True for a bar on stderr, or a function that takes a Progress) and
     `cancel` (a threading.Event; raises concurrent.futures.CancelledError). Those that list also
-    take `algorithm`, `skip`, `limit`, `shard` (index and count) and `ordered`. Bad input is a
-    ValueError, and work that does not fit the memory budget a MemoryError.
+    take `algorithm`, `skip`, `limit`, `shard` (index and count), `ordered` and `plan`. Bad input
+    is a ValueError, and work that does not fit the memory budget a MemoryError.
 
     `stats` has the Stats of the last call of a method, once that has ended.
     """
@@ -205,7 +203,7 @@ class Query:
         members = self._rows.checked(labels)
         with self._call(options, lists=True) as settings:
             listing = _core.Listing(self._query, settings)
-        batches = iter(partial(_next_tuples, listing, members, settings), [])
+        batches = iter(partial(next_tuples, listing, members, settings), [])
         return itertools.chain.from_iterable(batches)
 
     def blocks(self, **options: Unpack[ListingOptions]) -> Iterator[NDArray[np.uint64]]:
@@ -215,7 +213,7 @@ class Query:
         field of several bits. `matrix` and `uses` read both kinds.
         """
         with self._call(options, lists=True) as settings:
-            return _blocks(_core.Listing(self._query, settings), settings)
+            return blocks_of(_core.Listing(self._query, settings), settings)
 
     def matrix(self, block: NDArray[np.uint64]) -> NDArray[np.bool_]:
         """Whether each subset of a block holds each position: a row each, and a column each."""
@@ -270,8 +268,9 @@ class Query:
     def write(
         self,
         path: FilePath,
-        format: Literal["text", "bin", "jsonl", "csv", "digest"] = "text",
+        format: Literal["text", "bin", "jsonl", "csv", "digest", "npy"] = "text",
         *,
+        compress: bool = False,
         resume: bool = False,
         labels: Iterable[Any] | None = None,
         show: Literal["values", "positions", "ids"] | None = None,
@@ -287,14 +286,15 @@ class Query:
         names = (ids or self._rows.index or ()) if show == "ids" else ()
         if names and format == "csv" and self._arguments.n:
             raise ValueError('csv has no place for labels of {1..n}; give show="values"')
-        layout = _core.Layout(format, show, [text_of(name) for name in names])
+        layout = _core.Layout(format, show, [text_of(name) for name in names], bool(compress))
         with self._call(options, lists=True) as settings:
             return self._query.write(path, layout, bool(resume), settings)
 
     def verify(
         self,
         *paths: FilePath,
-        format: Literal["text", "bin"] = "text",
+        format: Literal["text", "bin", "npy"] = "text",
+        compress: bool = False,
         show: Literal["values", "positions"] | None = None,
         **options: Unpack[Options],
     ) -> None:
@@ -304,7 +304,7 @@ class Query:
                 'labels cannot be verified; write and verify with show="positions" or "values"'
             )
         with self._call(options) as settings:
-            layout = _core.Layout(format, show or "values", [])
+            layout = _core.Layout(format, show or "values", [], bool(compress))
             if difference := self._query.difference(paths, layout, settings):
                 raise ValueError(f"not whole: {difference}")
 
@@ -379,22 +379,3 @@ class _SizedQuery(Query):
             if (count := self._query.count(settings)) <= sys.maxsize:
                 return count
         return None
-
-
-def _blocks(listing: _core.Listing, settings: Settings) -> Iterator[NDArray[np.uint64]]:
-    import numpy as np  # here, so that those who want no arrays do not wait for it
-
-    shape = (BLOCK_WORDS // listing.words, listing.words)
-    with settings:
-        while count := listing.fill(block := np.empty(shape, np.uint64)):
-            yield block if count == len(block) else block[:count].copy()
-
-
-def _next_tuples(listing: _core.Listing, members: Subset, settings: Settings) -> list[Subset]:
-    tuples: list[Subset] = []
-    try:
-        tuples = listing.tuples(members)
-    finally:
-        if not tuples:
-            settings.end_progress()
-    return tuples

@@ -1,5 +1,7 @@
 #include "kernels/consecutive/layers/readout.hpp"
 
+#include "kernels/poll_timer.hpp"
+
 namespace sumforge::kernels {
 namespace {
 
@@ -42,7 +44,7 @@ class Classes {
 
 class Readout final : public Kernel {
  public:
-  Readout(const Problem& problem, Generator generator, Layer layer,
+  Readout(const Problem& problem, const Ranks& ranks, Generator generator, Layer layer,
           std::shared_ptr<const StoredLayer> stored, const Simd& simd, Supervisor& supervisor)
       : problem_(problem),
         totals_(problem.items),
@@ -51,13 +53,23 @@ class Readout final : public Kernel {
         stored_(std::move(stored)),
         simd_(simd),
         supervisor_(supervisor),
-        chosen_(problem.base) {}
+        chosen_(problem.base),
+        left_(ranks.count) {
+    PollTimer timer(supervisor);
+    for (std::uint64_t skip = ranks.first.get_ui(); skip > 0 && advance();
+         timer.add(steps_per_stretch)) {
+      const std::uint64_t count = std::min(skip, rest_.size);
+      rest_ = rest_.part(count, rest_.size - count);
+      skip -= count;
+    }
+  }
 
   NextJob next_job(std::uint64_t grain) override {
     // A job of many small cells ends here, so that no thread cuts for long while others have none.
     constexpr std::size_t most_pattern_words = 1024;
     std::vector<Stretch> stretches;
     Mask patterns;
+    grain = std::min(grain, left_);
     while (grain > 0 && patterns.size() < most_pattern_words && (rest_.size > 0 || advance())) {
       const std::uint64_t count = std::min(grain, rest_.size);
       stretches.push_back(rest_.part(0, count));
@@ -67,6 +79,7 @@ class Readout final : public Kernel {
       }
       rest_ = rest_.part(count, rest_.size - count);
       grain -= count;
+      left_ -= count;
     }
     if (stretches.empty()) return NoJob::all_given;
     return Job{[this, stretches = std::move(stretches), patterns = std::move(patterns)](
@@ -82,6 +95,8 @@ class Readout final : public Kernel {
   }
 
  private:
+  static constexpr std::size_t steps_per_stretch = 64;
+
   // What is still wanted once some late items are chosen, and which may be the next lower one.
   struct Choice {
     Cell wanted;
@@ -154,15 +169,17 @@ class Readout final : public Kernel {
   std::vector<Choice> choices_;
   Mask chosen_;
   Stretch rest_;  // of the current cell
+  std::uint64_t left_;
 };
 
 }  // namespace
 
-std::unique_ptr<Kernel> make_readout(const Problem& problem, Generator generator, Layer layer,
+std::unique_ptr<Kernel> make_readout(const Problem& problem, const Ranks& ranks,
+                                     Generator generator, Layer layer,
                                      std::shared_ptr<const StoredLayer> stored, const Simd& simd,
                                      Supervisor& supervisor) {
-  return std::make_unique<Readout>(problem, generator, std::move(layer), std::move(stored), simd,
-                                   supervisor);
+  return std::make_unique<Readout>(problem, ranks, generator, std::move(layer), std::move(stored),
+                                   simd, supervisor);
 }
 
 }  // namespace sumforge::kernels

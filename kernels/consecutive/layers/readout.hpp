@@ -6,11 +6,13 @@
 #pragma once
 
 #include "kernels/consecutive/layers/layer.hpp"
-#include "kernels/kernel.hpp"
+#include "kernels/consecutive/stream/stream.hpp"
 
 namespace sumforge::kernels {
 
-std::unique_ptr<Kernel> make_readout(const Problem& problem, Generator generator, Layer layer,
+/// The first rank is below 2^64. The kernel gets there by passing over whole stretches of cells.
+std::unique_ptr<Kernel> make_readout(const Problem& problem, const Ranks& ranks,
+                                     Generator generator, Layer layer,
                                      std::shared_ptr<const StoredLayer> stored, const Simd& simd,
                                      Supervisor& supervisor);
 

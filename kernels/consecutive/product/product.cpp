@@ -104,8 +104,9 @@ bool product_is_quicker(const Problem& problem, const Ranks& ranks, Output outpu
                         Supervisor& supervisor) {
   const auto words = static_cast<double>(problem.words());
   const double wanted_words = static_cast<double>(ranks.count) * words;
-  // Text is quick because neighbours in the stream order share most of a line.
-  if (output == Output::text) return false;
+  // Text is quick because neighbours in the stream order share most of a line, and they
+  // compress better too.
+  if (output != Output::masks) return false;
   if (problem.hopeless() || problem.repeats || problem.words() > widest_product_words ||
       wanted_words < least_product_words) {
     return false;

@@ -23,11 +23,12 @@ class Stream final : public Kernel {
         supervisor_(supervisor),
         cache_bytes_(static_cast<std::size_t>(std::clamp<double>(
             supervisor.memory() / 2 / (workers + 1), Tails::least_bytes, Tails::most_bytes))),
-        walk_cache_bytes_(output == Output::text ? std::min(cache_bytes_, text_cache_bytes)
-                                                 : cache_bytes_),
+        walk_cache_bytes_(output != Output::masks ? std::min(cache_bytes_, text_cache_bytes)
+                                                  : cache_bytes_),
         splitter_(ground_, cache_bytes_ / 2, supervisor),
         walks_(workers),
-        left_(ranks.count) {
+        left_(ranks.count),
+        has_slack_(output != Output::frames) {
     splitter_.go_to(ranks.first, problem);
   }
 
@@ -35,7 +36,7 @@ class Stream final : public Kernel {
     if (left_ == 0 || splitter_.done()) return NoJob::all_given;
     Place first = splitter_.place();
     const std::uint64_t count =
-        grain >= left_ ? left_ : splitter_.advance(grain, grain / grain_per_slack);
+        grain >= left_ ? left_ : splitter_.advance(grain, has_slack_ ? grain / grain_per_slack : 0);
     left_ -= count;
     return Job{[this, first = std::move(first), count](unsigned worker, Emitter& out) {
       write(walk_from(worker, first), count, out);
@@ -79,6 +80,7 @@ class Stream final : public Kernel {
   Splitter splitter_;
   std::vector<std::unique_ptr<Walk>> walks_;
   std::uint64_t left_;
+  bool has_slack_;
 };
 
 }  // namespace

@@ -21,8 +21,9 @@ struct Ranks {
   std::uint64_t count = unlimited;
 };
 
-/// What becomes of the subsets. Text costs far more than they do.
-enum class Output { masks, text };
+/// What becomes of the subsets. Text and compression cost far more than they do. Compressed
+/// frames are the same at any number of threads, so there a job has exactly its grain.
+enum class Output { masks, text, frames };
 
 std::unique_ptr<Kernel> make_stream(const Problem& problem, const Ranks& ranks, Output output,
                                     unsigned workers, const Simd& simd, Supervisor& supervisor);

@@ -52,7 +52,8 @@ inline void Walk::enter(bool may_use_runs) {
   size_ = tail.count(node.items);
   Span beyond = Span{tail.covered, tail.tops.last}.below(node.items);
   if (beyond.empty()) return;
-  if (const RunList* const list = may_use_runs ? tails_.runs_of(tail, node) : nullptr) {
+  if (const RunList* const list =
+          may_use_runs && expand_runs_ != nullptr ? tails_.runs_of(tail, node) : nullptr) {
     const std::span runs = list->within(node.items);
     run_ = runs.data();
     size_ = runs.empty() ? 0 : runs.back().end();
@@ -108,7 +109,7 @@ void Walk::seek(const Place& place) {
 
 void Walk::confine_to(const Node& node, MaskView mask) {
   path_.confine_to(node, mask);
-  enter(expand_runs_ != nullptr);
+  enter();
 }
 
 std::size_t Walk::fill(Word* out, std::size_t room) {
@@ -127,7 +128,7 @@ std::size_t Walk::fill(Word* out, std::size_t room) {
     if (left == 0) break;
     if (++nodes_ == 0) supervisor_.poll();
     path_.next();
-    if (!path_.done()) enter(expand_runs_ != nullptr);
+    if (!path_.done()) enter();
   }
   return room - left;
 }

@@ -25,7 +25,7 @@ class Walk {
  private:
   Pairs wide_pairs() const;
   std::optional<Node> wide_left_out() const;
-  void enter(bool may_use_runs);
+  void enter(bool may_use_runs = true);
   void enter_by_left_out(const Node& left_out);
   void write(Word* out, std::size_t first, std::size_t count) const;
   void write_pairs(Word* out, std::size_t first, std::size_t count) const;

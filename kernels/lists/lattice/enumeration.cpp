@@ -42,6 +42,10 @@ class Enumeration {
           if (++k < size_) next_sibling(k);
           continue;
         }
+        if (k == dealt_level_ && dealt_++ % part_.count != part_.index) {
+          next_sibling(k);
+          continue;
+        }
         ++nodes;
         level.length = length;
         if (k > 0) {
@@ -53,6 +57,13 @@ class Enumeration {
       }
       nodes_ += nodes;
     }
+  }
+
+  /// Has run() visit only every so many of the subtrees some way below the root.
+  void keep_to(SearchPart part) {
+    constexpr std::size_t depth = 10;
+    part_ = part;
+    dealt_level_ = size_ - std::min(depth, size_);
   }
 
   /// Scales all the bounds, so that the one of level 0 becomes `bound`.
@@ -114,6 +125,9 @@ class Enumeration {
   Reals partial_centres_;
   bool has_target_;
   double nodes_ = 0;
+  SearchPart part_;
+  std::size_t dealt_level_ = SIZE_MAX;
+  std::size_t dealt_ = 0;
 };
 
 }  // namespace
@@ -132,9 +146,11 @@ BlockSolution shortest_in_block(const Triangle& rows, std::size_t first, const R
   return {std::move(best), search.nodes()};
 }
 
-double visit_near_target(const Triangle& rows, const Reals& bounds, double most_nodes,
-                         const std::function<double(const Reals&)>& sink, Supervisor& supervisor) {
+double visit_near_target(const Triangle& rows, const Reals& bounds, SearchPart part,
+                         double most_nodes, const std::function<double(const Reals&)>& sink,
+                         Supervisor& supervisor) {
   Enumeration search(rows, 0, bounds, true);
+  search.keep_to(part);
   search.run(most_nodes, supervisor,
              [&](const Reals& coefficients, double /*length*/) { return sink(coefficients); });
   return search.nodes();

@@ -31,10 +31,17 @@ struct BlockSolution {
 BlockSolution shortest_in_block(const Triangle& rows, std::size_t first, const Reals& bounds,
                                 Supervisor& supervisor);
 
+/// One of several parts of a search, which together visit each of its points once.
+struct SearchPart {
+  std::size_t index = 0;
+  std::size_t count = 1;
+};
+
 /// Gives `sink` the coefficients by which the other rows can be added to the last one within the
 /// bounds. The last row's own height does not count. The sink returns the nodes that its work is
 /// worth. Returns the nodes in all, and stops soon after `most_nodes`.
-double visit_near_target(const Triangle& rows, const Reals& bounds, double most_nodes,
-                         const std::function<double(const Reals&)>& sink, Supervisor& supervisor);
+double visit_near_target(const Triangle& rows, const Reals& bounds, SearchPart part,
+                         double most_nodes, const std::function<double(const Reals&)>& sink,
+                         Supervisor& supervisor);
 
 }  // namespace sumforge::kernels

@@ -30,13 +30,14 @@ constexpr double entry_steps = 0.3;
 }  // namespace
 
 FloatBasis::FloatBasis(std::vector<Reals> vectors, Supervisor& supervisor)
-    : vectors_(std::move(vectors)), supervisor_(&supervisor) {
-  triangulate();
+    : vectors_(std::move(vectors)) {
+  triangulate(supervisor);
   // Rounding errors grow with each swap, so a long reduction makes its triangle anew now and then.
   for (double last = HUGE_VAL; potential() < last;) {
     last = potential();
-    const bool has_ended = reduce_by_lll(0, 1, rank(), swaps_per_pair * rank() * rank());
-    triangulate();
+    const bool has_ended =
+        reduce_by_lll(0, 1, rank(), supervisor, swaps_per_pair * rank() * rank());
+    triangulate(supervisor);
     if (has_ended && potential() > last - 1) return;
   }
   throw std::range_error("doubles are not exact enough for 'lattice'; try 'mitm'");
@@ -57,12 +58,12 @@ Reals FloatBasis::heights() const {
 }
 
 // This is the modified Gram-Schmidt process. It also shortens each vector by those before it.
-void FloatBasis::triangulate() {
+void FloatBasis::triangulate(Supervisor& supervisor) {
   is_dual_ = false;
   rows_.assign(vectors_.size(), Reals(vectors_.size()));
   std::vector<Reals> rests = vectors_;
   for (std::size_t i = 0; i < rests.size(); ++i) {
-    supervisor_->poll();
+    supervisor.poll();
     rows_[i][i] = std::sqrt(dot(rests[i], rests[i]));
     if (!(rows_[i][i] > 0 && one_norm(vectors_[i]) < greatest_entry))
       throw std::range_error("the basis is too long for 'lattice'; try 'mitm'");
@@ -139,10 +140,10 @@ void FloatBasis::shorten(std::size_t row, std::size_t first) {
 // Reduces the rows in [first, end), of which those before `start` are reduced already. Returns
 // false if it has stopped after `most_swaps`.
 bool FloatBasis::reduce_by_lll(std::size_t first, std::size_t start, std::size_t end,
-                               std::size_t most_swaps) {
+                               Supervisor& supervisor, std::size_t most_swaps) {
   std::uint8_t moves = 0;
   for (std::size_t row = start; row < end;) {
-    if (++moves == 0) supervisor_->poll();
+    if (++moves == 0) supervisor.poll();
     const double previous = rows_[row - 1][row - 1];
     const double factor = nearest_whole(rows_[row][row - 1] / previous);
     const double along = rows_[row][row - 1] - factor * previous;
@@ -158,18 +159,18 @@ bool FloatBasis::reduce_by_lll(std::size_t first, std::size_t start, std::size_t
   return true;
 }
 
-void FloatBasis::reduce_block(std::size_t first, std::size_t size) {
+void FloatBasis::reduce_block(std::size_t first, std::size_t size, Supervisor& supervisor) {
   const double radius = least_gain * rows_[first][first] * rows_[first][first];
   Reals bounds(size, radius);
   for (std::size_t level = 0; size >= least_pruned_block && level < size; ++level) {
     const double depth = static_cast<double>(size - level) / static_cast<double>(size);
     bounds[level] *= std::min(1.0, first_bound_share + depth);
   }
-  auto [coefficients, nodes] = shortest_in_block(rows_, first, bounds, *supervisor_);
+  auto [coefficients, nodes] = shortest_in_block(rows_, first, bounds, supervisor);
   steps_ += enumeration_node_steps * nodes + static_cast<double>(size * size);
   if (coefficients.empty()) return;
   insert(first, std::move(coefficients));
-  reduce_by_lll(first, first + 1, first + size);
+  reduce_by_lll(first, first + 1, first + size, supervisor);
 }
 
 // Euclid's algorithm on neighbouring coefficients, from the last pair to the first, leaves the
@@ -186,27 +187,27 @@ void FloatBasis::insert(std::size_t first, Reals coefficients) {
   }
 }
 
-void FloatBasis::tour(std::size_t block, bool is_dual) {
+void FloatBasis::tour(std::size_t block, bool is_dual, Supervisor& supervisor) {
   if (is_dual) turn_to_dual();
-  reduce_by_lll(0, 1, rank());
+  reduce_by_lll(0, 1, rank(), supervisor);
   for (std::size_t first = 0; first + 1 < rank(); ++first) {
     const std::size_t end = std::min(first + block, rank());
     shorten(first, 0);
-    reduce_by_lll(first, end - 1, end);
-    reduce_block(first, end - first);
+    reduce_by_lll(first, end - 1, end, supervisor);
+    reduce_block(first, end - first, supervisor);
   }
-  reduce_by_lll(0, 1, rank());
-  triangulate();
+  reduce_by_lll(0, 1, rank(), supervisor);
+  triangulate(supervisor);
 }
 
 // Each vector gains or loses one of those that follow it closely.
-void FloatBasis::perturb(std::mt19937_64& random) {
+void FloatBasis::perturb(std::mt19937_64& random, Supervisor& supervisor) {
   constexpr std::size_t reach = 8;
   for (std::size_t to = 0; to + 1 < rank(); ++to) {
     const std::size_t from = to + 1 + random() % std::min(reach, rank() - 1 - to);
     add_multiple(vectors_[to], random() % 2 == 0 ? 1 : -1, vectors_[from]);
   }
-  triangulate();
+  triangulate(supervisor);
 }
 
 }  // namespace sumforge::kernels

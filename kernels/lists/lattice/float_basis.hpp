@@ -22,6 +22,9 @@ class FloatBasis {
   /// The last vector is the target. It stays last, and the others are only ever added to it. This
   /// reduces them by LLL, and throws std::range_error if doubles are not exact enough for that.
   FloatBasis(std::vector<Reals> vectors, Supervisor& supervisor);
+  /// These two are for the journal.
+  FloatBasis() = default;
+  void fields(auto& archive) { archive(vectors_, rows_, steps_); }
 
   const std::vector<Reals>& vectors() const { return vectors_; }
   const Triangle& triangle() const { return rows_; }
@@ -33,29 +36,28 @@ class FloatBasis {
   double steps() const { return steps_; }
 
   /// Makes one tour of BKZ, in which each block of this many vectors gets a short first one.
-  void tour(std::size_t block, bool is_dual);
+  void tour(std::size_t block, bool is_dual, Supervisor& supervisor);
   /// Makes random changes, after which tours lead to another basis than they would have.
-  void perturb(std::mt19937_64& random);
+  void perturb(std::mt19937_64& random, Supervisor& supervisor);
 
  private:
   std::size_t rank() const { return vectors_.size() - 1; }
   double potential() const;
-  void triangulate();
+  void triangulate(Supervisor& supervisor);
   void turn_to_dual();
 
   void add(std::size_t to, double factor, std::size_t from);
   void swap_with_previous(std::size_t row);
   void shorten(std::size_t row, std::size_t first);
-  bool reduce_by_lll(std::size_t first, std::size_t start, std::size_t end,
+  bool reduce_by_lll(std::size_t first, std::size_t start, std::size_t end, Supervisor& supervisor,
                      std::size_t most_swaps = SIZE_MAX);
-  void reduce_block(std::size_t first, std::size_t size);
+  void reduce_block(std::size_t first, std::size_t size, Supervisor& supervisor);
   void insert(std::size_t first, Reals coefficients);
 
   std::vector<Reals> vectors_;
   Triangle rows_;
   bool is_dual_ = false;
   double steps_ = 0;
-  Supervisor* supervisor_;
 };
 
 }  // namespace sumforge::kernels

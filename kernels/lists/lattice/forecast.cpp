@@ -121,9 +121,7 @@ SolverCost forecast_lattice(const ReducedProblem& reduced, const Matches& matche
   const double walk =
       TreeSize(heights_of(shapes), whole.coordinates, target_square).all() * lattice_node_steps;
   const double early_matches =
-      context.looks_ahead
-          ? std::min(matches.all / 2, static_cast<double>(most_early_words / reduced.words()))
-          : 0;
+      context.looks_ahead ? std::min(matches.all / 2, static_cast<double>(most_early_matches)) : 0;
   return {.bytes = LatticeWalk::bytes(whole.rank, whole.coordinates),
           .setup = std::pow(size, 3) * lll_steps * bits + frame_steps(groups.size()),
           .search = (1 + reduction_share(context.looks_ahead)) * walk +
@@ -132,7 +130,8 @@ SolverCost forecast_lattice(const ReducedProblem& reduced, const Matches& matche
           .early_matches = early_matches,
           .early_search = early_matches * (walk / early_advantage / std::max(matches.all, 1.0) +
                                            point_steps * size * size),
-          .layout = reducer_version()};
+          // With a journal, the basis comes from there, and not from this machine's fplll.
+          .layout = context.journal ? "" : reducer_version()};
 }
 
 }  // namespace sumforge::kernels

@@ -1,8 +1,7 @@
 #include "kernels/lists/lattice/lattice.hpp"
 
 #include "kernels/lists/lattice/forecast.hpp"
-#include "kernels/lists/lattice/reduction.hpp"
-#include "kernels/lists/lattice/rounds.hpp"
+#include "kernels/lists/lattice/setup.hpp"
 #include "kernels/lists/lattice/splitter.hpp"
 #include "kernels/lists/model/subset_set.hpp"
 
@@ -17,49 +16,45 @@ class LatticeSearch : public std::enable_shared_from_this<LatticeSearch> {
       : reduced_(std::move(reduced)),
         context_(context),
         embedding_(*reduced_),
+        setup_(embedding_, context),
         written_(reduced_->words()) {}
 
   SolverWork start() {
-    const auto reduce = [this](std::size_t) {
-      split_ = reduced_basis(embedding_, context_.supervisor);
-      if (split_)
-        rounds_.emplace(embedding_, split_->used, context_.looks_ahead, context_.supervisor);
-    };
-    return before_next_round({{1, reduce}});
+    return before_next_round({{1, [this](std::size_t) { setup_.start(); }}}, 0);
   }
 
  private:
   // The work holds this search, and the search holds no work.
-  SolverWork before_next_round(BuildSteps steps) {
-    const auto write_new_matches = [self = shared_from_this()]() -> std::optional<Job> {
-      if (self->unwritten_.empty()) return std::nullopt;
-      return Job{
-          [subsets = std::exchange(self->unwritten_, {})](unsigned /*worker*/, Emitter& out) {
-            for (std::size_t first = 0; first < subsets.size(); first += out.words())
-              out.emit(MaskView(subsets).subspan(first, out.words()));
-          }};
-    };
-    return {std::move(steps), write_new_matches,
-            [self = shared_from_this()] { return self->next_work(); }};
+  SolverWork before_next_round(BuildSteps steps, double setup_steps) {
+    const auto self = shared_from_this();
+    return {std::move(steps), [self] { return self->new_matches(); },
+            [self] { return self->next_work(); }, setup_steps};
   }
 
-  std::optional<SolverWork> next_work() {
-    if (!rounds_) return std::nullopt;
-    if (!rounds_->goes_on() || written_.size() * reduced_->words() > most_early_words)
-      return walk();
-    const auto run = [this](std::size_t part) { rounds_->run(part); };
-    const auto close = [this](std::size_t) {
-      Mask subset(reduced_->words());
-      for (const std::vector<Length>& uses : rounds_->close_round()) {
-        write_subset(uses, subset);
-        if (written_.contains(subset)) continue;
-        written_.add(subset);
-        unwritten_.insert(unwritten_.end(), subset.begin(), subset.end());
-      }
-    };
-    SolverWork round = before_next_round({{rounds_->parts(), run}, {1, close}});
-    round.setup_steps = rounds_->next_steps();
-    return round;
+  // Returns a job for the latest round's matches that are not yet written, if there are any.
+  std::optional<Job> new_matches() {
+    if (rounds_ == 0) return std::nullopt;
+    Mask subsets;
+    Mask subset(reduced_->words());
+    for (const std::vector<Length>& uses : setup_.history()[rounds_ - 1].matches) {
+      write_subset(uses, subset);
+      if (written_.contains(subset)) continue;
+      written_.add(subset);
+      subsets.insert(subsets.end(), subset.begin(), subset.end());
+    }
+    if (subsets.empty()) return std::nullopt;
+    return Job{[subsets = std::move(subsets)](unsigned /*worker*/, Emitter& out) {
+      for (std::size_t first = 0; first < subsets.size(); first += out.words())
+        out.emit(MaskView(subsets).subspan(first, out.words()));
+    }};
+  }
+
+  SolverWork next_work() {
+    if (rounds_ < setup_.history().size())
+      return before_next_round({}, setup_.history()[rounds_++].steps);
+    if (!setup_.goes_on()) return walk();
+    ++rounds_;
+    return before_next_round(setup_.next_round(), setup_.next_round_steps());
   }
 
   SolverWork walk() {
@@ -77,20 +72,9 @@ class LatticeSearch : public std::enable_shared_from_this<LatticeSearch> {
   }
 
   void prepare_walk() {
-    Basis basis = rounds_->best_basis();
-    rounds_.reset();
-    require_whole_lattice({basis, split_->unused}, context_.supervisor);
-    if (!has_target_last(basis))
-      throw std::range_error("the reduction for 'lattice' has lost its target; try 'mitm'");
-    const OrthogonalBasis orthogonal = drop_unused_vectors(embedding_, basis);
-    if (!has_target_last(basis)) return;  // no point of the cube uses the target
+    const OrthogonalBasis orthogonal = setup_.finish();
+    if (setup_.basis().empty()) return;
     frame_ = Frame(orthogonal);
-    for (const LatticePoint& point : basis) {
-      // The coefficients' products with these must not overflow.
-      if (!std::ranges::all_of(point, &mpz_class::fits_sint_p))
-        throw std::range_error("the basis is too long for 'lattice'; try 'mitm'");
-      for (const mpz_class& uses : point) uses_.push_back(uses.get_si());
-    }
     splitter_.emplace(frame_);
   }
 
@@ -113,7 +97,7 @@ class LatticeSearch : public std::enable_shared_from_this<LatticeSearch> {
     for (std::size_t k = 0; k < coefficients.size(); ++k) {
       const auto coefficient = static_cast<Length>(coefficients[k]);
       for (std::size_t i = 0; coefficient != 0 && i < point.size(); ++i)
-        point[i] += coefficient * uses_[k * point.size() + i];
+        point[i] += coefficient * setup_.basis()[k][i];
     }
   }
 
@@ -126,15 +110,11 @@ class LatticeSearch : public std::enable_shared_from_this<LatticeSearch> {
   ReducedPointer reduced_;
   SolverContext context_;
   Embedding embedding_;
-  std::optional<SplitBasis> split_;
-  std::optional<ReductionRounds> rounds_;
-  /// These are all the matches of the rounds, and those of them that no job has yet been given.
+  LatticeSetup setup_;
+  /// So many rounds have begun, and these of their matches have been given to jobs.
+  std::size_t rounds_ = 0;
   SubsetSet written_;
-  Mask unwritten_;
-
   Frame frame_;
-  /// The walk's basis, end to end.
-  std::vector<Length> uses_;
   std::optional<LatticeSplitter> splitter_;
 };
 
@@ -150,6 +130,7 @@ const ListSolver lattice_search{.name = "lattice",
                                 .start = start_lattice,
                                 .step_cost = lattice_node_steps,
                                 .meets_further_sums = true,
+                                .saves_setup = true,
                                 .niche = ListSolver::Niche::hard};
 
 }  // namespace sumforge::kernels

@@ -17,6 +17,9 @@ constexpr double growth_share = 0.15;
 
 // The search for matches takes this many times as long as a tour.
 constexpr double search_per_tour = 2;
+// Each search is cut into parts of at least this many steps, for other threads to take.
+constexpr double least_search_part_steps = 5e5;
+constexpr double most_search_parts = 32;
 
 // There are at first so many bases. Their number doubles whenever each has had `steps_per_lane`
 // times their number, so a search that lasts minutes keeps many cores busy.
@@ -45,18 +48,13 @@ double walk_nodes(const FloatBasis& basis) {
 
 }  // namespace
 
-ReductionRounds::ReductionRounds(const Embedding& embedding, const Basis& basis,
-                                 bool looks_for_matches, Supervisor& supervisor)
-    : embedding_(embedding),
-      looks_for_matches_(looks_for_matches),
-      supervisor_(supervisor),
-      best_(coordinates_of(embedding, basis), supervisor),
-      least_walk_nodes_(walk_nodes(best_)),
-      lanes_(looks_for_matches ? first_lanes : 1, {best_, true}),
-      block_(first_block),
-      tour_steps_(best_.steps()),
-      round_steps_(tour_steps_) {
+void ReductionRounds::start_from(const Basis& basis) {
+  best_ = FloatBasis(coordinates_of(embedding_, basis), supervisor_);
+  least_walk_nodes_ = walk_nodes(best_);
+  lanes_.assign(looks_for_matches_ ? first_lanes : 1, {best_, true});
   lanes_[0].is_a_copy = false;
+  block_ = first_block;
+  round_steps_ = tour_steps_ = best_.steps();
 }
 
 bool ReductionRounds::goes_on() const {
@@ -65,52 +63,71 @@ bool ReductionRounds::goes_on() const {
              reduction_share(looks_for_matches_) * least_walk_nodes_ * lattice_node_steps;
 }
 
-void ReductionRounds::run(std::size_t part) {
-  Lane& lane = lanes_[part];
+BuildSteps ReductionRounds::next_round() {
+  BuildSteps steps{{lanes_.size(), [this](std::size_t index) { make_tour(index); }}};
+  if (!looks_for_matches_) return steps;
+  const auto parts = static_cast<std::size_t>(
+      std::clamp(search_per_tour * tour_steps_ / least_search_part_steps, 1.0, most_search_parts));
+  searches_.resize(lanes_.size() * parts);
+  steps.push_back(
+      {searches_.size(), [this, parts](std::size_t index) {
+         searches_[index] = look_for_matches(lanes_[index / parts], {index % parts, parts});
+       }});
+  return steps;
+}
+
+double ReductionRounds::search_nodes() const {
+  return search_per_tour * tour_steps_ / enumeration_node_steps;
+}
+
+void ReductionRounds::make_tour(std::size_t index) {
+  Lane& lane = lanes_[index];
   const double before = lane.basis.steps();
   if (std::exchange(lane.is_a_copy, false)) {
-    std::mt19937_64 random(part);
-    lane.basis.perturb(random);
+    std::mt19937_64 random(index);
+    lane.basis.perturb(random, supervisor_);
   }
   // Dual tours shorten the walk most. Primal ones between them change the basis more, which gives
   // the searches more new ground.
-  lane.basis.tour(block_, block_ < last_quick_block || round_ % 2 == 1);
+  lane.basis.tour(block_, block_ < last_quick_block || round_ % 2 == 1, supervisor_);
   lane.tour_steps = lane.basis.steps() - before;
   lane.walk_nodes = walk_nodes(lane.basis);
-  if (looks_for_matches_) lane.search_steps = look_for_matches(lane, search_per_tour * tour_steps_);
+  if (!looks_for_matches_) return;
+  // Only about half of the levels reach the full width.
+  const double width = 2 * search_nodes() / static_cast<double>(lane.basis.vectors().size() - 1);
+  lane.bounds = bounds_for_width(lane.basis.triangle(), squared_radius(lane.basis), width);
 }
 
-// Returns the steps that it took.
-double ReductionRounds::look_for_matches(Lane& lane, double steps) {
+ReductionRounds::Search ReductionRounds::look_for_matches(const Lane& lane, SearchPart part) const {
   // The estimate of a tree can be far too low, as where the values have a structure.
   constexpr double most_overrun = 4;
   const FloatBasis& basis = lane.basis;
-  const double nodes = steps / enumeration_node_steps;
-  // Only about half of the levels reach the full width.
-  const std::size_t levels = basis.vectors().size() - 1;
-  const Reals bounds = bounds_for_width(basis.triangle(), squared_radius(basis),
-                                        2 * nodes / static_cast<double>(levels));
+  Search search;
   const auto check = [&](const Reals& coefficients) {
     Reals point = basis.vectors().back();
     for (std::size_t i = 0; i < coefficients.size(); ++i)
       add_multiple(point, coefficients[i], basis.vectors()[i]);
     if (std::vector<Length> uses = embedding_.uses_at(point); embedding_.is_solution(uses))
-      lane.matches.push_back(std::move(uses));
+      search.matches.push_back(std::move(uses));
     return static_cast<double>(point.size() * coefficients.size()) / 3 / enumeration_node_steps;
   };
-  const double visited =
-      visit_near_target(basis.triangle(), bounds, most_overrun * nodes, check, supervisor_);
-  return visited * enumeration_node_steps + pruning_steps(levels);
+  const double most_nodes = most_overrun * search_nodes() / static_cast<double>(part.count);
+  search.steps = enumeration_node_steps * visit_near_target(basis.triangle(), lane.bounds, part,
+                                                            most_nodes, check, supervisor_);
+  return search;
 }
 
 std::vector<std::vector<Length>> ReductionRounds::close_round() {
   std::vector<std::vector<Length>> matches;
   round_steps_ = tour_steps_ = 0;
   const auto lanes = static_cast<double>(lanes_.size());
+  for (Search& search : std::exchange(searches_, {})) {
+    round_steps_ += search.steps;
+    std::ranges::move(search.matches, std::back_inserter(matches));
+  }
   for (Lane& lane : lanes_) {
-    round_steps_ += lane.tour_steps + lane.search_steps;
+    round_steps_ += lane.tour_steps + pruning_steps(lane.bounds.size());
     tour_steps_ += lane.tour_steps / lanes;
-    std::ranges::move(std::exchange(lane.matches, {}), std::back_inserter(matches));
     if (lane.walk_nodes >= least_walk_nodes_) continue;
     least_walk_nodes_ = lane.walk_nodes;
     best_ = lane.basis;

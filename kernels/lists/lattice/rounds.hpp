@@ -11,6 +11,7 @@
 // threads.
 #pragma once
 
+#include "kernels/build_steps.hpp"
 #include "kernels/lists/lattice/float_basis.hpp"
 
 namespace sumforge::kernels {
@@ -20,23 +21,29 @@ namespace sumforge::kernels {
 constexpr double reduction_share(bool looks_for_matches) { return looks_for_matches ? 0.15 : 0.03; }
 
 /// The matches that the rounds find are kept, so that the walk can leave them out. The rounds end
-/// once those take this many words.
-inline constexpr std::size_t most_early_words = 1 << 18;
+/// once they have found this many.
+inline constexpr std::size_t most_early_matches = 1 << 13;
 
 class ReductionRounds {
  public:
-  /// The basis has its target last. Unless `looks_for_matches`, the rounds only reduce it.
-  ReductionRounds(const Embedding& embedding, const Basis& basis, bool looks_for_matches,
-                  Supervisor& supervisor);
+  /// Unless `looks_for_matches`, the rounds only reduce the basis.
+  ReductionRounds(const Embedding& embedding, bool looks_for_matches, Supervisor& supervisor)
+      : embedding_(embedding), looks_for_matches_(looks_for_matches), supervisor_(supervisor) {}
+
+  /// The basis has its target last.
+  void start_from(const Basis& basis);
+  /// Between two rounds, these are all the state that the journal has to keep.
+  void fields(auto& archive) {
+    archive(best_, least_walk_nodes_, lanes_, round_, block_, spent_, tour_steps_, round_steps_);
+  }
 
   /// Tells whether another round would pay.
   bool goes_on() const;
   /// Returns about how long the next round will take.
   double next_steps() const { return round_steps_; }
 
-  /// A round has this many parts, which may run at the same time.
-  std::size_t parts() const { return lanes_.size(); }
-  void run(std::size_t part);
+  /// Returns the steps of a round: the tours, and then the searches.
+  BuildSteps next_round();
   /// Ends a round, and returns the uses of its matches. They may have been found before.
   std::vector<std::vector<Length>> close_round();
 
@@ -46,28 +53,37 @@ class ReductionRounds {
  private:
   /// One basis, and what it has done in this round.
   struct Lane {
+    void fields(auto& archive) { archive(basis, is_a_copy); }
+
     FloatBasis basis;
     bool is_a_copy = false;
     double tour_steps = 0;
-    double search_steps = 0;
     double walk_nodes = 0;
-    std::vector<std::vector<Length>> matches = {};
+    Reals bounds = {};
+  };
+  /// One part of one lane's search.
+  struct Search {
+    double steps = 0;
+    std::vector<std::vector<Length>> matches;
   };
 
-  double look_for_matches(Lane& lane, double steps);
+  double search_nodes() const;
+  void make_tour(std::size_t index);
+  Search look_for_matches(const Lane& lane, SearchPart part) const;
 
   const Embedding& embedding_;
   bool looks_for_matches_;
   Supervisor& supervisor_;
   FloatBasis best_;
-  double least_walk_nodes_;
+  double least_walk_nodes_ = 0;
   std::vector<Lane> lanes_;
+  std::vector<Search> searches_;
   std::size_t round_ = 0;
-  std::size_t block_;
+  std::size_t block_ = 0;
   double spent_ = 0;
   /// These two are of the latest round: the mean of its tours, and all its work.
-  double tour_steps_;
-  double round_steps_;
+  double tour_steps_ = 0;
+  double round_steps_ = 0;
 };
 
 }  // namespace sumforge::kernels

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "kernels/build_steps.hpp"
+#include "kernels/journal.hpp"
 #include "kernels/kernel.hpp"
 #include "kernels/lists/model/nearest_window.hpp"
 #include "kernels/simd.hpp"
@@ -72,9 +73,12 @@ struct SolverContext {
   NearestWindow* nearest = nullptr;
   /// A family with more matches is vast, and the time to this many has a say in its solver.
   double deciding_matches = 1e7;
-  /// Whether a solver may look for matches while it is still setting up its complete search. Each
-  /// shard would repeat that. The set-up may also fail later, when some matches have been written.
+  /// Whether a solver may look for matches while it is still setting up its complete search. Shards
+  /// do not, since each would repeat the same work. Nor does a caller that could not leave those
+  /// matches out if the set-up then failed.
   bool looks_ahead = true;
+  /// A solver writes its costly set-up down here, and takes it from here if it is there already.
+  JournalPage journal = {};
 
   std::optional<ReducedWindow> window_for(const ReducedProblem& reduced) const {
     return nearest != nullptr ? std::optional(ReducedWindow(*nearest, reduced)) : std::nullopt;
@@ -105,6 +109,8 @@ struct ListSolver {
   bool meets_further_sums = false;
   /// Whether it can work with a NearestWindow. Otherwise it is given fixed ranges of sums.
   bool narrows = false;
+  /// Whether it writes its set-up to the journal, so that a saved plan spares shards that work.
+  bool saves_setup = false;
 
   /// The problems for which the planner considers a solver that it was not told to use.
   enum class Niche {

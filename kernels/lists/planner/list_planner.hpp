@@ -22,6 +22,8 @@ struct ListingCost {
   /// The solver and the tables of each stage. Where some stages were not forecast, it also has the
   /// memory budget, which will decide those.
   std::string decisions = {};
+  /// The length of the stage with the most work. It is empty for a search of all lengths at once.
+  std::optional<Length> heaviest_stage = {};
 };
 
 /// Chooses the solver of one stage, by the problem and the context alone.
@@ -35,6 +37,8 @@ class ListPlanner {
   const Presolved& presolved() const { return presolved_; }
   const Problem& problem() const { return presolved_.problem; }
   const SolverContext& context() const { return context_; }
+  /// Returns the context with one stage's own page of the journal.
+  SolverContext context_of(Length length) const;
   bool by_length() const { return problem().by_length; }
   /// Returns the stages' lengths. Without lengths there is a single stage, numbered 0.
   Lengths stages() const;
@@ -49,10 +53,16 @@ class ListPlanner {
   /// past `enough_steps`.
   ListingCost cost(double wanted = HUGE_VAL, double enough_steps = HUGE_VAL);
 
+  /// Writes each stage's solver to the journal, and has the solvers that save their set-up make it.
+  /// A planner that finds those entries chooses the same solvers.
+  void save_setup();
+
   /// Forgets the stages, so that they are planned anew for tables of at most `memory` bytes.
   void plan_again_within(double memory);
 
  private:
+  Forecast choose(const ReducedProblem& reduced, Length length) const;
+
   Presolved presolved_;
   Chooser chooser_;
   SolverContext context_;

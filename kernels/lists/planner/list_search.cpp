@@ -217,13 +217,16 @@ ListPlanner& ListSearch::at_once() {
   };
   free_the_length(whole.problem);
   if (whole.unpacked) free_the_length(*whole.unpacked);
-  return at_once_.emplace(std::move(whole), best_forecast, planner_.context());
+  SolverContext context = planner_.context();
+  context.journal = context.journal / "at-once";
+  return at_once_.emplace(std::move(whole), best_forecast, context);
 }
 
 std::optional<ListingCost> ListSearch::cost_at_once(double wanted) {
   if (!can_go_at_once()) return std::nullopt;
   const bool is_silent = settings_.order == Order::shortest_first;
   ListingCost cost = at_once().cost(is_silent ? HUGE_VAL : wanted);
+  cost.heaviest_stage.reset();
   const SolverContext& context = planner_.context();
   const std::size_t room = most_silent_matches(planner_.problem().words(), context.memory);
   if (is_silent && room_for_error * cost.matches > static_cast<double>(room)) return std::nullopt;

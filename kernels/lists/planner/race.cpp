@@ -166,6 +166,8 @@ void Race::begin_turn() {
                     job_share_of_spent * runner.record.spent / static_cast<double>(jobs)),
            std::max(least_trial_matches,
                     full_matches(rules_) * least_first_jobs / std::max(jobs, least_first_jobs))};
+  ++turns_;
+  rules_.journal.find(name_of_turn(), outcome_);
   phase_ = Phase::in_turn;
 }
 
@@ -208,30 +210,39 @@ Job Race::as_trial(Job job) {
                                             std::max(turn_.steps_each, given.fixed_cost),
                                             turn_.matches_each, rules_.silent_steps.has_value()});
   given.run = [&trial](unsigned worker, Emitter& out) { trial.run(worker, out); };
+  given.on_delivered = [this, &trial] {
+    outcome_.add(trial);
+    rules_.journal.record(name_of_turn(), outcome_);
+  };
   return given;
+}
+
+void Race::Outcome::add(const Trial& trial) {
+  found.insert(found.end(), trial.found.begin(), trial.found.end());
+  steps += trial.steps;
+  busy_trials += trial.steps > 0 ? 1 : 0;
+  if (trial.end == Trial::End::out_of_steps) exceeded_limit = trial.most_steps;
+  if (trial.end != Trial::End::finished) stopped.push_back(trials);
+  ++trials;
 }
 
 void Race::close_turn() {
   Runner& runner = runners_[current_];
   const std::size_t known = matches_->size();
-  double steps = 0;
-  std::deque<Job> stopped;
-  double exceeded_limit = 0;
-  for (Trial& trial : trials_) {
-    matches_->add(trial.found);
-    steps += trial.steps;
-    if (trial.end == Trial::End::out_of_steps) exceeded_limit = trial.most_steps;
-    if (trial.end != Trial::End::finished) stopped.push_back(std::move(trial.job));
-  }
-  runner.waiting.insert(runner.waiting.begin(), stopped.begin(), stopped.end());
-  runner.job_limit = std::max(runner.job_limit, job_limit_growth * exceeded_limit);
-  const auto busy =
-      std::ranges::count_if(trials_, [](const Trial& trial) { return trial.steps > 0; });
-  if (busy > 0) runner.job_steps = steps / static_cast<double>(busy);
+  if (outcome_.trials > trials_.size())
+    throw std::length_error("the checkpoint is for another race than this run's");
+  while (outcome_.trials < trials_.size()) outcome_.add(trials_[outcome_.trials]);
+  const Outcome outcome = std::exchange(outcome_, {});
+  matches_->add(outcome.found);
+  for (std::size_t left = outcome.stopped.size(); left > 0; --left)
+    runner.waiting.push_front(std::move(trials_.at(outcome.stopped[left - 1]).job));
+  runner.job_limit = std::max(runner.job_limit, job_limit_growth * outcome.exceeded_limit);
+  if (outcome.busy_trials > 0)
+    runner.job_steps = outcome.steps / static_cast<double>(outcome.busy_trials);
   runner.jobs_run += trials_.size();
   trials_.clear();
 
-  runner.record.spent += steps;
+  runner.record.spent += outcome.steps;
   if (matches_->size() > known) runner.record.spent_at_match = runner.record.spent;
   runner.record.matches += static_cast<double>(matches_->size() - known);
   runner.record.next_cost = std::max(runner.waiting.empty() ? 0 : runner.waiting.front().fixed_cost,

@@ -8,6 +8,9 @@
 //
 // All decisions are made between turns, from counted steps and never from a clock. So the order of
 // the matches does not depend on the threads, nor on how many matches the caller takes.
+//
+// The outcome of each job goes into the journal as the job is delivered. A resumed run passes over
+// those jobs and reads their outcomes, so it makes the same decisions.
 #pragma once
 
 #include <deque>
@@ -42,6 +45,7 @@ struct RaceRules {
   /// The memory that the process really has. Unlike `memory`, it varies from run to run.
   double free_memory = HUGE_VAL;
   SearchObserver observer = {};
+  JournalPage journal = {};
 };
 
 /// Returns how many matches a silent race has room for.
@@ -86,6 +90,23 @@ class Race {
     std::size_t matches_each = 0;
   };
 
+  /// What the first `trials` jobs of a turn have come to.
+  struct Outcome {
+    void add(const Trial& trial);
+    void fields(auto& archive) {
+      archive(trials, busy_trials, steps, exceeded_limit, stopped, found);
+    }
+
+    std::size_t trials = 0;
+    std::size_t busy_trials = 0;
+    double steps = 0;
+    double exceeded_limit = 0;
+    /// The indices of the jobs that reached a limit.
+    std::vector<std::size_t> stopped;
+    Mask found;
+  };
+
+  std::string name_of_turn() const { return "turn" + std::to_string(turns_); }
   std::optional<NextJob> advance();
   void call_rivals();
   Handicaps current_handicaps() const;
@@ -107,7 +128,9 @@ class Race {
   std::size_t current_ = 0;
   Phase phase_;
   Turn turn_;
+  std::size_t turns_ = 0;
   std::deque<Trial> trials_;
+  Outcome outcome_;
   /// The winner's jobs share this, and may outlive the race.
   std::shared_ptr<SubsetSet> matches_;
 };

@@ -46,6 +46,7 @@ Entrant by_length_rival(Presolved presolved, SolverContext context) {
   presolved.problem.by_length = true;
   context.memory *= by_length_memory_share;
   context.looks_ahead = false;  // this sweep could not leave out what a failed solver has written
+  context.journal = {};
   const auto sweep =
       std::make_shared<Sweep>(ListPlanner(std::move(presolved), quick_forecast, context),
                               Backing::on_failure, SearchObserver{});
@@ -95,7 +96,7 @@ std::vector<Entrant> other_solvers(const Forecast& favourite, const ReducedPoint
 
 std::vector<Entrant> rivals_of(const Forecast& favourite, const ReducedPointer& reduced,
                                const ListPlanner& planner, Length length) {
-  const SolverContext& context = planner.context();
+  const SolverContext context = planner.context_of(length);
   const double least = handicap_against(favourite, *reduced, context);
   std::vector rivals{lucky_entrant(scouting_walk, reduced, context)};
   if (!planner.by_length()) rivals.push_back(by_length_rival(planner.presolved(), context));

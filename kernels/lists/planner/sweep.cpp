@@ -92,7 +92,7 @@ void Sweep::begin_upcoming() {
 }
 
 Race Sweep::race_for_upcoming(std::optional<double> silent_steps) {
-  const SolverContext& context = planner_.context();
+  const SolverContext context = planner_.context_of(left_.lo);
   const ReducedPointer reduced = planner_.reduced(left_.lo);
   if (const auto window = context.window_for(*reduced)) offer_greedy_subsets(*reduced, *window);
   Entrant favourite = entrant_for(upcoming(), reduced, context);
@@ -101,8 +101,9 @@ Race Sweep::race_for_upcoming(std::optional<double> silent_steps) {
                                                         : upcoming().steps()) < unnoticed_delay;
   const auto rivals = [this, forecast = upcoming(), reduced, length = left_.lo] {
     if (backing_ == Backing::hedged) return rivals_of(forecast, reduced, planner_, length);
-    return backing_ == Backing::none ? std::vector<Entrant>()
-                                     : other_solvers(forecast, reduced, planner_.context());
+    return backing_ == Backing::none
+               ? std::vector<Entrant>()
+               : other_solvers(forecast, reduced, planner_.context_of(length));
   };
   return {std::move(favourite),
           rivals,
@@ -112,7 +113,10 @@ Race Sweep::race_for_upcoming(std::optional<double> silent_steps) {
            .is_hedged = silent_steps || (backing_ == Backing::hedged && !is_safe),
            .silent_steps = silent_steps,
            .free_memory = context.supervisor.memory(),
-           .observer = observer_}};
+           .observer = observer_,
+           // A stage may be searched in silence several times, each time with more steps.
+           .journal =
+               context.journal / ("race" + std::to_string(std::ilogb(silent_steps.value_or(1))))}};
 }
 
 }  // namespace sumforge::kernels

@@ -25,6 +25,10 @@ constexpr double guided_share_of_memory = 0.25;
 constexpr double most_scout_entries = 1 << 12;
 constexpr double endings_share_of_memory = 0.5;
 
+// Where most lookups would find nothing, a guided walk is spared them. Its jobs are cut as if it
+// made this share of them.
+constexpr double guided_share_of_lookups = 1.0 / 8;
+
 SolverCost cost_of_floor(const Floor& floor) {
   return {.bytes = floor.bytes(), .setup = floor.entries * entry_steps, .layout = floor.layout()};
 }
@@ -63,7 +67,8 @@ class FloorLeaves final : public LeafTable {
     }
     const double hit = std::min(
         1.0, static_cast<double>(branch.sums.size()) / static_cast<double>(floor_.total + 1));
-    return lookups * (1 + hit * floor_.entries);
+    return lookups * (1 + hit * floor_.entries) *
+           (tree_.goes_sum_by_sum() && hit * floor_.entries < 1 ? guided_share_of_lookups : 1);
   }
 
  private:

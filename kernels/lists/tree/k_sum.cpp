@@ -20,6 +20,9 @@ constexpr double filtered_lookup_steps = 12;
 constexpr double tuple_match_steps = 10;
 constexpr double most_rejects_per_match = 1e6;
 
+// When jobs are cut, a lookup that finds nothing counts as this share of one that finds a tuple.
+constexpr double filtered_lookup_work = 1.0 / 16;
+
 Length tuple_length(const ReducedProblem& reduced, double memory) {
   Length length = 0;
   while (length < std::min(reduced.length() / 2, longest_tuple) &&
@@ -92,7 +95,11 @@ class TupleTable final : public LeafTable {
   }
 
   BuildSteps build_steps(Supervisor& supervisor) {
-    BuildSteps steps = index_.build_steps(TupleSums(tree_.reduced(), length_), supervisor);
+    const TupleSums tuples(tree_.reduced(), length_);
+    const double hits = tuples.size() * static_cast<double>(tree_.reduced().sums.size()) /
+                        static_cast<double>(tuples.greatest() + 1);
+    work_per_lookup_ = std::min(1.0, filtered_lookup_work + hits);
+    BuildSteps steps = index_.build_steps(tuples, supervisor);
     append(steps, filter_.build_steps(steps.back().parts, supervisor));
     return steps;
   }
@@ -116,7 +123,7 @@ class TupleTable final : public LeafTable {
   }
 
   double work(const Branch& branch) const override {
-    return tree_.choices_among(0, branch.items, branch.length - length_);
+    return work_per_lookup_ * tree_.choices_among(0, branch.items, branch.length - length_);
   }
 
  private:
@@ -168,6 +175,7 @@ class TupleTable final : public LeafTable {
   SumIndex<Tuple> index_;
   TupleFilter filter_;
   std::vector<Member> members_;
+  double work_per_lookup_ = 1;
 };
 
 SolverCost forecast_k_sum(const ReducedProblem& reduced, const Matches& matches,

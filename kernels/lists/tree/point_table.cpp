@@ -1,6 +1,7 @@
 #include "kernels/lists/tree/point_table.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "kernels/lists/tables/stable_sum_sort.hpp"
 
@@ -10,6 +11,12 @@ namespace {
 // Sums are shifted down into this many values, which keeps them within what PointTree takes.
 constexpr std::size_t coordinate_values = 1 << 29;
 constexpr std::uint32_t entries_between_polls = 1 << 16;
+constexpr double least_entries_per_part = 1 << 14;
+// A seed fixes a tuple's heaviest members, or which of a floor's heaviest items a subset has. That
+// makes some hundreds or thousands of seeds.
+constexpr Length most_seed_members = 2;
+constexpr Length divided_items = 9;
+constexpr Length undivided_items = 10;
 // In the units of a job's work, which are lookups in a sorted table.
 constexpr double lookup_work = 8;
 
@@ -65,31 +72,44 @@ std::array<double, most_dimensions> PointTable::box_widths() const {
 }
 
 BuildSteps PointTable::build_steps(Supervisor& supervisor) {
-  BuildSteps steps{{1, [this, &supervisor](std::size_t) {
-                      entries_ = {static_cast<std::size_t>(parts_.entries), supervisor};
-                      points_ = {entries_.size(), supervisor};
-                      std::vector<Sum> sums(columns());
-                      tabulate(0, 0, parts_.length > 0 ? reduced_.size() : parts_.floor, sums,
-                               supervisor);
-                      index_.points() = points_.first(point_count_);
-                    }}};
-  append(steps, index_.build_steps(supervisor));
+  const std::size_t parts = parts_for(parts_.entries, least_entries_per_part);
+  first_entries_.resize(parts + 1);
+  const auto source = [this, &supervisor](std::size_t part,
+                                          const std::function<void(const Point&)>& sink) {
+    const std::uint32_t entries = visit_part(part, sink, supervisor);
+    if (!has_places_) first_entries_[part + 1] = entries;
+  };
+  BuildSteps steps = index_.build_steps(source, parts, parts_.entries, supervisor);
+  const auto place_entries = [this](std::size_t) {
+    first_entries_[0] = static_cast<std::uint32_t>(seeds_.size());
+    std::partial_sum(first_entries_.begin(), first_entries_.end(), first_entries_.begin());
+    has_places_ = true;
+  };
+  const auto begin = [this, &supervisor](std::size_t) {
+    entries_ = {static_cast<std::size_t>(parts_.entries), supervisor};
+    find_seeds();
+  };
+  // The index's first step has counted each part's entries on its way.
+  steps.insert(steps.begin() + 1, {1, place_entries});
+  steps.insert(steps.begin(), {1, begin});
   return steps;
 }
 
-void PointTable::tabulate(std::uint32_t entry, Length size, Length next, std::vector<Sum>& sums,
-                          Supervisor& supervisor) {
+template <class Visitor>
+void PointTable::tabulate(const Prefix& subset, std::vector<Sum>& sums, Visitor& visitor) const {
+  const auto [entry, size, next, heaviest] = subset;
   const std::size_t own = sums.size() - columns();
   const bool is_tuple = parts_.length > 0;
-  if (entry % entries_between_polls == 0) supervisor.poll();
-  if (size == 1) heaviest_ = static_cast<std::int32_t>(next);
+  std::optional<Point> point;
   if (!is_tuple || size == parts_.length) {
-    Point point{{is_tuple ? heaviest_ : static_cast<std::int32_t>(size)}, entry};
+    point = {{static_cast<std::int32_t>(is_tuple ? heaviest : size)}, entry};
     for (std::size_t d = 1; const auto& [column, reach, shift] : axes_)
-      point.at[d++] = static_cast<std::int32_t>((sums[own + column] - reach.lo) >> shift);
-    points_[point_count_++] = point;
+      point->at[d++] = static_cast<std::int32_t>((sums[own + column] - reach.lo) >> shift);
   }
-  if (size == (is_tuple ? parts_.length : reduced_.by_length ? reduced_.length() : next + size))
+  if (!visitor.enter(subset, std::span(sums).subspan(own), point) ||
+      size == (is_tuple             ? parts_.length
+               : reduced_.by_length ? reduced_.length()
+                                    : next + size))
     return;
   sums.resize(sums.size() + columns());
   for (Length item = 0; item < next && sums[own] + row(item)[0] <= most_; ++item) {
@@ -97,10 +117,60 @@ void PointTable::tabulate(std::uint32_t entry, Length size, Length next, std::ve
     if (tree_.item(item).tied && item + 1 != next && !(is_tuple && size == 0)) continue;
     for (std::size_t i = 0; i < columns(); ++i)
       sums[own + columns() + i] = sums[own + i] + row(item)[i];
-    entries_[entry_count_] = {entry, static_cast<std::uint32_t>(item)};
-    tabulate(entry_count_++, size + 1, item, sums, supervisor);
+    const std::uint32_t longer = visitor.add({entry, static_cast<std::uint32_t>(item)});
+    tabulate({longer, size + 1, item, size == 0 ? item : heaviest}, sums, visitor);
   }
   sums.resize(sums.size() - columns());
+}
+
+void PointTable::find_seeds() {
+  struct Finder {
+    bool enter(const Prefix& subset, std::span<const Sum> sums,
+               const std::optional<Point>& /*point*/) const {
+      const LightParts& parts = table.parts_;
+      const bool is_divided =
+          parts.length > 0 ? subset.size < std::min(parts.length / 2, most_seed_members)
+                           : subset.next > std::max(parts.floor - divided_items, undivided_items);
+      table.seeds_.push_back({subset, {sums.begin(), sums.end()}, is_divided});
+      return is_divided;
+    }
+    std::uint32_t add(Entry entry) const {
+      table.entries_[table.seeds_.size()] = entry;
+      return static_cast<std::uint32_t>(table.seeds_.size());
+    }
+    PointTable& table;
+  } finder{*this};
+  std::vector<Sum> sums(columns());
+  tabulate({0, 0, parts_.length > 0 ? reduced_.size() : parts_.floor, 0}, sums, finder);
+}
+
+std::uint32_t PointTable::visit_part(std::size_t part,
+                                     const std::function<void(const Point&)>& sink,
+                                     Supervisor& supervisor) {
+  struct Writer {
+    bool enter(const Prefix& /*subset*/, std::span<const Sum> /*sums*/,
+               const std::optional<Point>& point) const {
+      if (point) sink(*point);
+      return !is_alone;
+    }
+    std::uint32_t add(Entry entry) {
+      if (next % entries_between_polls == 0) supervisor.poll();
+      if (entries != nullptr) entries[next] = entry;
+      return next++;
+    }
+    const std::function<void(const Point&)>& sink;
+    Supervisor& supervisor;
+    Entry* entries;
+    std::uint32_t next;
+    bool is_alone = false;
+  } writer{sink, supervisor, has_places_ ? entries_.data() : nullptr,
+           has_places_ ? first_entries_[part] : 0};
+  for (std::size_t i = part; i < seeds_.size(); i += first_entries_.size() - 1) {
+    std::vector<Sum> sums = seeds_[i].sums;
+    writer.is_alone = seeds_[i].is_alone;
+    tabulate(seeds_[i].subset, sums, writer);
+  }
+  return writer.next;
 }
 
 // With tuples, the walk's last level is a loop in finish(), since it has nearly all the nodes.

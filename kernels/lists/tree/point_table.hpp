@@ -34,6 +34,19 @@ class PointTable final : public LeafTable {
     std::uint32_t rest;
     std::uint32_t item;
   };
+  /// A subset that is being tabulated, which items below `next` may continue.
+  struct Prefix {
+    std::uint32_t entry;
+    Length size;
+    Length next;
+    Length heaviest;
+  };
+  /// A part of the table is some seeds, each with all that continues it unless it `is_alone`.
+  struct Seed {
+    Prefix subset;
+    std::vector<Sum> sums;
+    bool is_alone;
+  };
   /// A coordinate is a column's sum, less its least one, without its lowest bits.
   struct Axis {
     std::size_t column;
@@ -49,9 +62,16 @@ class PointTable final : public LeafTable {
   std::vector<Axis> choose_axes() const;
   std::array<double, most_dimensions> box_widths() const;
 
-  /// Adds the entry, whose sums are the last of `sums`, and all that continue it below `next`.
-  void tabulate(std::uint32_t entry, Length size, Length next, std::vector<Sum>& sums,
-                Supervisor& supervisor);
+  /// Gives `visitor` the point of a subset, whose sums are the last of `sums`. Then, if `visitor`
+  /// says so, it does the same for each subset that continues this one with a lighter item.
+  template <class Visitor>
+  void tabulate(const Prefix& subset, std::vector<Sum>& sums, Visitor& visitor) const;
+  /// Divides the subsets into those with a few heavy items, and a seed for each of the rest.
+  void find_seeds();
+  /// Gives the points of one part, and returns how many entries it has. Once their places are
+  /// known, it writes the entries too.
+  std::uint32_t visit_part(std::size_t part, const std::function<void(const Point&)>& sink,
+                           Supervisor& supervisor);
   /// Emits `chosen` with each part that has the lacking sums and a first coordinate among `keys`.
   void complete(std::span<const Sums> lacking, Lengths keys, MaskView chosen, Emitter& out) const;
   bool has_sums(std::uint32_t entry, std::span<const Sums> sums) const;
@@ -65,10 +85,10 @@ class PointTable final : public LeafTable {
   /// Coordinate 0 is none of these. It is a part's heaviest item, or in a floor its length.
   std::vector<Axis> axes_;
   TableArray<Entry> entries_;
-  std::uint32_t entry_count_ = 1;
-  TableArray<Point> points_;
-  std::size_t point_count_ = 0;
-  std::int32_t heaviest_ = 0;
+  std::vector<Seed> seeds_;
+  /// Part i has the entries from number i of these on. The seeds' own come before them all.
+  std::vector<std::uint32_t> first_entries_;
+  bool has_places_ = false;
   PointTree index_;
 };
 

@@ -87,10 +87,19 @@ class TreeSplitter {
       search_within(window, out,
                     [&](auto& to) { walk_subtrees(*tree, *leaves, subtrees, chosen, to); });
     };
-    return Job{.run = std::move(run), .fixed_cost = cost};
+    return Job{.run = std::move(run), .share = share_passed(), .fixed_cost = cost};
   }
 
  private:
+  // Returns the share of the tree that the walk has gone through since the last call. A tree with a
+  // root for each sum has a steady output, which tells its progress better.
+  double share_passed() {
+    if (tree_->goes_sum_by_sum() || window_) return 0;
+    const double ahead =
+        walk_.share_ahead([this](const Branch& branch) { return leaves_->work(branch); });
+    return ahead < share_ahead_ ? std::exchange(share_ahead_, ahead) - ahead : 0;
+  }
+
   void narrow(Sums window) {
     walk_.narrow(window);
     const Branch root{walk_.root(), tree_->reduced().length(), tree_->reduced().size()};
@@ -117,6 +126,7 @@ class TreeSplitter {
   /// from its target: first down, then up.
   Sums roots_;
   Sums falling_roots_;
+  double share_ahead_ = 1;
 };
 
 }  // namespace

@@ -25,13 +25,13 @@ class TreeWalk {
   /// Has next() visit the children of branch() before its siblings.
   void open() {
     const Lengths tops = tree_.tops(branch_);
-    if (!tops.empty()) frames_.push_back({branch_, tops});
+    if (!tops.empty()) frames_.push_back({branch_, tops, tops.hi + 1});
   }
 
   /// False once the walk is back where it started.
   bool next() {
     for (; !frames_.empty(); frames_.pop_back()) {
-      auto& [parent, tops, uses] = frames_.back();
+      auto& [parent, tops, end, uses] = frames_.back();
       if (!uses.empty()) {
         flip(chosen_, tree_.item(tops.hi), uses.hi--);
         if (uses.empty()) --tops.hi;
@@ -42,6 +42,27 @@ class TreeWalk {
       return true;
     }
     return false;
+  }
+
+  /// Estimates the share of the root's work that comes after branch() and all that is under it.
+  /// `work` estimates that of any branch. A parent's children up to some item are a branch too.
+  template <class Work>
+  double share_ahead(Work work) const {
+    constexpr double least_share = 1e-7;
+    double ahead = 0;
+    double share = 1;  // of the parent at hand
+    for (auto frame = frames_.begin(); frame != frames_.end() && share > least_share; ++frame) {
+      const auto below = [&](Length items) {
+        return std::min(work(Branch{frame->parent.sums, frame->parent.length, items}), 1e300);
+      };
+      const double passed = below(frame->tops.lo);
+      const double all = below(frame->end) - passed;
+      if (!(all > 0)) break;
+      const double later = std::clamp((below(frame->tops.hi) - passed) / all, 0.0, 1.0);
+      ahead += share * later;
+      share *= std::clamp((below(frame->tops.hi + 1) - passed) / all, later, 1.0) - later;
+    }
+    return ahead;
   }
 
   /// Goes on as if the root had only those of its sums that are in `window`. If that leaves none,
@@ -66,6 +87,8 @@ class TreeWalk {
   struct Frame {
     Branch parent;
     Lengths tops;
+    /// This is one above the first child's item.
+    Length end;
     Lengths uses = {};
   };
 
