@@ -19,6 +19,7 @@ from bench.workloads import (
     ledgers,
     lists,
     long_runs,
+    machine,
     nearest,
     peers,
     planner,
@@ -46,16 +47,19 @@ GROUPS = {
     "repeats": repeats.rows,
     "ledgers": ledgers.rows,
     "long-runs": long_runs.rows,
+    "servers": long_runs.server_rows,
     "embedding": embedding.rows,
     "scaling": scaling.rows,
+    "many-cores": scaling.long_rows,
+    "machine": machine.rows,
     "contention": contention.rows,
     "peers": peers.rows,
 }
 
 
 def run(groups: Sequence[str], rounds: int, folder: Path) -> None:
-    machine = hardware()
-    print(*(f"{name}: {value}" for name, value in machine.items()), "", HEADING, sep="\n")
+    found = hardware()
+    print(*(f"{name}: {value}" for name, value in found.items()), "", HEADING, sep="\n")
     path = folder / "suite.json"
     results: list[dict[str, Any]] = []
     for group in groups:
@@ -66,7 +70,7 @@ def run(groups: Sequence[str], rounds: int, folder: Path) -> None:
             rows.append(row)
         results += [{"group": group, **row.as_json()} for row in rows]
         path.write_text(
-            json.dumps({"hardware": machine, "most_rounds": rounds, "rows": results}, indent=1)
+            json.dumps({"hardware": found, "most_rounds": rounds, "rows": results}, indent=1)
         )
         if group == "peers":
             plot_peers(rows, folder / "peers.svg")

@@ -1,43 +1,25 @@
 // How fast this machine can store at all.
 #include <sys/mman.h>
 
-#include <array>
 #include <cstring>
 #include <thread>
 
+#include "engine/benchmark/limit.hpp"
 #include "engine/runtime/resources.hpp"
 #include "reference.hpp"
 
 namespace sumforge::reference {
 
-namespace {
-
-template <class Fill>
-void fill_and_read(benchmark::State& state, std::int64_t words, Fill fill) {
-  const kernels::Simd simd = engine::chosen_simd();
-  alignas(64) std::array<kernels::Word, 2048> block{};
-  while (state.KeepRunning()) {
-    for (std::int64_t left = words; left > 0; left -= std::ssize(block)) {
-      fill(simd, block, static_cast<std::uint8_t>(left >> 11));
-      benchmark::DoNotOptimize(simd.add_up(block.data(), block.size()));
-    }
-  }
-}
-
-}  // namespace
-
 void memset_and_read(benchmark::State& state, Numbers numbers) {
-  fill_and_read(state, numbers[0],
-                [](const kernels::Simd&, std::span<kernels::Word> block, int byte) {
-                  std::memset(block.data(), byte, block.size_bytes());
-                });
+  const kernels::Simd simd = engine::chosen_simd();
+  while (state.KeepRunning())
+    benchmark::DoNotOptimize(fill_and_read(numbers[0], engine::Fill::by_memset, simd));
 }
 
 void store_and_read(benchmark::State& state, Numbers numbers) {
-  fill_and_read(state, numbers[0],
-                [](const kernels::Simd& simd, std::span<kernels::Word> block, kernels::Word word) {
-                  simd.fill(block.data(), block.size(), word);
-                });
+  const kernels::Simd simd = engine::chosen_simd();
+  while (state.KeepRunning())
+    benchmark::DoNotOptimize(fill_and_read(numbers[0], engine::Fill::by_vectors, simd));
 }
 
 void fill(benchmark::State& state, Numbers numbers) {

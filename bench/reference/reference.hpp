@@ -45,9 +45,9 @@ void by_pull(benchmark::State& state, Numbers numbers);
 void by_iterator(benchmark::State& state, Numbers numbers);
 
 /// ALGORITHM TEXT N SUM SHORTEST LONGEST VALUE...: its time is only that in which no second core
-/// could help. Its label is the number of subsets, the seconds of scheduling and those of the
-/// longest chain of jobs. ALGORITHM is an index into algorithms(), TEXT is 1 or else 0 for a
-/// digest, and -1 is any.
+/// could help. Its label is the number of subsets, and the seconds of scheduling, of the longest
+/// chain of jobs and of all parallel work. ALGORITHM is an index into algorithms(). TEXT is 0 for a
+/// digest, 1 for text and 2 for compressed text, and -1 is any.
 void serial_part(benchmark::State& state, Numbers numbers);
 
 struct Digest {

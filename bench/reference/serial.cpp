@@ -121,10 +121,10 @@ engine::Plan timed_layers(const engine::CheckedQuery& checked, kernels::Generato
     times.building = std::max(times.building, ends[index]);
     times.in_graph = run.seconds() - began;
   };
-  return {generate_layers(checked.problem, generator, HUGE_VAL, run, around), checked.words()};
+  return {generate_layers(checked.problem, generator, {}, run, around), checked.words()};
 }
 
-void run_timed(const Query& query, Format format, engine::Run& run, Stopwatch& watch,
+void run_timed(const Query& query, const Layout& layout, engine::Run& run, Stopwatch& watch,
                JobTimes& times) {
   const engine::CheckedQuery checked(query);
   const std::string& algorithm = run.options().algorithm;
@@ -132,16 +132,21 @@ void run_timed(const Query& query, Format format, engine::Run& run, Stopwatch& w
       algorithm == "sdg" ? timed_layers(checked, kernels::Generator::sdg, run, times)
       : algorithm == "ldg"
           ? timed_layers(checked, kernels::Generator::ldg, run, times)
-          : make_plan(checked, engine::Slice(checked, run, engine::output_of(format)), run);
+          : make_plan(checked, engine::Slice(checked, run, engine::output_of(layout)), run);
   plan.kernel = std::make_unique<TimedKernel>(std::move(plan.kernel), watch, times);
 
   engine::File nowhere("/dev/null", O_WRONLY);
   const ByteSink sink = [&](std::string_view bytes) { nowhere.write(bytes); };
   engine::Written written;
-  engine::Route route = engine::Writer(checked, {format}, run).route(sink, written);
+  engine::Route route = engine::Writer(checked, layout, run).route(sink, written);
   route.encode = [&watch, encode = route.encode](const Block& block, engine::Chunk& chunk) {
     watch.time(Stopwatch::parallel, [&] { encode(block, chunk); });
   };
+  if (route.pack) {
+    route.pack = [&watch, pack = route.pack](std::string_view bytes, engine::Buffer& out) {
+      watch.time(Stopwatch::parallel, [&] { pack(bytes, out); });
+    };
+  }
   route.deliver = [&watch, deliver = route.deliver](const engine::Chunk& chunk, unsigned worker) {
     watch.time(Stopwatch::serial, [&] { deliver(chunk, worker); });
   };
@@ -155,7 +160,8 @@ void serial_part(benchmark::State& state, Numbers numbers) {
   if (numbers.size() < before_values)
     throw std::invalid_argument("serial takes ALGORITHM TEXT N SUM SHORTEST LONGEST VALUE...");
   const std::string algorithm = algorithms().at(static_cast<std::size_t>(numbers[0]));
-  const Format format = numbers[1] != 0 ? Format::text : Format::digest;
+  const Layout layout{.format = numbers[1] != 0 ? Format::text : Format::digest,
+                      .compress = numbers[1] == 2};
   Query query{.n = static_cast<std::uint32_t>(numbers[2]),
               .values = {numbers.begin() + before_values, numbers.end()}};
   if (numbers[3] >= 0) query.sum = numbers[3];
@@ -170,11 +176,12 @@ void serial_part(benchmark::State& state, Numbers numbers) {
   while (state.KeepRunning()) {
     Stopwatch watch;
     JobTimes times;
-    run_timed(query, format, run, watch, times);
+    run_timed(query, layout, run, watch, times);
     watch.switch_to(Stopwatch::parallel);  // which books the last serial stretch
     state.SetIterationTime(watch.seconds(Stopwatch::serial) - times.in_graph + times.lone_steps);
-    state.SetLabel(fmt::format("{} {} {}", run.subsets(), watch.seconds(Stopwatch::scheduling),
-                               times.building + times.longest_listing_job));
+    state.SetLabel(fmt::format("{} {} {} {}", run.subsets(), watch.seconds(Stopwatch::scheduling),
+                               times.building + times.longest_listing_job,
+                               watch.seconds(Stopwatch::parallel)));
   }
 }
 

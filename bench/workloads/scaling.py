@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from bench.measure import (
     SUMFORGE,
+    Timing,
     Trial,
     agree,
     info,
@@ -19,6 +20,7 @@ from bench.workloads.lists import values
 
 CORES = 64
 SERIAL_TARGET = 0.01
+FORMS = ("digest", "text", "text --compress")
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ class Path:
         return reference(
             "serial",
             info()["algorithms"].split().index(self.algorithm),
-            int(self.form == "text"),
+            FORMS.index(self.form),
             n,
             -1 if self.total is None else self.total,
             *(self.lengths or (-1, -1)),
@@ -98,6 +100,34 @@ PATHS = [
 ]
 
 
+def of_list(algorithm: str, size: int, bound: int, members: int | None = None) -> Path:
+    numbers = values(size, bound)
+    total = sum(numbers[:members] if members else numbers[::2])
+    return Path(algorithm, numbers, total, (members, members) if members else None)
+
+
+#: Searches of about ten seconds, with the gain that each should have on 64 cores.
+LONG_PATHS = [
+    (of_list("mitm", 61, 10**16), 45),
+    (of_list("core", 58, 10**15), 45),
+    (of_list("k-sum", 250, 10**15, 8), 45),
+    (of_list("dfs", 46, 10**12), 45),
+    (of_list("kd-tree", 47, 10**12), 45),
+    (Path("table", values(300, 500_001), 500_000), 45),
+    (of_list("lattice", 64, 2**58), 45),
+    (Path("stream", 34, 297, form="text --compress"), 40),
+]
+
+
+def extrapolated(serial: Timing, seconds: float) -> tuple[float, str]:
+    """Returns the gain on 64 cores for a run of so many seconds, and the shares behind it."""
+    share = serial.seconds / seconds
+    scheduling, chain = (float(each) / seconds for each in serial.output.split()[1:3])
+    alone = share + scheduling
+    shares = f"{share:.2%}; scheduling {scheduling:.2%}, longest chain {chain:.2%}"
+    return 1 / (alone + max((1 - alone) / CORES, chain)), shares
+
+
 def rows(rounds: int) -> Iterator[Row]:
     most = int(info()["threads"])
     counts = sorted({most, *(1 << i for i in range(most.bit_length()))})
@@ -109,18 +139,25 @@ def rows(rounds: int) -> Iterator[Row]:
         for count, timing in zip(counts[1:], more, strict=True):
             targets = (path.two_threads_target, path.peak_target) if count == 2 else (None, None)
             yield gain_of_threads(path.name, one, timing, *targets)
-        subsets, *seconds = serial.output.split()
-        agree(path.name, one.subsets, int(subsets))
-        share = serial.seconds / one.seconds
-        scheduling, chain = (float(each) / one.seconds for each in seconds)
-        alone = share + scheduling
-        model = 1 / (alone + max((1 - alone) / CORES, chain))
+        agree(path.name, one.subsets, int(serial.output.split()[0]))
+        gain, shares = extrapolated(serial, one.seconds)
         yield compared(
             f"{path.name}, serial part",
             serial,
             "1 thread",
             one,
             path.serial_target and 1 / path.serial_target,
-            note=f"{share:.2%}; scheduling {scheduling:.2%}, longest chain {chain:.2%}, "
-            f"extrapolated to {CORES} cores {model:.1f}",
+            note=f"{shares}, extrapolated to {CORES} cores {gain:.1f}",
+        )
+
+
+def long_rows(_rounds: int) -> Iterator[Row]:
+    """Each search is run once, and its whole time is that of its own timed steps."""
+    for path, target in LONG_PATHS:
+        serial = path.serial_part()()
+        _, scheduling, _, parallel = map(float, serial.output.split())
+        seconds = serial.seconds + scheduling + parallel
+        gain, shares = extrapolated(serial, seconds)
+        yield Row(
+            path.name, seconds, f"extrapolated, {CORES} cores", None, gain, target, note=shares
         )
