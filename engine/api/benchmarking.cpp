@@ -3,6 +3,8 @@
 #include <sumforge/benchmark.hpp>
 #include <sumforge/machine.hpp>
 
+#include <cmath>
+
 #include "engine/benchmark/workloads.hpp"
 #include "engine/runtime/run.hpp"
 #include "engine/writing/labels.hpp"
@@ -22,7 +24,7 @@ struct TimedCase {
   const Workload& workload;
   unsigned threads;
   Answer expected;
-  std::vector<double> seconds = {};
+  double seconds = HUGE_VAL;
 };
 
 // The calls within the benchmark stop when the benchmark's own run has to.
@@ -48,7 +50,7 @@ void time_once(TimedCase& timed, Run& run) {
   run.poll();
   const double start = run.seconds();
   const std::function<Answer()> answer = timed.workload.run(options_within(run, timed.threads));
-  timed.seconds.push_back(run.seconds() - start);
+  timed.seconds = std::min(timed.seconds, run.seconds() - start);
   if (answer() != timed.expected) {
     throw std::logic_error(
         fmt::format("the benchmark's workload '{}' gave a wrong answer on {} threads",
@@ -58,7 +60,8 @@ void time_once(TimedCase& timed, Run& run) {
 
 }  // namespace
 
-// The cases take turns, so that a slow spell of the machine falls on all alike.
+// The cases take turns, so that a slow spell of the machine falls on all alike. Every other round
+// goes backwards, since the first case of a workload may have to wait for fresh pages.
 std::vector<Measurement> run_benchmark(const Options& options) {
   Run run(options);
   run.stats().algorithm = "bench";
@@ -66,18 +69,17 @@ std::vector<Measurement> run_benchmark(const Options& options) {
   std::vector<TimedCase> cases = cases_of(all, run);
   for (std::size_t round = 0; round < most_benchmark_rounds; ++round) {
     const double start = run.seconds();
-    for (TimedCase& timed : cases) {
-      time_once(timed, run);
+    for (std::size_t i = 0; i < cases.size(); ++i) {
+      time_once(cases[round % 2 == 0 ? i : cases.size() - 1 - i], run);
       run.add_share(1 / static_cast<double>(most_benchmark_rounds * cases.size()));
     }
     if (2 * run.seconds() - start > benchmark_seconds) break;
   }
   std::vector<Measurement> measurements;
-  for (auto& [workload, threads, expected, seconds] : cases) {
-    std::ranges::sort(seconds);
-    measurements.push_back({workload.name, workload.description, threads,
-                            seconds[(seconds.size() - 1) / 2], expected.subsets});
-  }
+  measurements.reserve(cases.size());
+  for (const auto& [workload, threads, expected, seconds] : cases)
+    measurements.push_back(
+        {workload.name, workload.description, threads, seconds, expected.subsets});
   return measurements;
 }
 

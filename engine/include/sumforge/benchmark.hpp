@@ -10,7 +10,7 @@ struct Measurement {
   std::string workload;
   std::string description;
   unsigned threads = 1;
-  /// The median of the rounds.
+  /// The best of the rounds.
   double seconds = 0;
   /// The subsets that were written. For the workloads "limit-...", it is the words.
   std::uint64_t subsets = 0;
