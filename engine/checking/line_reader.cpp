@@ -61,7 +61,7 @@ std::optional<std::string> LineReader::read(std::string_view line, std::span<Wor
     end = std::find_if(start, line.end(), is_blank);
     const std::optional<std::size_t> position = position_of({start, end}, mask);
     if (!position && line.find('\0') != std::string_view::npos)
-      return "it is not text; for bin, give --format bin";
+      return "it is not text; give --format bin or --format npy";
     if (!position) return in_quotes({start, end}) + " is not in the set";
     if (checked_.fields.uses(mask, *position) >= std::max(checked_.most_uses[*position], 1U))
       return "it holds " + in_quotes({start, end}) + " too often";

@@ -139,9 +139,10 @@ std::uint64_t write_resumably(const CheckedQuery& checked, const Layout& layout,
   } else {
     if (found && !found->describes(partial.file())) {
       reject(
-          "{} is not the file that the checkpoint {} describes; remove the checkpoint to start "
+          "{}{} is not the file that the checkpoint {} describes; remove the checkpoint to start "
           "again",
-          partial.file().path().string(), path.string());
+          partial.file().path().string(),
+          partial.file().size() == 0 ? ", which is missing or empty," : "", path.string());
     }
     if (safe.whole) partial.file().truncate(safe.written.bytes);
     if (!safe.whole) write_rest(checked, layout, slice, search, safe, partial, run);

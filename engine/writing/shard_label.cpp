@@ -22,6 +22,7 @@ std::string version_of(const struct stat& file) {
 
 // This stands for the version while a file is still being written.
 constexpr std::string_view unfinished_version = "partial";
+constexpr std::string_view no_plan = "-";
 
 struct StoredLabel {
   std::uint64_t index = 0;
@@ -29,17 +30,22 @@ struct StoredLabel {
   std::string version;
   /// It is empty for a shard of {1..n}, and for one that version 1.0.0 wrote.
   std::string plan;
+  /// These are zero in the labels of earlier releases.
+  std::uint64_t count = 0;
+  std::uint64_t query = 0;
 };
 
 // Returns nothing if the file has no label, or has been changed since it got one.
 std::optional<StoredLabel> label_on(const std::filesystem::path& path) {
-  std::array<char, 128> text{};
+  std::array<char, 256> text{};
   struct stat status {};
   if (getxattr(path.c_str(), ShardLabel::attribute, text.data(), text.size() - 1) <= 0 ||
       stat(path.c_str(), &status) != 0)
     return std::nullopt;
   StoredLabel label;
-  std::istringstream(text.data()) >> label.index >> label.listing >> label.version >> label.plan;
+  std::istringstream(text.data()) >> label.index >> label.listing >> label.version >> label.plan >>
+      label.count >> label.query;
+  if (label.plan == no_plan) label.plan.clear();
   const bool is_unfinished = label.version == unfinished_version && path.extension() == ".partial";
   return is_unfinished || label.version == version_of(status) ? std::optional(label) : std::nullopt;
 }
@@ -81,15 +87,25 @@ ShardLabel::ShardLabel(const Query& query, const Layout& layout, Options options
     : shard_(options.shard) {
   if (shard_.count == 1) return;
   options.shard.index = 0;
-  std::string common = Checkpoint::describe(query, layout, options);
-  for (const Decimal& value : query.values) common += ' ' + value.to_string();
-  listing_ = fnv_hash(common);
+  std::string values;
+  for (const Decimal& value : query.values) values += ' ' + value.to_string();
+  listing_ = fnv_hash(Checkpoint::describe(query, layout, options) + values);
+  options.shard.count = 1;
+  query_ = fnv_hash(Checkpoint::describe(query, layout, options) + values);
 }
 
 void ShardLabel::check_replacing(const std::filesystem::path& target, Run& run) const {
   struct stat status {};
   if (shard_.count == 1 || stat(target.c_str(), &status) != 0 || status.st_size == 0) return;
   const std::optional<StoredLabel> label = label_on(target);
+  if (label && label->query == query_ && label->count != shard_.count) {
+    const std::string conflict =
+        fmt::format("{} holds shard {}/{}, and this is shard {}/{}", target.string(), label->index,
+                    label->count, shard_.index, shard_.count);
+    if (run.options().resume)
+      reject("{}; submit the whole job array again, or remove the old shards", conflict);
+    return run.notice(conflict + ", which replaces it");
+  }
   if (label && label->index == shard_.index) return;
   if (!label || label->listing != listing_) {
     run.notice(fmt::format("shard {}/{} replaces {}, which was there already", shard_.index,
@@ -127,7 +143,8 @@ void ShardLabel::join_siblings(std::string_view plan, const File& partial,
     if (!label->plan.empty()) {
       reject(
           "{} of the plan {}, but this shard's plan is {}, so together they would miss matches or "
-          "repeat them; give every shard the same --memory, --algorithm and build of sumforge, or "
+          "repeat them; give every shard the same --plan, --memory, --algorithm and build of "
+          "sumforge, or "
           "remove the shards of the other plan",
           sibling, label->plan, plan_);
     }
@@ -142,7 +159,8 @@ void ShardLabel::attach(const File& file) const {
 }
 
 void ShardLabel::write(const File& file, std::string_view version) const {
-  const std::string label = fmt::format("{} {} {} {}", shard_.index, listing_, version, plan_);
+  const std::string label = fmt::format("{} {} {} {} {} {}", shard_.index, listing_, version,
+                                        plan_.empty() ? no_plan : plan_, shard_.count, query_);
   fsetxattr(file.descriptor(), attribute, label.data(), label.size(), 0);
 }
 

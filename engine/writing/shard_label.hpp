@@ -32,6 +32,8 @@ class ShardLabel {
   Shard shard_;
   /// A hash of what all the shards have in common.
   std::uint64_t listing_ = 0;
+  /// This hash leaves out the number of shards too.
+  std::uint64_t query_ = 0;
   std::string plan_;
 };
 

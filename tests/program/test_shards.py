@@ -199,7 +199,7 @@ def test_a_sibling_from_the_second_release_gets_a_notice(sumforge):
     query = "list --values 1,2,3,4 -o part-{shard} --shard"
     sumforge(f"{query} 0/2")
     label = os.getxattr("part-0", "user.sumforge.shard")
-    os.setxattr("part-0", "user.sumforge.shard", label.rsplit(b" ", 1)[0])
+    os.setxattr("part-0", "user.sumforge.shard", b" ".join(label.split()[:3]))
     done = sumforge.run(f"{query} 1/2")
     assert done.returncode == 0
     assert "part-0 holds shard 0/2 from an earlier release" in done.stderr
