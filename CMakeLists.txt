@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(sumforge VERSION 1.1.0 LANGUAGES C CXX
+project(sumforge VERSION 1.2.0 LANGUAGES C CXX
   DESCRIPTION "Lists, counts, ranks and samples every subset with a given sum")
 
 option(SUMFORGE_STATIC "Build a static library in place of the shared one" OFF)

@@ -14,8 +14,10 @@ function(sumforge_settings target)
   foreach(source IN LISTS sources)
     cmake_path(GET source PARENT_PATH folder)
     # These small folders share one translation unit with their parent, or with their one user.
-    string(REGEX REPLACE "/(options|cluster|text|cells|ledger|model|tables|tree|released)$" ""
+    string(REGEX REPLACE "/(options|cluster|text|cells|ledger|model|tables|tree|groups|released)$" ""
       folder "${folder}")
+    string(REGEX REPLACE "/lists/best$" "/lists/planner" folder "${folder}")
+    string(REGEX REPLACE "/execution/best$" "/execution" folder "${folder}")
     string(REGEX REPLACE "/benchmark$" "/api" folder "${folder}")
     cmake_path(GET folder FILENAME name)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${name}")

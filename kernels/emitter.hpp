@@ -30,6 +30,7 @@ class Emitter {
   void commit(std::size_t subsets) {
     assert(subsets <= room());
     size_ += subsets;
+    committed_ += subsets;
     if (size_ == capacity_) flush();
   }
 
@@ -47,6 +48,7 @@ class Emitter {
     poll();
   }
 
+  std::uint64_t committed() const { return committed_; }
   std::uint64_t explored() const { return explored_; }
   /// Returns all the steps that explore() and work() have been told of.
   std::uint64_t steps() const { return polled_steps_ + unpolled_steps_; }
@@ -72,6 +74,7 @@ class Emitter {
   Word* block_ = nullptr;
   std::size_t size_ = 0;
   std::size_t capacity_ = 0;
+  std::uint64_t committed_ = 0;
   std::uint64_t explored_ = 0;
   std::uint64_t unpolled_steps_ = 0;
   std::uint64_t polled_steps_ = 0;

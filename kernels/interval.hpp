@@ -42,6 +42,12 @@ inline constexpr Sums any_sum{-beyond_any_sum, beyond_any_sum};
 
 constexpr Sum magnitude(Sum value) { return value < 0 ? -value : value; }
 
+/// Returns the remainder from 0 to `modulus` - 1, also for a negative value.
+constexpr Sum remainder(Sum value, Sum modulus) {
+  const Sum rest = value % modulus;
+  return rest < 0 ? rest + modulus : rest;
+}
+
 constexpr Sum gcd(Sum a, Sum b) {
   while (b != 0) a = std::exchange(b, a % b);
   return magnitude(a);

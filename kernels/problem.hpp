@@ -89,6 +89,18 @@ struct Column {
 
 bool meets(std::span<const Column> columns, MaskView subset);
 
+/// A sum that counts only by its remainder. Like a Column, it is of the whole mask.
+struct Congruence {
+  /// Its weights are not negative, and its sums are the wanted remainders. Those start below the
+  /// modulus, and may run on past it to the lowest remainders.
+  Column column;
+  Sum modulus = 1;
+
+  bool holds_for(MaskView subset) const {
+    return remainder(column.sum_of(subset) - column.sums.lo, modulus) < column.sums.size();
+  }
+};
+
 struct Problem {
   /// Ascending by weight.
   std::vector<Item> items;
@@ -104,12 +116,16 @@ struct Problem {
   bool repeats = false;
   /// Only the list kernels heed these. Tied items are equal in all of them.
   std::vector<Column> also = {};
+  /// The list solvers know nothing of this. search_of() turns it into ordinary sums for them.
+  std::optional<Congruence> congruence = {};
 
   std::size_t words() const { return base.size(); }
   Length size() const { return static_cast<Length>(items.size()); }
   /// The greatest length, which is size() unless items have copies.
   Length uses() const { return uses_of(items); }
   bool hopeless() const { return sums.empty() || lengths.empty(); }
+  /// Whether its own sum and its length are all that it asks for.
+  bool has_one_sum() const { return also.empty() && !congruence; }
   /// Whether any group has more than one copy.
   bool has_ties() const;
   /// Whether a subset with the right sum and length may yet miss a further sum.

@@ -4,7 +4,8 @@ sumforge_internal(sumforge_tests)
 set_target_properties(sumforge_tests PROPERTIES OUTPUT_NAME sumforge-tests)
 target_link_libraries(sumforge_tests PRIVATE sumforge_engine sumforge_kernels Catch2::Catch2WithMain)
 # The time goes on the engine and the oracle, so optimising the rest only slows the build.
-set_source_files_properties(library/oracle.cpp library/multisets.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(library/oracle.cpp library/multisets.cpp library/scores.cpp
+  PROPERTIES COMPILE_OPTIONS -O1)
 target_compile_options(sumforge_tests PRIVATE -O0)
 
 # Also run against the installed package, by tests/embedding. Here the sanitizers see it.

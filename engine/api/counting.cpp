@@ -26,13 +26,16 @@ void count_by(const Query& query, By keys, const std::function<void(const Tally&
   const CheckedQuery checked = settled_query(query, run);
   const kernels::Grouping by{
       .sum = keys == By::sum || keys == By::sum_length || keys == By::sum_element,
-      .length = keys == By::length || keys == By::sum_length,
-      .element = keys == By::element || keys == By::sum_element};
+      .length = keys == By::length || keys == By::sum_length || keys == By::length_element,
+      .element = keys == By::element || keys == By::sum_element || keys == By::length_element};
   const std::unique_ptr<Counter> counter = counter_for(checked, by, run);
   mpz_class total;
   Tally tally;
   counter->tabulate([&](const kernels::Group& group, const mpz_class& count) {
-    if (by.sum) tally.sum = checked.decimal(group.sum + checked.base_sum);
+    if (by.sum) {
+      tally.sum = checked.remainders ? Decimal(group.sum, checked.remainders->decimals)
+                                     : checked.decimal(group.sum + checked.base_sum);
+    }
     if (by.length) tally.length = static_cast<std::uint32_t>(group.length + checked.base_length);
     if (by.element) tally.element = checked.fields.position_at(group.bit) + 1;
     if (!by.element) total += count;

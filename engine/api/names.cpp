@@ -33,7 +33,8 @@ Show parse_show(std::string_view name) {
 }
 
 By parse_keys(std::string_view name) {
-  return enumerator<By, 5>({"sum", "length", "element", "sum,length", "sum,element"}, name);
+  return enumerator<By, 6>(
+      {"sum", "length", "element", "sum,length", "sum,element", "length,element"}, name);
 }
 
 }  // namespace sumforge

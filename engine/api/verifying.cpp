@@ -42,7 +42,7 @@ std::vector<Residue> random_weights(const CheckedQuery& checked, bool equal_valu
 bool recurrence_serves(const CheckedQuery& checked, Run& run) {
   constexpr double negligible_steps = 5e8;
   constexpr double slowdown_allowed = 20;
-  if (!checked.also.empty()) return false;
+  if (!checked.problem.has_one_sum()) return false;
   const kernels::Cost counting = least_tabulation_cost(checked.problem, {});
   const kernels::Cost cost = kernels::fingerprint_cost(checked.problem, run);
   const double bytes = std::max(cost.bytes, counting.bytes);
@@ -83,8 +83,9 @@ std::optional<std::string> against_enumeration(const kernels::RecordChecker& che
                                                const CheckedQuery& checked,
                                                const std::vector<Residue>& weights, Run& run) {
   run.notice(fmt::format("{}, so the files are compared with a fresh enumeration",
-                         checked.also.empty() ? "this list is too sparse for the recurrence"
-                                              : "the recurrence takes no further sums"));
+                         checked.problem.has_one_sum()
+                             ? "this list is too sparse for the recurrence"
+                             : "the recurrence takes no further sums, groups or modulus"));
   run.restart_progress();
   kernels::RecordChecker fresh(checked.problem, weights);
   list_all(

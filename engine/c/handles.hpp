@@ -26,7 +26,7 @@ struct sumforge_query {
       .stats = &stats,
       .on_nearest = [this](const sumforge::Nearest& found) { nearest = found; }};
   sumforge::Reading reading;
-  /// The ids, groups and dates that go with the query's values.
+  /// The ids, groups, dates and scores that go with the query's values.
   sumforge::ValueList columns;
   sumforge::Show show = sumforge::Show::values;
   bool compress = false;
@@ -37,6 +37,21 @@ struct sumforge_query {
   std::string answer;
   std::vector<sumforge_field> fields;
 
+  /// Drops what goes with the ground set.
+  void clear_columns() {
+    query.also.clear();
+    query.each.clear();
+    columns = {};
+    pass_on_scores();
+  }
+
+  /// Gives the query the latest scores, if it goes by any.
+  void pass_on_scores() {
+    for (std::optional<sumforge::Score>* const score : {&query.maximize, &query.minimize}) {
+      if (*score && !std::holds_alternative<sumforge::Total>(**score)) *score = columns.scores;
+    }
+  }
+
   /// The options for a new piece of work.
   const sumforge::Options& begin_work() {
     if (!reading.repeat_column.empty() && query.repeat_by_position.empty()) {
@@ -46,6 +61,10 @@ struct sumforge_query {
     if (!reading.also.empty() && query.also.empty()) {
       throw sumforge::Error(sumforge::Error::Kind::invalid,
                             "the reading option 'also' was set, but no file has been read since");
+    }
+    if (!reading.each.empty() && query.each.empty()) {
+      throw sumforge::Error(sumforge::Error::Kind::invalid,
+                            "the reading option 'each' was set, but no file has been read since");
     }
     nearest.reset();
     return options;

@@ -13,7 +13,7 @@ namespace {
 ValueList side_of(const sumforge_query& handle) {
   const Query& query = handle.query;
   for (const std::string_view name : fields_set(query)) {
-    if (name != "values" && name != "length" && name != "tolerance")
+    if (name != "values" && name != "length" && name != "tolerance" && name != "deviations")
       throw Error(Error::Kind::invalid, fmt::format("matching does not take '{}'", name));
   }
   ValueList side = handle.columns;
@@ -47,8 +47,9 @@ sumforge_status sumforge_match(sumforge_query* items, const sumforge_query* targ
   return guarded(items, [&] {
     items->matched = {};
     items->matches.clear();
-    MatchQuery query{side_of(*items), side_of(*given(targets)), items->query.length,
-                     items->query.tolerance, items->days};
+    MatchQuery query{side_of(*items),     side_of(*given(targets)),
+                     items->query.length, items->query.tolerance,
+                     items->days,         items->query.deviations};
     items->matches = match(query, items->begin_work());
     items->matched = std::move(query);
     if (std::ranges::count(items->matches, Match::Status::unproven, &Match::status) > 0)

@@ -12,8 +12,10 @@ sumforge_status sumforge_set_reading(sumforge_query* query, const char* option, 
   return guarded(query, [&] {
     Reading& reading = query->reading;
     const std::string_view name = given(option);
-    const std::map<std::string_view, std::vector<std::string>*> lists{
-        {"where", &reading.where}, {"negate", &reading.negate}, {"also", &reading.also}};
+    const std::map<std::string_view, std::vector<std::string>*> lists{{"where", &reading.where},
+                                                                      {"negate", &reading.negate},
+                                                                      {"also", &reading.also},
+                                                                      {"each", &reading.each}};
     if (lists.contains(name)) {
       if (value == nullptr) return lists.at(name)->clear();
       lists.at(name)->emplace_back(value);
@@ -25,7 +27,8 @@ sumforge_status sumforge_set_reading(sumforge_query* query, const char* option, 
                                                          {"encoding", &reading.encoding},
                                                          {"date-order", &reading.date_order},
                                                          {"same-column", &reading.same_column},
-                                                         {"date-column", &reading.date_column}};
+                                                         {"date-column", &reading.date_column},
+                                                         {"score-column", &reading.score_column}};
     if (!texts.contains(name))
       throw Error(Error::Kind::invalid, fmt::format("there is no reading option '{}'", name));
     *texts.at(name) = value != nullptr ? value : "";
@@ -47,9 +50,12 @@ sumforge_status sumforge_read_values(sumforge_query* query, const char* bytes, s
     query->query.n = 0;
     query->query.values = std::move(list.values);
     query->query.also = std::move(list.also);
+    query->query.each = std::move(list.each);
     query->columns = {.ids = std::move(list.ids),
                       .groups = std::move(list.groups),
-                      .dates = std::move(list.dates)};
+                      .dates = std::move(list.dates),
+                      .scores = std::move(list.scores)};
+    query->pass_on_scores();
   });
 }
 

@@ -11,8 +11,7 @@ sumforge_status replace_ground_set(sumforge_query* handle, Change values) {
   return guarded(handle, [&] {
     handle->query.values = values();
     handle->query.n = 0;
-    handle->query.also.clear();
-    handle->columns = {};
+    handle->clear_columns();
   });
 }
 
@@ -25,6 +24,20 @@ std::vector<Decimal> decimals_at(const char* const* texts, std::size_t count) {
   std::vector<Decimal> decimals;
   for (const char* text : items_at(texts, count)) decimals.push_back(Decimal::parse(given(text)));
   return decimals;
+}
+
+Range<std::int64_t> members_between(std::int64_t min, std::int64_t max) {
+  const auto end = [](std::int64_t members) {
+    return members < 0 ? std::nullopt : std::optional(members);
+  };
+  return {end(min), end(max)};
+}
+
+Score score_called(std::string_view key, const sumforge_query& handle) {
+  if (key == "sum") return Total::sum;
+  if (key == "length") return Total::length;
+  if (key == "scores") return handle.columns.scores;
+  throw Error(Error::Kind::invalid, "the key is 'sum', 'length' or 'scores'");
 }
 
 void replace_repeats(sumforge_query* handle, std::uint64_t uses,
@@ -55,8 +68,7 @@ const char* sumforge_message(const sumforge_query* query) {
 sumforge_status sumforge_set_n(sumforge_query* query, uint32_t n) {
   return guarded(query, [&] {
     query->query.values.clear();
-    query->query.also.clear();
-    query->columns = {};
+    query->clear_columns();
     query->query.n = n;
   });
 }
@@ -78,14 +90,15 @@ sumforge_status sumforge_set_sum(sumforge_query* query, const char* min, const c
 }
 
 sumforge_status sumforge_set_tolerance(sumforge_query* query, const char* tolerance) {
-  return guarded(query, [&] { query->query.tolerance = parsed<Decimal>(tolerance).value_or(0); });
+  return guarded(query, [&] {
+    const auto deviations = tolerance != nullptr ? read_deviations(tolerance, '.') : std::nullopt;
+    query->query.tolerance = deviations ? 0 : parsed<Decimal>(tolerance).value_or(0);
+    query->query.deviations = deviations;
+  });
 }
 
 sumforge_status sumforge_set_length(sumforge_query* query, int64_t min, int64_t max) {
-  const auto end = [](std::int64_t length) {
-    return length < 0 ? std::nullopt : std::optional(length);
-  };
-  return guarded(query, [&] { query->query.length = {end(min), end(max)}; });
+  return guarded(query, [&] { query->query.length = members_between(min, max); });
 }
 
 sumforge_status sumforge_set_include(sumforge_query* query, const uint32_t* positions,
@@ -116,6 +129,55 @@ sumforge_status sumforge_add_also(sumforge_query* query, const char* const* valu
 
 sumforge_status sumforge_clear_also(sumforge_query* query) {
   return guarded(query, [&] { query->query.also.clear(); });
+}
+
+sumforge_status sumforge_add_each(sumforge_query* query, const char* const* groups, size_t count,
+                                  int64_t min, int64_t max) {
+  return guarded(query, [&] {
+    query->query.each.push_back({texts_at(groups, count), members_between(min, max)});
+  });
+}
+
+sumforge_status sumforge_add_each_exception(sumforge_query* query, const char* group, int64_t min,
+                                            int64_t max) {
+  return guarded(query, [&] {
+    if (query->query.each.empty())
+      throw Error(Error::Kind::invalid, "sumforge_add_each has to come first");
+    query->query.each.back().exceptions.emplace_back(given(group), members_between(min, max));
+  });
+}
+
+sumforge_status sumforge_clear_each(sumforge_query* query) {
+  return guarded(query, [&] { query->query.each.clear(); });
+}
+
+sumforge_status sumforge_set_modulo(sumforge_query* query, const char* modulus) {
+  return guarded(query, [&] { query->query.modulo = parsed<Decimal>(modulus); });
+}
+
+sumforge_status sumforge_set_best_first(sumforge_query* query, const char* aim, const char* key) {
+  return guarded(query, [&] {
+    const std::string_view name = aim != nullptr ? aim : "";
+    Query order;
+    if (name == "around") {
+      order.around = Decimal::parse(given(key));
+    } else if (name == "maximize" || name == "minimize") {
+      (name == "maximize" ? order.maximize : order.minimize) = score_called(given(key), *query);
+    } else if (aim != nullptr) {
+      throw Error(Error::Kind::invalid, "the aim is 'maximize', 'minimize' or 'around'");
+    }
+    query->query.maximize = std::move(order.maximize);
+    query->query.minimize = std::move(order.minimize);
+    query->query.around = order.around;
+  });
+}
+
+sumforge_status sumforge_set_scores(sumforge_query* query, const char* const* scores,
+                                    size_t count) {
+  return guarded(query, [&] {
+    query->columns.scores = decimals_at(scores, count);
+    query->pass_on_scores();
+  });
 }
 
 sumforge_status sumforge_set_repeat(sumforge_query* query, uint64_t uses) {

@@ -68,6 +68,8 @@ sumforge_status sumforge_statistic(sumforge_query* query, const char* name, cons
         {"layers_stored", if_any(stats.layers_stored)},
         {"resumed_from", if_any(stats.resumed_from)},
         {"plan", stats.plan},
+        {"proved_subsets", if_any(stats.proved_subsets)},
+        {"score_bound", stats.score_bound ? stats.score_bound->to_string() : ""},
         {"nearest", sums},
         {"distance", nearest ? nearest->distance.to_string() : ""},
         {"proved", nearest ? fmt::format("{:d}", nearest->proved) : ""}};

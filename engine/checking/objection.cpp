@@ -47,8 +47,13 @@ std::optional<std::string> objection_to(MaskView subset, const CheckedQuery& che
   for (std::size_t i = 0; i < checked.also.size(); ++i) {
     const Sum further = checked.problem.also[i].sum_of(subset);
     if (!checked.also[i].sums.contains(further))
-      return fmt::format("its further sum {} is {}", i + 1,
+      return fmt::format("its {} is {}", checked.also[i].name,
                          Decimal(further, checked.also[i].decimals).to_string());
+  }
+  if (const auto& congruence = checked.problem.congruence;
+      congruence && !congruence->holds_for(subset)) {
+    const Sum rest = congruence->column.sum_of(subset) % congruence->modulus;
+    return "its remainder is " + Decimal(rest, checked.remainders.value().decimals).to_string();
   }
   const Sum sum = checked.sum_of(subset);
   const Length length = checked.length_of(subset);

@@ -53,27 +53,34 @@ std::vector<std::string> header_of(By by) {
       return {"element", "count"};
     case By::sum_length:
       return {"sum", "length", "count"};
+    case By::length_element:
+      return {"length", "element", "count"};
     default:
       return {"sum", "element", "count"};
   }
 }
 
-void keys_of(const Tally& tally, By by, std::vector<std::string>& cells) {
+// Replaces the cells with those of the tally's keys that the header names.
+void keys_of(const Tally& tally, const std::vector<std::string>& header,
+             std::vector<std::string>& cells) {
   cells.clear();
-  if (by != By::length && by != By::element) cells.push_back(tally.sum.to_string());
-  if (by == By::length || by == By::sum_length) cells.push_back(std::to_string(tally.length));
-  if (by == By::element || by == By::sum_element) cells.push_back(std::to_string(tally.element));
+  for (const std::string_view name : header) {
+    if (name == "sum") cells.push_back(tally.sum.to_string());
+    if (name == "length") cells.push_back(std::to_string(tally.length));
+    if (name == "element") cells.push_back(std::to_string(tally.element));
+  }
 }
 
 void plot(const Arguments& arguments, Messages& messages) {
   const By by = arguments.by.value_or(By::sum);
-  if (header_of(by).size() > 2) bad_usage("--plot draws one key: sum, length or element");
+  const std::vector<std::string> header = header_of(by);
+  if (header.size() > 2) bad_usage("--plot draws one key: sum, length or element");
   Plot plot;
   std::vector<std::string> keys;
   count_by(
       arguments.query, by,
       [&](const Tally& tally) {
-        keys_of(tally, by, keys);
+        keys_of(tally, header, keys);
         plot.add(keys.front(), tally.count);
       },
       arguments.options);
@@ -83,14 +90,14 @@ void plot(const Arguments& arguments, Messages& messages) {
 void count(const Arguments& arguments, Messages& messages) {
   if (arguments.plot) return plot(arguments, messages);
   const auto& by = arguments.by;
-  Table table(arguments.layout.format, by ? header_of(*by) : std::vector<std::string>{"count"},
-              messages);
+  const std::vector<std::string> header = by ? header_of(*by) : std::vector<std::string>{"count"};
+  Table table(arguments.layout.format, header, messages);
   if (by) {
     std::vector<std::string> cells;
     count_by(
         arguments.query, *by,
         [&](const Tally& tally) {
-          keys_of(tally, *by, cells);
+          keys_of(tally, header, cells);
           cells.push_back(tally.count.to_string());
           table.add(cells);
         },

@@ -98,23 +98,48 @@ ValueList targets_in(const std::string& path, const Spelled& spelled, std::uint6
   }
 }
 
+// `query` is a Query or a MatchQuery.
+void take_tolerance(auto& query, std::optional<char> decimal, Arguments& arguments) {
+  const std::optional<std::string>& text = arguments.spelled.tolerance;
+  if (!text) return;
+  blame("--tolerance", [&] {
+    query.deviations = read_deviations(*text, decimal);
+    if (!query.deviations) query.tolerance = read_amount(*text, decimal);
+  });
+  const auto& [least, most] = query.deviations.value_or(Deviations{});
+  if (least.amount != 0 && least.amount.decimals() == 0 && most.share != 0) {
+    arguments.notices.push_back(
+        fmt::format("--tolerance {} starts at the amount {}; for a share, give it a unit too",
+                    *text, least.amount.to_string()));
+  }
+}
+
+void take_scores(std::vector<Decimal> scores, Arguments& arguments) {
+  const std::string& column = arguments.spelled.reading.score_column;
+  if (column.empty()) return;
+  if (!arguments.spelled.input)
+    bad_usage(
+        fmt::format("without --input there is no column '{}'; --maximize and --minimize then take "
+                    "sum or length",
+                    column));
+  Query& query = arguments.query;
+  (query.maximize ? query.maximize : query.minimize) = std::move(scores);
+}
+
 void complete_match(Arguments& arguments) {
   const Spelled& spelled = arguments.spelled;
   MatchQuery& query = arguments.match;
   query.items = list_of(spelled, arguments.options.memory);
   if (spelled.targets)
     query.targets = targets_in(*spelled.targets, spelled, arguments.options.memory);
-  const auto amount = [&](std::string_view text) {
-    return read_amount(text, spelled.target_reading.decimal ? spelled.target_reading.decimal
-                                                            : query.items.decimal);
-  };
+  const std::optional<char> decimal =
+      spelled.target_reading.decimal ? spelled.target_reading.decimal : query.items.decimal;
   for (const std::string& sum : spelled.sums) {
     if (sum.find("..") != std::string::npos)
       bad_usage("--sum: a target is one amount; --tolerance widens it");
-    blame("--sum", [&] { query.targets.values.push_back(amount(sum)); });
+    blame("--sum", [&] { query.targets.values.push_back(read_amount(sum, decimal)); });
   }
-  if (spelled.tolerance)
-    blame("--tolerance", [&] { query.tolerance = amount(*spelled.tolerance); });
+  take_tolerance(query, decimal, arguments);
   for (const auto& [path, list] :
        {std::pair{spelled.input, &query.items}, {spelled.targets, &query.targets}}) {
     for (const std::string& notice : list->notices)
@@ -132,12 +157,15 @@ void complete_query(Arguments& arguments) {
   query.values = std::move(list.values);
   query.repeat_by_position = std::move(list.repeats);
   query.also = std::move(list.also);
+  query.each = std::move(list.each);
+  take_scores(std::move(list.scores), arguments);
   arguments.layout.ids = std::move(list.ids);
 
   const auto amount = [&](std::string_view text) { return read_amount(text, list.decimal); };
   if (spelled.sum) blame("--sum", [&] { query.sum = parse_range<Decimal>(*spelled.sum, amount); });
-  if (spelled.tolerance)
-    blame("--tolerance", [&] { query.tolerance = amount(*spelled.tolerance); });
+  take_tolerance(query, list.decimal, arguments);
+  if (spelled.modulo) blame("--modulo", [&] { query.modulo = amount(*spelled.modulo); });
+  if (spelled.around) blame("--around", [&] { query.around = amount(*spelled.around); });
   if (spelled.nearest) blame("--nearest", [&] { query.nearest = amount(*spelled.nearest); });
   arguments.notices.insert(arguments.notices.end(), list.notices.begin(), list.notices.end());
   if (spelled.sum && query.sum.min && query.sum.min == query.sum.max &&

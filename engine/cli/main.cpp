@@ -50,6 +50,9 @@ std::string stats_line(const Stats& stats, bool complete) {
   if (stats.layers_stored) line += fmt::format(R"(,"layers_stored":{})", *stats.layers_stored);
   if (stats.resumed_from) line += fmt::format(R"(,"resumed_from":{})", *stats.resumed_from);
   if (!stats.plan.empty()) line += fmt::format(R"(,"plan":"{}")", stats.plan);
+  if (stats.proved_subsets) line += fmt::format(R"(,"proved_subsets":{})", *stats.proved_subsets);
+  if (stats.score_bound)
+    line += fmt::format(R"(,"score_bound":"{}")", stats.score_bound->to_string());
   return line + '}';
 }
 
@@ -142,6 +145,7 @@ void tell_of_no_match(const Arguments& arguments, Messages& messages) {
   const Query& query = arguments.query;
   const std::optional<Decimal> end = query.sum.min ? query.sum.min : query.sum.max;
   if (!end) return messages.notice("nothing matches, whatever the sum");
+  if (query.modulo) return messages.notice("nothing matches");
   if (query.nearest)
     return messages.notice("nothing matches; without --sum, --nearest looks further");
   messages.notice(

@@ -35,8 +35,8 @@ std::vector<RepeatedWeight> free_uses(const WholeQuery& query) {
 }  // namespace
 
 std::optional<kernels::Halving> halving_for(const WholeQuery& query) {
-  if (!query.repeats || query.target || !query.also.empty() || query.limits.least_length > 0 ||
-      query.limits.greatest_length)
+  if (!query.repeats || query.target || !query.also.empty() || query.remainders ||
+      query.limits.least_length > 0 || query.limits.greatest_length)
     return std::nullopt;
   // The readers of files and of Python's arguments put this number in place of any larger one.
   if (std::ranges::count(query.allowed_uses, any_number - 1) > 0) return std::nullopt;

@@ -23,13 +23,14 @@ class ListingCounter final : public Counter {
     pass([&](const Block& block) {
       for (std::size_t i = 0; i < block.size(); ++i) {
         const MaskView subset = block[i].words();
-        const Sum sum = by_.sum ? checked_.sum_of(subset) - checked_.base_sum : 0;
+        const Sum sum = by_.sum ? key_of_sum(subset) : 0;
+        const Length length = by_.length ? checked_.length_of(subset) - checked_.base_length : 0;
         if (by_.element) {
           checked_.fields.for_each(subset, [&](std::size_t position, std::uint32_t /*uses*/) {
-            ++rows[{sum, 0, checked_.fields[position].first_bit}];
+            ++rows[{sum, length, checked_.fields[position].first_bit}];
           });
         } else {
-          ++rows[{sum, by_.length ? checked_.length_of(subset) - checked_.base_length : 0, 0}];
+          ++rows[{sum, length, 0}];
         }
       }
       run_.require(2 * row_bytes * static_cast<double>(rows.size()), "the rows found so far");
@@ -39,6 +40,12 @@ class ListingCounter final : public Counter {
   }
 
  private:
+  Sum key_of_sum(MaskView subset) const {
+    if (const auto& congruence = checked_.problem.congruence)
+      return congruence->column.sum_of(subset) % congruence->modulus;
+    return checked_.sum_of(subset) - checked_.base_sum;
+  }
+
   void pass(const std::function<void(const Block&)>& sink) {
     std::uint64_t count = 0;
     const auto take = [&](const Block& block) {

@@ -3,6 +3,7 @@
 #include "engine/counting/by_halves.hpp"
 #include "engine/counting/by_halving.hpp"
 #include "engine/counting/by_listing.hpp"
+#include "engine/counting/by_paths.hpp"
 #include "engine/counting/by_tables.hpp"
 #include "engine/search/driver.hpp"
 #include "engine/search/nearest.hpp"
@@ -59,12 +60,22 @@ class TableCounter final : public Counter {
 // the query's own items and sums, so only a total can do with the presolved problem.
 std::optional<kernels::PackedBySum> problem_for_tables(const CheckedQuery& checked,
                                                        kernels::Grouping by, Run& run) {
-  if (checked.also.empty()) return {{checked.problem}};
+  if (checked.problem.has_one_sum()) return {{checked.problem}};
   if (by.sum) return packed_by_sum(checked.problem);
   kernels::Problem problem =
       by.length || by.element ? packed(checked.problem) : checked.presolved(run).problem;
   if (problem.needs_filter()) return std::nullopt;
   return {{std::move(problem)}};
+}
+
+// Returns the cost of counting by a trellis. Each further sum that is not a group's multiplies its
+// states, so it is not even laid out for many of those.
+kernels::Cost cost_by_paths(const CheckedQuery& checked, kernels::Grouping by) {
+  constexpr std::size_t most_further_sums = 4;
+  if (checked.problem.has_one_sum() ||
+      (!checked.has_group_limits && checked.also.size() > most_further_sums))
+    return {HUGE_VAL, HUGE_VAL};
+  return cost_of_counting_paths(checked.problem, by);
 }
 
 std::unique_ptr<Counter> counter_of_nothing(const CheckedQuery& checked, Run& run) {
@@ -103,8 +114,10 @@ bool was_quick_to_search(const CheckedQuery& checked, Run& run) {
 
 bool counts_quickly(const CheckedQuery& checked, Run& run) {
   const kernels::Problem& problem = checked.problem;
-  if (checked.also.empty() && least_tabulation_cost(problem, {}).steps <= quick_table_steps)
+  if (problem.has_one_sum() && least_tabulation_cost(problem, {}).steps <= quick_table_steps)
     return true;
+  if (checked.has_group_limits || problem.congruence)
+    return cost_of_counting_paths(problem, {}).steps <= quick_table_steps;
   if (!checked.uses_list_solvers() || problem.items.size() > most_items_to_forecast) return false;
   if (was_quick_to_search(checked, run)) return true;
   const kernels::ListingCost cost =
@@ -137,10 +150,25 @@ void warn_of_long_count(kernels::Cost tables, const Run& run) {
 
 std::unique_ptr<Counter> counter_for(const CheckedQuery& checked, kernels::Grouping by, Run& run) {
   if (checked.problem.hopeless()) return counter_of_nothing(checked, run);
+  const auto steps_if_it_fits = [&](kernels::Cost cost) {
+    return cost.bytes <= run.memory() ? cost.steps : HUGE_VAL;
+  };
+  const kernels::Cost paths = cost_by_paths(checked, by);
+  if (steps_if_it_fits(paths) <= quick_table_steps)
+    return make_path_counter(checked.problem, by, run);
+  if (checked.problem.congruence) {
+    if (steps_if_it_fits(paths) > cost_of_listing(checked, run).steps)
+      return make_listing_counter(checked, by, run);
+    warn_of_long_count(paths, run);
+    return make_path_counter(checked.problem, by, run);
+  }
   std::optional<kernels::PackedBySum> tabled = problem_for_tables(checked, by, run);
-  const kernels::Cost tables =
-      tabled ? least_tabulation_cost(tabled->problem, by) : kernels::Cost{HUGE_VAL, HUGE_VAL};
-  const double by_tables = tables.bytes <= run.memory() ? tables.steps : HUGE_VAL;
+  kernels::Cost tables = tabled ? least_tabulation_cost(tabled->problem, by) : paths;
+  if (steps_if_it_fits(paths) < steps_if_it_fits(tables)) {
+    tabled.reset();
+    tables = paths;
+  }
+  const double by_tables = steps_if_it_fits(tables);
 
   if (checked.uses_list_solvers() && by_tables > instant_table_steps) {
     const kernels::Presolved& presolved = checked.presolved(run);
@@ -157,7 +185,8 @@ std::unique_ptr<Counter> counter_for(const CheckedQuery& checked, kernels::Group
     }
   }
   warn_of_long_count(tables, run);
-  return std::make_unique<TableCounter>(std::move(tabled).value(), by, run);
+  if (!tabled) return make_path_counter(checked.problem, by, run);
+  return std::make_unique<TableCounter>(std::move(*tabled), by, run);
 }
 
 }  // namespace sumforge::engine

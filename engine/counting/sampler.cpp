@@ -2,6 +2,7 @@
 
 #include "engine/counting/by_hash.hpp"
 #include "engine/counting/by_listing.hpp"
+#include "engine/counting/by_paths.hpp"
 #include "engine/counting/by_tables.hpp"
 #include "engine/planning/lists.hpp"
 #include "kernels/lists/model/columns.hpp"
@@ -12,7 +13,7 @@ namespace {
 
 using kernels::ListPlanner;
 
-// The choice between tables and listing is part of what a seed means, and so are these four.
+// The choice between tables and listing is part of what a seed means, and so are these five.
 
 // Tables this quick are used without asking what listing would cost.
 constexpr double negligible_table_steps = 1e6;
@@ -22,6 +23,9 @@ constexpr double sampling_per_counting = 4;
 constexpr double longest_listing_steps = 2e10;
 // Further sums are drawn from a table if it costs no more than this, and otherwise by hash.
 constexpr kernels::Cost most_packed_table{.bytes = 256e6, .steps = 2e9};
+// Groups and a modulus are drawn from a trellis if it costs no more than this, and otherwise by
+// hash.
+constexpr kernels::Cost most_trellis{.bytes = 1e9, .steps = 1e11};
 
 // Counting by the quickest listing, and drawing from that of a seed, pays if it is so much quicker.
 constexpr double worthwhile_speed_up = 10;
@@ -115,6 +119,15 @@ std::unique_ptr<Sampler> sampler_for_further_sums(const CheckedQuery& checked, R
   return table_sampler(checked, std::move(problem), tables, run);
 }
 
+// A short list is drawn by hash, unless the trellis is quicker than meeting in the middle.
+std::unique_ptr<Sampler> sampler_for_groups_or_modulus(const CheckedQuery& checked, Run& run) {
+  const auto [bytes, steps] = cost_of_drawing_paths(checked.problem);
+  const double by_halves = 1e8 + 10 * std::exp2(static_cast<double>(checked.problem.uses()) / 2);
+  if (bytes > most_trellis.bytes || steps > std::min(most_trellis.steps, by_halves))
+    return make_hash_sampler(checked, run);
+  return make_path_sampler(checked.problem, run);
+}
+
 std::unique_ptr<Sampler> consecutive_sampler(const CheckedQuery& checked, Run& run) {
   // The total alone might fit as residues, and take hours before the draws are refused.
   run.require(kernels::tabulation_cost(checked.problem, {}).bytes, "the table of counts");
@@ -125,6 +138,8 @@ std::unique_ptr<Sampler> consecutive_sampler(const CheckedQuery& checked, Run& r
 
 std::unique_ptr<Sampler> seeded_sampler(const CheckedQuery& checked, Run& run) {
   if (!checked.uses_list_solvers()) return consecutive_sampler(checked, run);
+  if (checked.has_group_limits || checked.problem.congruence)
+    return sampler_for_groups_or_modulus(checked, run);
   if (checked.presolved(run).problem.hopeless()) return nullptr;
   if (!checked.also.empty()) return sampler_for_further_sums(checked, run);
   ListPlanner planner = planner_for_seeded_draws(checked, run);
@@ -139,6 +154,13 @@ std::unique_ptr<Sampler> seeded_sampler(const CheckedQuery& checked, Run& run) {
 
 std::unique_ptr<Sampler> unseeded_sampler(const CheckedQuery& checked, Run& run) {
   if (!checked.uses_list_solvers()) return consecutive_sampler(checked, run);
+  if (checked.has_group_limits || checked.problem.congruence) {
+    const auto [bytes, steps] = cost_of_drawing_paths(checked.problem);
+    if (bytes <= run.memory() &&
+        (steps <= negligible_table_steps || steps < cost_of_listing(checked, run).steps))
+      return make_path_sampler(checked.problem, run);
+    return make_listing_sampler(checked, Purpose::internal, Purpose::internal, run);
+  }
   const kernels::Problem& problem = checked.presolved(run).problem;
   if (problem.hopeless()) return nullptr;
   if (!problem.needs_filter()) {

@@ -47,8 +47,9 @@ std::unique_ptr<JobRunner> make_runner(Plan& plan, Route route, bool ordered,
                                      run);
 }
 
-bool calls_for_best_found(const Error& error, const Plan& plan, const Run& run) {
-  return error.kind() == Error::Kind::time_limit && !plan.best_found.empty() && run.subsets() == 0;
+Unproved unproved_after(const Error& error, const Plan& plan, const Run& run) {
+  return error.kind() == Error::Kind::time_limit && plan.unproved ? plan.unproved(run.subsets())
+                                                                  : Unproved{};
 }
 
 }  // namespace
@@ -63,13 +64,14 @@ bool run_plan(Plan& plan, const Route& route, bool ordered, Run& run) {
   } catch (const StopEarly&) {
     run.forget_failure();
   } catch (const Error& error) {
-    if (calls_for_best_found(error, plan, run)) {
-      const Block block{plan.best_found, plan.words};
+    const auto [subsets, remark] = unproved_after(error, plan, run);
+    if (const Block block{subsets, plan.words}; block.size() > 0) {
       Chunk chunk;
       route.pass(block, chunk);
       run.add_subsets(block.size());
     }
-    throw;
+    if (remark.empty()) throw;
+    throw Error(error.kind(), error.what() + remark);
   }
   run.give_posted_notice();
   return is_complete;
@@ -98,6 +100,7 @@ PlanReader::~PlanReader() = default;
 std::size_t PlanReader::read(kernels::Word* out, std::size_t room) {
   run_.report_if_due();
   while (unread_.empty() && runner_) fetch();
+  if (unread_.empty() && failure_) std::rethrow_exception(failure_);
   run_.give_posted_notice();
   const std::size_t size = std::min(unread_.size(), room * plan_.words);
   std::copy_n(unread_.begin(), size, out);
@@ -112,9 +115,14 @@ void PlanReader::fetch() {
   } catch (const StopEarly&) {
     runner_.reset();
   } catch (const Error& error) {
-    if (!calls_for_best_found(error, plan_, run_)) throw;
-    unread_ = plan_.best_found;  // and the next fetch throws again
-    return run_.add_subsets(unread_.size() / plan_.words);
+    if (error.kind() != Error::Kind::time_limit) throw;
+    runner_.reset();
+    const auto [subsets, remark] = unproved_after(error, plan_, run_);
+    fetched_.clear();
+    fetched_.append(
+        {reinterpret_cast<const char*>(subsets.data()), subsets.size() * sizeof(kernels::Word)});
+    run_.add_subsets(subsets.size() / plan_.words);
+    failure_ = std::make_exception_ptr(Error(error.kind(), error.what() + remark));
   }
   unread_ = fetched_.words();
 }

@@ -40,6 +40,8 @@ class PlanReader {
   /// Null once the listing has ended.
   std::unique_ptr<JobRunner> runner_;
   Buffer fetched_;
+  /// The time limit's error waits here until the unproved subsets have been read.
+  std::exception_ptr failure_;
   /// The end of `fetched_`, or of the plan's best found.
   kernels::MaskView unread_;
 };

@@ -7,6 +7,14 @@
 
 namespace sumforge::engine {
 
+/// What a listing still has to offer when the time limit has stopped it.
+struct Unproved {
+  /// These are delivered last.
+  kernels::Mask subsets;
+  /// This is added to the error's message, and so starts with a semicolon.
+  std::string remark = {};
+};
+
 struct Plan {
   bool trims() const { return skip > 0 || limit != kernels::unlimited; }
 
@@ -18,8 +26,9 @@ struct Plan {
   std::uint64_t limit = kernels::unlimited;
   /// Which of the kernel's jobs to run, dealt out in turn.
   Shard jobs;
-  /// Delivered in place of the listing if the time limit stops it before its first subset.
-  kernels::Mask best_found;
+  /// If this is set, it is called at the time limit with the number of subsets delivered, once all
+  /// jobs have ended.
+  std::function<Unproved(std::uint64_t delivered)> unproved;
   /// These are kept only by a run with checkpoints, and only for a kernel that takes no ranks.
   std::unique_ptr<Bookmarks> bookmarks;
 };

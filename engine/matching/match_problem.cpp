@@ -44,11 +44,9 @@ CheckedQuery checked_side(const Query& query, std::string_view side, Run& run) {
   }
 }
 
-// In the items' units. Bounds between two units round inwards.
-Sums sums_around(const Decimal& target, const Decimal& tolerance, int decimals) {
-  const mpz_class slack = scaled(tolerance);
-  const Sums sums{units_around(scaled(target) - slack, decimals).hi,
-                  units_around(scaled(target) + slack, decimals).lo};
+// Returns the sums that match the target, in the items' units.
+Sums sums_around(const Decimal& target, const Tolerance& tolerance, int decimals) {
+  const Sums sums = tolerance.around(target, decimals);
   // All the targets together must not overflow.
   constexpr Sum limit = kernels::beyond_any_sum / max_positions;
   if (sums.lo <= -limit || sums.hi >= limit) {
@@ -105,7 +103,8 @@ std::vector<int> MatchProblem::all_items() const {
 
 MatchProblem match_problem(const MatchQuery& query, Run& run) {
   check_columns(query);
-  if (query.tolerance < 0) reject("the tolerance cannot be negative");
+  const Tolerance tolerance{query.tolerance, query.deviations};
+  tolerance.check();
   const CheckedQuery items = checked_side({.values = query.items.values}, "items", run);
   checked_side({.values = query.targets.values}, "targets", run);
   const kernels::Interval<std::int64_t> days = days_of(query);
@@ -127,7 +126,7 @@ MatchProblem match_problem(const MatchQuery& query, Run& run) {
   std::vector<bool> is_border(sorted.size() + 1);
   for (std::uint32_t i = 0; i < query.targets.values.size(); ++i) {
     const auto [group, day] = place_of(query.targets, i);
-    const Sums sums = sums_around(query.targets.values[i], query.tolerance, items.decimals);
+    const Sums sums = sums_around(query.targets.values[i], tolerance, items.decimals);
     const std::uint32_t first = count_before(group, day - days.hi);
     const std::uint32_t last = count_before(group, day - days.lo + 1);
     alike[{first, last, sums.lo, sums.hi}].push_back(i);

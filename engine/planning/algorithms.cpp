@@ -84,7 +84,7 @@ const Algorithm& find_algorithm(std::string_view name, const CheckedQuery& check
   }
   reject("there is no algorithm '{}' for {}; choose from {}", name,
          checked.is_list               ? "a list of values"
-         : checked.uses_list_solvers() ? "further sums"
+         : checked.uses_list_solvers() ? "a query that is searched as a list"
                                        : "{1..n}",
          choices);
 }

@@ -54,25 +54,43 @@ std::vector<Sum> scaled_values(const std::vector<Decimal>& values, int decimals)
   return units;
 }
 
-Sums sums_of(const Range<Decimal>& sum, const Decimal& slack, int decimals) {
-  const auto& [min, max] = sum;
-  if (slack < 0) reject("the tolerance cannot be negative");
-  if (slack != 0 && !min && !max) reject("a tolerance needs a sum");
-  if (min && max && *min > *max) {
-    reject("the sum range {}..{} is backwards", min->to_string(), max->to_string());
-  }
-  const mpz_class tolerance = scaled(slack);
-  return {min ? units_around(scaled(*min) - tolerance, decimals).hi : any_sum.lo,
-          max ? units_around(scaled(*max) + tolerance, decimals).lo : any_sum.hi};
+// Returns the target with its deviation, in the square of the finest unit.
+mpz_class deviated(const Decimal& target, const Deviation& deviation) {
+  return (scaled(target) + scaled(deviation.amount)) * scaled(1) +
+         abs(scaled(target)) * scaled(deviation.share);
 }
 
 }  // namespace
 
+void Tolerance::check() const {
+  if (amount < 0) reject("the tolerance cannot be negative");
+  if (!deviations) return;
+  const auto& [least, most] = *deviations;
+  if (least.amount >= most.amount && least.share >= most.share &&
+      (least.amount > most.amount || least.share > most.share))
+    reject("the tolerance's range is backwards");
+}
+
+Sums Tolerance::around(const Range<Decimal>& sum, int decimals) const {
+  const auto& [min, max] = sum;
+  check();
+  if ((amount != 0 || deviations) && !min && !max) reject("a tolerance needs a sum");
+  if (min && max && *min > *max)
+    reject("the sum range {}..{} is backwards", min->to_string(), max->to_string());
+  const auto& [least, most] = deviations.value_or(Deviations{});
+  const mpz_class slack = scaled(amount) * scaled(1);
+  const auto in_units = [&](const mpz_class& end) {
+    return units_around(end, decimals - finest_decimals);
+  };
+  return {min ? in_units(deviated(*min, least) - slack).hi : any_sum.lo,
+          max ? in_units(deviated(*max, most) + slack).lo : any_sum.hi};
+}
+
 WholeColumn::WholeColumn(const std::vector<Decimal>& amounts, const Range<Decimal>& sum,
-                         const Decimal& tolerance) {
+                         const Tolerance& tolerance) {
   for (const Decimal& amount : amounts) decimals = std::max(decimals, amount.decimals());
   values = scaled_values(amounts, decimals);
-  sums = sums_of(sum, tolerance, decimals);
+  sums = tolerance.around(sum, decimals);
 }
 
 std::optional<std::string> notice_of_float_noise(const Query& query) {
@@ -83,6 +101,8 @@ std::optional<std::string> notice_of_float_noise(const Query& query) {
   }
   if (query.nearest && has_float_tail(*query.nearest))
     suspects.push_back("the target " + query.nearest->to_string());
+  if (query.around && has_float_tail(*query.around))
+    suspects.push_back("the target " + query.around->to_string());
   if (has_float_tail(query.tolerance))
     suspects.push_back("the tolerance " + query.tolerance.to_string());
   for (std::size_t i = 0; i < query.values.size(); ++i) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/planning/group_limits.hpp"
 #include "engine/runtime/decimals.hpp"
 #include "engine/runtime/errors.hpp"
 
@@ -14,27 +15,17 @@ using namespace kernels;
 // A target bounds nothing where a further sum may need the uses that go past it.
 std::vector<std::uint32_t> most_uses_of(const Query& query, const CheckedQuery& checked) {
   std::vector<std::uint64_t> uses = checked.allowed_uses;
-  for (std::size_t i = 0; i < checked.also.size(); ++i) {
-    const WholeColumn& column = checked.also[i];
-    uses = uses_within(column.values, uses, use_limits(query, query.also[i].sum, column.sums));
-  }
+  for (const WholeColumn& column : checked.also)
+    uses = uses_within(column.values, uses, use_limits(query, column.sums));
   UseLimits limits = checked.limits;
-  if (query.nearest && query.also.empty())
+  if (query.nearest && checked.also.empty())
     limits.target = units_around(scaled(*query.nearest), checked.decimals);
   std::vector<std::uint32_t> most = greatest_uses(checked.values, uses, limits);
   check_total(checked.values, most);
   for (const WholeColumn& column : checked.also) check_total(column.values, most);
+  if (checked.remainders) check_total(checked.remainders->values, most);
+  if (checked.objective) check_total(checked.objective->scores.values, most);
   return most;
-}
-
-Column by_bit(const WholeColumn& column, const CheckedQuery& checked) {
-  std::vector<Sum> weights(checked.words() * word_bits);
-  for (std::size_t position = 0; position < checked.positions(); ++position) {
-    const Field field = checked.fields[position];
-    for (std::uint32_t bit = 0; bit < field.bits; ++bit)
-      weights[field.first_bit + bit] = column.values[position] * (Sum{1} << bit);
-  }
-  return {std::make_shared<const std::vector<Sum>>(std::move(weights)), column.sums};
 }
 
 // Ascending by weight. Of equal values, the earliest position is the first to be chosen, so it is
@@ -57,6 +48,16 @@ std::vector<Item> items_of(const CheckedQuery& checked) {
                      checked.most_uses[position] - held, held});
   }
   return items;
+}
+
+// Tells whether the common factor of the modulus and the items leaves any wanted remainder.
+bool has_reachable_remainder(const Problem& problem) {
+  if (!problem.congruence) return true;
+  const auto& [column, modulus] = *problem.congruence;
+  Sum factor = modulus;
+  for (const Item& item : problem.items)
+    factor = factor == 1 ? 1 : gcd(column.weight_of(item), factor);
+  return !divided(column.sums - column.sum_of(problem.base), factor).empty();
 }
 
 // The distance has to be a Decimal.
@@ -93,8 +94,13 @@ CheckedQuery::CheckedQuery(const Query& query) : WholeQuery(query) {
   problem.lengths = lengths - base_length;
   problem.by_length = query.length.min || query.length.max;
   problem.repeats = repeats || problem.has_ties();
-  for (const WholeColumn& column : also) problem.also.push_back(by_bit(column, *this));
+  for (const WholeColumn& column : also) problem.also.push_back(by_bit(column));
+  if (remainders) problem.congruence = {by_bit(*remainders), remainders->modulus};
   problem.tighten();
+  if (!has_reachable_remainder(problem) ||
+      (problem.lengths & (lengths_of_groups(query.each) - base_length)).empty())
+    problem.sums = {};
+  if (query.around) check_target(*query.around, *this);
   if (target) check_target(*target, *this);
 }
 
@@ -102,6 +108,16 @@ CheckedQuery check_query(const Query& query, Run& run) {
   CheckedQuery checked(query);
   if (const auto notice = notice_of_float_noise(query)) run.notice(*notice);
   return checked;
+}
+
+Column CheckedQuery::by_bit(const WholeColumn& column) const {
+  std::vector<Sum> weights(words() * word_bits);
+  for (std::size_t position = 0; position < positions(); ++position) {
+    const Field field = fields[position];
+    for (std::uint32_t bit = 0; bit < field.bits; ++bit)
+      weights[field.first_bit + bit] = column.values[position] * (Sum{1} << bit);
+  }
+  return {std::make_shared<const std::vector<Sum>>(std::move(weights)), column.sums};
 }
 
 const Presolved& CheckedQuery::presolved(Run& run) const {
@@ -120,7 +136,8 @@ std::strong_ordering CheckedQuery::compare(std::size_t a, std::size_t b) const {
   for (const WholeColumn& column : also) {
     if (column.values[a] != column.values[b]) return column.values[a] <=> column.values[b];
   }
-  return std::strong_ordering::equal;
+  return objective ? objective->scores.values[a] <=> objective->scores.values[b]
+                   : std::strong_ordering::equal;
 }
 
 Sum CheckedQuery::sum_of(MaskView subset) const {

@@ -17,11 +17,15 @@ struct CheckedQuery : WholeQuery {
   std::size_t words() const { return problem.words(); }
   Decimal decimal(Sum units) const { return {units, decimals}; }
   /// Whether the list kernels solve it, and not those of {1..n}.
-  bool uses_list_solvers() const { return is_list || !also.empty(); }
-  /// Compares two positions, from 0, by their values and then by those of the further sums.
+  bool uses_list_solvers() const {
+    return is_list || has_group_limits || !problem.has_one_sum() || objective;
+  }
+  /// Compares two positions, from 0, by their values, then by the further sums, and last by score.
   std::strong_ordering compare(std::size_t a, std::size_t b) const;
   Sum sum_of(MaskView subset) const;
   Length length_of(MaskView subset) const;
+  /// Returns a column of values by position as one of the bits of a mask.
+  kernels::Column by_bit(const WholeColumn& column) const;
 
   /// Returns the first position that is named more often than it can be used. Each must be in
   /// range.

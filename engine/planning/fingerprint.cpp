@@ -18,7 +18,12 @@ std::uint64_t hash_of_problem(const kernels::Problem& problem) {
   for (const Word word : problem.base) add(word);
   for (const kernels::Item& item : problem.items)
     add(item.weight, item.bit, item.copies, item.tied);
-  for (const kernels::Column& column : problem.also) {
+  std::vector<kernels::Column> columns = problem.also;
+  if (problem.congruence) {
+    columns.push_back(problem.congruence->column);
+    add(problem.congruence->modulus);
+  }
+  for (const kernels::Column& column : columns) {
     add(column.sums.lo, column.sums.hi);
     for (const Sum weight : *column.by_bit) add(weight);
   }

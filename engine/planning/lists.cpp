@@ -51,18 +51,14 @@ void tell_of_smaller_tables(double budget, const KernelRequest& request) {
       request.purpose == Purpose::seeded_draws ? "draws are" : "tables and the order are", option));
 }
 
-}  // namespace
+// Neither a shard nor a saved plan can know how a race would stand.
+bool holds_no_race(Purpose purpose, const Run& run) {
+  return purpose == Purpose::for_the_caller && (run.options().shard.count > 1 || run.saved_plan());
+}
 
-kernels::SolverContext solver_context(Run& run) { return {table_bytes(run), run.simd(), run}; }
-
-kernels::ListSearch search_for(const CheckedQuery& checked, Purpose purpose, Run& run,
-                               const kernels::ListSolver* solver) {
-  if (purpose == Purpose::seeded_draws)
-    return kernels::ListSearch(planner_for_seeded_draws(checked, run));
+kernels::SearchSettings settings_for(const CheckedQuery& checked, Purpose purpose, Run& run,
+                                     const kernels::ListSolver* solver) {
   const bool is_by_length = purpose != Purpose::internal && checked.problem.by_length;
-  // Neither a shard nor a saved plan can know how a race would stand.
-  const bool is_alone =
-      purpose == Purpose::for_the_caller && (run.options().shard.count > 1 || run.saved_plan());
   kernels::SearchObserver observer = stats_observer(run);
   if (purpose != Purpose::internal) {
     observer.on_shortage = [&run] {
@@ -71,15 +67,57 @@ kernels::ListSearch search_for(const CheckedQuery& checked, Purpose purpose, Run
           "a --memory that is free gives the same order every time");
     };
   }
+  return {.solver = solver,
+          .order = is_by_length ? kernels::Order::shortest_first : kernels::Order::any,
+          .backing =
+              holds_no_race(purpose, run) ? kernels::Backing::on_failure : kernels::Backing::hedged,
+          .observer = std::move(observer)};
+}
+
+kernels::SolverContext context_for(Purpose purpose, Run& run) {
   kernels::SolverContext context = solver_context(run);
-  context.looks_ahead = !is_alone;
+  context.looks_ahead = !holds_no_race(purpose, run);
   if (purpose == Purpose::for_the_caller) context.journal = run.journal() / "listing";
-  return {checked.presolved(run),
-          {.solver = solver,
-           .order = is_by_length ? kernels::Order::shortest_first : kernels::Order::any,
-           .backing = is_alone ? kernels::Backing::on_failure : kernels::Backing::hedged,
-           .observer = std::move(observer)},
-          context};
+  return context;
+}
+
+void warn_of_astronomic_search(const kernels::ListingCost& cost, const KernelRequest& request) {
+  const double steps = cost.steps / static_cast<double>(request.run.options().shard.count);
+  if (steps <= kernels::astronomic_steps) return;
+  const std::string matches =
+      cost.matches > many_matches ? fmt::format(", with perhaps {:.0e} matches", cost.matches) : "";
+  request.run.notice(fmt::format("this search is astronomic and may take {}{}{}",
+                                 effort_text(steps), matches, ways_to_narrow(request)));
+}
+
+// Only the whole search is forecast, so one with a limit gets no warning.
+std::unique_ptr<kernels::Kernel> prepare_congruence(const KernelRequest& request) {
+  const CheckedQuery& checked = request.checked;
+  Run& run = request.run;
+  const kernels::ListingCost cost = cost_of_listing(checked, run, request.solver);
+  run.stats().algorithm = cost.solver->name;
+  if (request.ranks.count == kernels::unlimited) warn_of_astronomic_search(cost, request);
+  return search_of(checked.problem, settings_for(checked, request.purpose, run, request.solver),
+                   context_for(request.purpose, run));
+}
+
+}  // namespace
+
+kernels::SolverContext solver_context(Run& run) { return {table_bytes(run), run.simd(), run}; }
+
+kernels::ListSearch search_for(const CheckedQuery& checked, Purpose purpose, Run& run,
+                               const kernels::ListSolver* solver) {
+  if (purpose == Purpose::seeded_draws)
+    return kernels::ListSearch(planner_for_seeded_draws(checked, run));
+  return {checked.presolved(run), settings_for(checked, purpose, run, solver),
+          context_for(purpose, run)};
+}
+
+kernels::ListingCost cost_of_listing(const CheckedQuery& checked, Run& run,
+                                     const kernels::ListSolver* solver) {
+  if (!checked.problem.congruence)
+    return search_for(checked, Purpose::internal, run, solver).cost();
+  return cost_of_search(checked.problem, {.solver = solver}, solver_context(run));
 }
 
 // Under --distinct alone, the first release sized its tables as if equal values were not tied.
@@ -122,6 +160,7 @@ kernels::SearchObserver stats_observer(Run& run) {
 }
 
 std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request) {
+  if (request.checked.problem.congruence) return prepare_congruence(request);
   Run& run = request.run;
   kernels::ListSearch search = search_for(request.checked, request.purpose, run, request.solver);
   const std::optional<double> smaller_budget = fit_to_free_memory(search, run);
@@ -141,14 +180,7 @@ std::unique_ptr<kernels::Kernel> prepare_list(const KernelRequest& request) {
   }
   std::unique_ptr<kernels::Kernel> kernel = std::move(search).kernel();
   if (smaller_budget) tell_of_smaller_tables(*smaller_budget, request);
-  const double steps = cost.steps / static_cast<double>(run.options().shard.count);
-  if (steps > kernels::astronomic_steps) {
-    const std::string matches = cost.matches > many_matches
-                                    ? fmt::format(", with perhaps {:.0e} matches", cost.matches)
-                                    : "";
-    run.notice(fmt::format("this search is astronomic and may take {}{}{}", effort_text(steps),
-                           matches, ways_to_narrow(request)));
-  }
+  warn_of_astronomic_search(cost, request);
   return kernel;
 }
 
@@ -158,6 +190,7 @@ void save_list_setup(const CheckedQuery& checked, const kernels::ListSolver* sol
   kernels::ListSearch search = search_for(checked, Purpose::for_the_caller, run, solver);
   const kernels::SolverContext& context = search.planner().context();
   context.journal.record("table-bytes", context.memory);
+  if (checked.problem.congruence || checked.objective) return;  // each part has a set-up of its own
   checked_cost(search, HUGE_VAL, run);
   search.planner().save_setup();
 }

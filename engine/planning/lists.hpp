@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/planning/algorithms.hpp"
-#include "kernels/lists/planner/list_search.hpp"
+#include "kernels/lists/planner/any_search.hpp"
 
 namespace sumforge::engine {
 
@@ -10,9 +10,13 @@ namespace sumforge::engine {
 kernels::SolverContext solver_context(Run& run);
 
 /// Returns the search by which the query's subsets are listed for a purpose. With no solver given,
-/// the solvers are chosen by their forecasts.
+/// the solvers are chosen by their forecasts. This search takes no account of a congruence.
 kernels::ListSearch search_for(const CheckedQuery& checked, Purpose purpose, Run& run,
                                const kernels::ListSolver* solver = nullptr);
+
+/// Forecasts the listing of all the query's subsets, in any order.
+kernels::ListingCost cost_of_listing(const CheckedQuery& checked, Run& run,
+                                     const kernels::ListSolver* solver = nullptr);
 
 /// Returns the planner of the listing for Purpose::seeded_draws.
 kernels::ListPlanner planner_for_seeded_draws(const CheckedQuery& checked, Run& run);

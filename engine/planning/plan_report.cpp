@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include "engine/planning/lists.hpp"
+#include "engine/planning/scoring.hpp"
 #include "engine/planning/slice.hpp"
 #include "kernels/big.hpp"
 #include "kernels/consecutive/stream/tails.hpp"
@@ -38,10 +39,9 @@ std::string presolve_lines(const CheckedQuery& checked, const kernels::Presolved
         fmt::format("{} values are in every match or in none", before.size() - after.size()));
   const kernels::Lengths lengths =
       presolved.lengths + checked.base_length + presolved.decided_length;
-  findings.push_back(
-      fmt::format("a match has {} members", lengths.single()
-                                                ? fmt::format("{}", lengths.lo)
-                                                : fmt::format("{} to {}", lengths.lo, lengths.hi)));
+  findings.push_back(lengths.single()
+                         ? fmt::format("a match has the length {}", lengths.lo)
+                         : fmt::format("a match has {} to {} members", lengths.lo, lengths.hi));
   if (before.by_length && !after.by_length) findings.emplace_back("--length excludes nothing");
   if (const Sum factor = kernels::common_factor(before.items); factor > 1)
     findings.push_back("all values are multiples of " + checked.decimal(factor).to_string());
@@ -84,7 +84,7 @@ std::string reason_lines(kernels::ListSearch& search, const kernels::ListingCost
 
 PlanReport report_on_list(const CheckedQuery& checked, const Algorithm& algorithm, Run& run) {
   const kernels::Presolved& presolved = checked.presolved(run);
-  if (presolved.problem.hopeless())
+  if (presolved.problem.hopeless() || !reduce(presolved.problem, std::nullopt))
     return {.algorithm = "none",
             .text = report_line("presolve", "there is no match, so nothing is searched")};
   kernels::ListSearch search = search_for(checked, Purpose::for_the_caller, run, algorithm.solver);
@@ -100,6 +100,37 @@ PlanReport report_on_list(const CheckedQuery& checked, const Algorithm& algorith
   text += report_line("memory", size_text(cost.bytes) + " for tables");
   text += report_line("matches", matches_text(cost.matches));
   return {name, cost.steps / steps_per_second, cost.bytes, cost.matches, text};
+}
+
+PlanReport report_on_congruence(const CheckedQuery& checked, const Algorithm& algorithm, Run& run) {
+  const kernels::ListingCost cost = cost_of_listing(checked, run, algorithm.solver);
+  const std::string name(cost.solver->name);
+  return {name, cost.steps / steps_per_second, cost.bytes, cost.matches,
+          report_line("kernel", name) +
+              report_line(
+                  "why",
+                  "each multiple of the modulus is searched apart, and this is for the likeliest") +
+              report_line("time", time_text(cost.steps)) +
+              report_line("memory", size_text(cost.bytes) + " for tables") +
+              report_line("matches", matches_text(cost.matches))};
+}
+
+// The numbers of the report are those of the whole family.
+void tell_of_best_first(PlanReport& report, const CheckedQuery& checked, const Algorithm& algorithm,
+                        Run& run) {
+  const BestFirstRequest request = best_first_request(checked, algorithm.solver, HUGE_VAL, run);
+  if (request.problems.empty()) return;
+  const auto least_cost = [](const auto& priced) { return priced->costs().lo; };
+  const Sum least = least_cost(*std::ranges::min_element(request.problems, {}, least_cost));
+  report.text += report_line(
+      "best first",
+      "the lines above are for all matches in any order; the best ones usually take far less");
+  report.text +=
+      report_line("", "no subset can score better than " + request.score_of(least).to_string());
+  report.text += report_line(
+      "", goes_by_list_solvers(request.problems, request.settings)
+              ? "the kernels for lists search each band of scores"
+              : "a walk from the relaxation's best subset searches each band of scores");
 }
 
 PlanReport report_on_consecutive(const CheckedQuery& checked, const Algorithm& algorithm,
@@ -138,7 +169,11 @@ PlanReport report_on_consecutive(const CheckedQuery& checked, const Algorithm& a
 
 PlanReport report_on(const CheckedQuery& checked, Run& run) {
   const Algorithm& algorithm = find_algorithm(run.options().algorithm, checked);
-  return (algorithm.for_lists ? report_on_list : report_on_consecutive)(checked, algorithm, run);
+  if (!algorithm.for_lists) return report_on_consecutive(checked, algorithm, run);
+  PlanReport report =
+      (checked.problem.congruence ? report_on_congruence : report_on_list)(checked, algorithm, run);
+  if (checked.objective) tell_of_best_first(report, checked, algorithm, run);
+  return report;
 }
 
 std::string report_line(std::string_view topic, std::string_view text) {

@@ -1,6 +1,7 @@
 #include "engine/planning/slice.hpp"
 
 #include "engine/planning/fingerprint.hpp"
+#include "engine/planning/scoring.hpp"
 #include "engine/runtime/errors.hpp"
 #include "kernels/big.hpp"
 #include "kernels/consecutive/stream/ground.hpp"
@@ -31,12 +32,19 @@ Slice::Slice(const CheckedQuery& checked, Run& run, Output kind)
       first(to_big(run.options().skip.words())),
       purpose(Purpose::for_the_caller),
       output(kind),
+      is_best_first(checked.objective.has_value()),
       auto_in_any_order(!run.options().ordered && run.options().algorithm == "auto") {
   const Options& options = run.options();
   if (!algorithm.has_order && options.ordered) {
     reject("the algorithm '{}' has no order, so it {}", algorithm.name,
            options.resume ? "cannot resume" : "needs --unordered");
   }
+  if (is_best_first && !options.ordered)
+    reject("--unordered does not go with a listing that is best first");
+  if (is_best_first && options.shard.count > 1)
+    reject(
+        "--shard does not go with a listing that is best first, since each shard would need the "
+        "whole search");
   constexpr Sum sum_limit = kernels::GroundSet::sum_limit;
   if (!checked.uses_list_solvers() && !checked.problem.hopeless() &&
       checked.problem.sums.hi >= sum_limit)
@@ -53,7 +61,7 @@ Slice::Slice(const CheckedQuery& checked, Run& run, Output kind)
   } else if (count > 1 && first != 0) {
     reject("{} no ranks to skip by across shards",
            checked.is_list               ? "a list of values has"
-           : checked.uses_list_solvers() ? "further sums leave"
+           : checked.uses_list_solvers() ? "a query that is searched as a list has"
                                          : fmt::format("the algorithm '{}' has", algorithm.name));
   } else {
     jobs = options.shard;
@@ -65,7 +73,7 @@ Slice::Slice(const CheckedQuery& checked, Run& run, Output kind)
 
 std::optional<mpz_class> Slice::size(const CheckedQuery& checked, Run& run) const {
   if (exact) return most;
-  if (jobs.count > 1 || !checked.also.empty()) return std::nullopt;
+  if (jobs.count > 1 || !checked.problem.has_one_sum()) return std::nullopt;
   const kernels::Cost cost = kernels::tabulation_cost(checked.problem, {});
   if (cost.steps < quick_count.steps && cost.bytes < std::min(run.memory(), quick_count.bytes)) {
     return clipped(kernels::count_subsets(checked.problem, run));
@@ -82,13 +90,17 @@ mpz_class Slice::clipped(const mpz_class& total) const {
 }
 
 void Slice::advance(const mpz_class& subsets) {
-  (algorithm.takes_ranks() ? first : behind_bookmark) += subsets;
+  (algorithm.takes_ranks() || is_best_first ? first : behind_bookmark) += subsets;
   if (most) *most -= subsets;
 }
 
 Plan make_plan(const CheckedQuery& checked, const Slice& slice, Run& run) {
   Plan plan{.words = checked.words(), .jobs = slice.jobs};
-  if (slice.purpose == Purpose::for_the_caller) plan.best_found = checked.best_found;
+  if (slice.purpose == Purpose::for_the_caller) {
+    plan.unproved = [&checked](std::uint64_t delivered) {
+      return Unproved{delivered == 0 ? checked.best_found : Mask()};
+    };
+  }
   const std::uint64_t most = slice.most ? kernels::to_uint64(*slice.most) : kernels::unlimited;
   if (!slice.algorithm.takes_ranks()) {
     plan.skip = slice.first.get_ui();
@@ -99,10 +111,16 @@ Plan make_plan(const CheckedQuery& checked, const Slice& slice, Run& run) {
   const Algorithm& algorithm =
       slice.auto_in_any_order ? quickest_in_any_order(slice.algorithm, request) : slice.algorithm;
   run.stats().algorithm = algorithm.name;
-  plan.kernel = algorithm.prepare(request);
+  if (slice.is_best_first && !checked.problem.hopeless()) {
+    plan_best_first(plan, best_first_request(checked, algorithm.solver, request.wanted(), run),
+                    run);
+  } else {
+    plan.kernel = algorithm.prepare(request);
+  }
   if (slice.purpose == Purpose::for_the_caller) {
     run.announce_plan(plan_fingerprint(checked.problem, algorithm, *plan.kernel, run.saved_plan()));
-    if (run.keeps_checkpoints() && !algorithm.takes_ranks()) resume_by_jobs(plan, checked, run);
+    if (run.keeps_checkpoints() && !algorithm.takes_ranks() && !slice.is_best_first)
+      resume_by_jobs(plan, checked, run);
   }
   if (plan.kernel->emits_steadily()) {
     run.expect([&checked, slice, &run] {

@@ -33,6 +33,9 @@ struct Slice {
   Shard jobs;
   Purpose purpose = Purpose::internal;
   Output output = Output::masks;
+  /// Whether the listing is best first. It has no ranks and no fixed jobs, so it resumes by
+  /// searching again and skipping.
+  bool is_best_first = false;
   /// Whether another algorithm may be chosen, which gives the same subsets in another order.
   bool auto_in_any_order = false;
 };

@@ -16,6 +16,21 @@ using kernels::MaskView;
 using kernels::Sum;
 using kernels::Word;
 
+/// What a listing that is best first goes by.
+struct Objective {
+  enum class Aim { minimize, maximize, around };
+
+  Aim aim;
+  /// For `around`, these are the query's values.
+  WholeColumn scores;
+  Decimal target = {};
+};
+
+/// The remainders of the values, and those that are wanted of their sum.
+struct RemainderColumn : WholeColumn {
+  Sum modulus = 1;
+};
+
 struct WholeQuery {
   /// Throws for a query that makes no sense or is past a limit.
   explicit WholeQuery(const Query& query);
@@ -34,7 +49,12 @@ struct WholeQuery {
   kernels::Lengths lengths;
   /// These are the ends of the sums and the lengths that the query really gives.
   UseLimits limits;
+  /// These are the further sums, and then one for each group that has a limit.
   std::vector<WholeColumn> also;
+  bool has_group_limits;
+  /// With these, the sums above are any.
+  std::optional<RemainderColumn> remainders;
+  std::optional<Objective> objective;
   /// This has a bit for each position, whatever the fields.
   Mask included;
   /// How often the query allows each position.
@@ -48,8 +68,7 @@ void check_position(std::uint32_t position, std::size_t positions);
 /// Throws for a range that is negative or backwards.
 kernels::Lengths checked_lengths(const Range<std::int64_t>& length);
 
-/// Returns the limits that the query's length and one of its sums put on the uses. `sums` is
-/// `asked` in whole numbers.
-UseLimits use_limits(const Query& query, const Range<Decimal>& asked, kernels::Sums sums);
+/// Returns the limits that the query's length and one of its sums put on the uses.
+UseLimits use_limits(const Query& query, kernels::Sums sums);
 
 }  // namespace sumforge::engine

@@ -9,8 +9,6 @@
 namespace sumforge::python {
 namespace {
 
-using Texts = std::vector<std::string>;
-using WholeEnds = std::pair<std::optional<std::int64_t>, std::optional<std::int64_t>>;
 /// Amounts, groups and days since 1970.
 using Side = std::tuple<Texts, Texts, std::vector<std::int32_t>>;
 
@@ -27,7 +25,14 @@ nb::tuple parts_read_by(Read read) {
   nb::list also;
   for (const auto& [values, sum] : list.also)
     also.append(nb::make_tuple(texts_of(values), text(sum.min), text(sum.max)));
-  return nb::make_tuple(texts_of(list.values), list.ids, list.notices, list.repeats, also);
+  std::vector<GroupParts> each;
+  for (const auto& [groups, members, exceptions] : list.each) {
+    auto& own = std::get<2>(each.emplace_back(GroupParts{groups, {members.min, members.max}, {}}));
+    for (const auto& [name, range] : exceptions)
+      own.emplace_back(name, WholeEnds{range.min, range.max});
+  }
+  return nb::make_tuple(texts_of(list.values), list.ids, list.notices, list.repeats, also, each,
+                        texts_of(list.scores));
 }
 
 nb::tuple values_in(const nb::bytes& bytes, const Reading& reading) {
@@ -47,12 +52,11 @@ ValueList list_of(const Side& side, const std::string& what) {
 }
 
 nb::list matches_of(const Side& items, const Side& targets, WholeEnds length,
-                    const std::string& tolerance, WholeEnds days, nb::handle settings) {
-  const MatchQuery query{list_of(items, "item"),
-                         list_of(targets, "target"),
-                         {length.first, length.second},
-                         read_amount(tolerance, '.'),
-                         {days.first, days.second}};
+                    const std::string& tolerance, const std::string& deviations, WholeEnds days,
+                    nb::handle settings) {
+  const MatchQuery query{list_of(items, "item"),        list_of(targets, "target"),
+                         {length.first, length.second}, read_amount(tolerance, '.'),
+                         {days.first, days.second},     read_deviations(deviations, '.')};
   nb::list matches;
   for (const Match& found :
        Call(settings).run([&](const Options& options) { return match(query, options); }))
@@ -91,6 +95,8 @@ void define_ledgers(nb::module_& module) {
       .def_rw("where", &Reading::where)
       .def_rw("negate", &Reading::negate)
       .def_rw("also", &Reading::also)
+      .def_rw("each", &Reading::each)
+      .def_rw("score_column", &Reading::score_column)
       .def_rw("minus_column", &Reading::minus_column)
       .def_rw("sheet", &Reading::sheet)
       .def_rw("encoding", &Reading::encoding)

@@ -6,6 +6,7 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include "ledgers.hpp"
@@ -27,29 +28,54 @@ Range<Decimal> range_of(const Ends<std::string>& ends) {
   return {end(ends.first), end(ends.second)};
 }
 
-Query make_query(std::uint32_t n, const std::vector<std::string>& values,
-                 const Ends<std::string>& sum, const std::string& tolerance,
-                 Ends<std::int64_t> length, Positions include, Positions exclude, bool distinct,
-                 const std::optional<std::string>& nearest, std::uint64_t repeat,
-                 std::vector<std::uint64_t> repeat_by_position,
-                 const std::vector<std::pair<std::vector<std::string>, Ends<std::string>>>& also) {
-  Query query{n,
-              {},
-              {},
-              amount(tolerance),
-              {length.first, length.second},
-              std::move(include),
-              std::move(exclude),
-              distinct,
-              {},
-              repeat,
-              std::move(repeat_by_position)};
-  if (nearest) query.nearest = amount(*nearest);
-  query.sum = range_of(sum);
-  query.values = amounts_of(values, "value");
-  for (const auto& [column, ends] : also) {
+template <class T>
+T field(nb::handle arguments, const char* name) {
+  return nb::cast<T>(arguments.attr(name));
+}
+
+std::optional<Decimal> amount_in(nb::handle arguments, const char* name) {
+  const auto text = field<std::optional<std::string>>(arguments, name);
+  return text ? std::optional(amount(*text)) : std::nullopt;
+}
+
+Range<std::int64_t> range_of(const Ends<std::int64_t>& ends) { return {ends.first, ends.second}; }
+
+std::optional<Score> score_in(nb::handle arguments, const char* name) {
+  const nb::object key = arguments.attr(name);
+  if (key.is_none()) return std::nullopt;
+  if (nb::isinstance<nb::str>(key))
+    return nb::cast<std::string>(key) == "sum" ? Total::sum : Total::length;
+  return amounts_of(nb::cast<Texts>(key), "score");
+}
+
+// `arguments` is the package's `Arguments`.
+Query make_query(nb::handle arguments) {
+  Query query{
+      .n = field<std::uint32_t>(arguments, "n"),
+      .values = amounts_of(field<Texts>(arguments, "values"), "value"),
+      .sum = range_of(field<Ends<std::string>>(arguments, "sum")),
+      .tolerance = amount(field<std::string>(arguments, "tolerance")),
+      .length = range_of(field<Ends<std::int64_t>>(arguments, "length")),
+      .include = field<Positions>(arguments, "include"),
+      .exclude = field<Positions>(arguments, "exclude"),
+      .distinct = field<bool>(arguments, "distinct"),
+      .nearest = amount_in(arguments, "nearest"),
+      .repeat = field<std::uint64_t>(arguments, "repeat"),
+      .repeat_by_position = field<std::vector<std::uint64_t>>(arguments, "repeat_by_position"),
+      .modulo = amount_in(arguments, "modulo"),
+      .maximize = score_in(arguments, "maximize"),
+      .minimize = score_in(arguments, "minimize"),
+      .around = amount_in(arguments, "around"),
+      .deviations = read_deviations(field<std::string>(arguments, "deviations"), '.')};
+  for (const auto& [column, ends] :
+       field<std::vector<std::pair<Texts, Ends<std::string>>>>(arguments, "also")) {
     const std::string what = "further sum " + std::to_string(query.also.size() + 1) + ": value";
     query.also.push_back({amounts_of(column, what), range_of(ends)});
+  }
+  for (const auto& [groups, members, exceptions] :
+       field<std::vector<GroupParts>>(arguments, "each")) {
+    GroupLimit& limit = query.each.emplace_back(GroupLimit{groups, range_of(members)});
+    for (const auto& [name, own] : exceptions) limit.exceptions.emplace_back(name, range_of(own));
   }
   return query;
 }
@@ -162,6 +188,8 @@ nb::object fields_of_stats(const Outcome& outcome) {
   fields["layers_stored"] = stats.layers_stored;
   fields["resumed_from"] = stats.resumed_from;
   if (!stats.plan.empty()) fields["plan"] = stats.plan;
+  fields["proved_subsets"] = stats.proved_subsets;
+  if (stats.score_bound) fields["score_bound"] = stats.score_bound->to_string();
   if (nearest) {
     fields["nearest"] = texts_of(nearest->sums);
     fields["distance"] = nearest->distance.to_string();
@@ -185,8 +213,7 @@ void define(nb::module_& module) {
   nb::class_<Layout>(module, "Layout").def(nb::new_(&make_layout));
   nb::class_<Outcome>(module, "Outcome").def(nb::init<>()).def("fields", fields_of_stats);
   nb::class_<Query>(module, "Query")
-      .def(nb::new_(&make_query), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-           nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg())
+      .def(nb::new_(&make_query))
       .def("fields", field_pairs)
       .def("count", count_of)
       .def("is_quick_to_count", is_quick_to_count)

@@ -21,6 +21,12 @@ inline mpz_class scaled(const Decimal& value, int decimals = finest_decimals) {
   return kernels::to_big(value.units()) * kernels::power_of_ten(decimals - value.decimals());
 }
 
+/// Returns a number of the finest units as a Decimal. It has no more than so many decimals.
+inline Decimal decimal_of(const mpz_class& finest, int decimals) {
+  const mpz_class units = finest / kernels::power_of_ten(finest_decimals - decimals);
+  return Decimal::parse(units.get_str() + "e-" + std::to_string(decimals));
+}
+
 /// A number of the finest units in those of 10^-decimals: rounded down, and up. It saturates.
 inline kernels::Sums units_around(const mpz_class& finest, int decimals) {
   const mpz_class unit = kernels::power_of_ten(finest_decimals - decimals);

@@ -94,6 +94,7 @@ Ending list_for(const CheckedQuery& checked, Purpose purpose, std::uint64_t most
                 const MatchSink& sink, Run& run) {
   Slice slice(find_algorithm("auto", checked));
   slice.purpose = purpose;
+  slice.is_best_first = checked.objective && purpose == Purpose::ranking;
   if (most != kernels::unlimited) slice.most = most;
   Plan plan = make_plan(checked, slice, run);
   return run_into(plan, sink, run);

@@ -80,16 +80,9 @@ class NearestSearch {
     for (radius = std::max(radius * radius_growth, factor_); within(radius) != window();
          radius *= radius_growth) {
       Problem plain = with_sums(within(radius));
-      if (!plain.also.empty() || expected_matches(std::move(plain)) >= 1) break;
+      if (!plain.also.empty() || expected_matches(plain, solver_context(run_)) >= 1) break;
     }
     return radius;
-  }
-
-  double expected_matches(Problem plain) const {
-    plain.by_length = plain.lengths.single();
-    const auto reduced =
-        reduce(plain, plain.by_length ? std::optional(plain.lengths.lo) : std::nullopt);
-    return reduced ? estimate_matches(*reduced, solver_context(run_)).all : 0;
   }
 
   Problem with_sums(Sums sums) const {

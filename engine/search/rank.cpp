@@ -42,13 +42,18 @@ mpz_class rank_in(const CheckedQuery& checked, MaskView subset, Run& run) {
     run.stats().algorithm = "table";
     return kernels::rank_of(checked.problem, subset, run);
   }
-  kernels::ListSearch search = search_for(checked, Purpose::ranking, run);
-  if (const auto rank = rank_by_listing(checked, subset, matches_within_reach(search), run))
-    return *rank;
+  std::uint64_t most = most_first_matches;
+  if (!checked.objective && !checked.problem.congruence) {
+    kernels::ListSearch search = search_for(checked, Purpose::ranking, run);
+    most = matches_within_reach(search);
+  } else if (cost_of_listing(checked, run).steps <= kernels::astronomic_steps) {
+    most = kernels::unlimited;
+  }
+  if (const auto rank = rank_by_listing(checked, subset, most, run)) return *rank;
   reject(
       "in a list of values, a rank is found by listing; this subset is not among the first "
       "matches, and listing all may take {}",
-      effort_text(search.cost().steps));
+      effort_text(cost_of_listing(checked, run).steps));
 }
 
 }  // namespace sumforge::engine

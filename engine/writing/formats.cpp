@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "engine/execution/listing.hpp"
+#include "engine/planning/scoring.hpp"
 #include "engine/runtime/errors.hpp"
 #include "engine/writing/compression.hpp"
 #include "engine/writing/labels.hpp"
@@ -56,12 +57,23 @@ void append_number(Buffer& bytes, std::uint64_t number) {
   bytes.append({digits.data(), digits.size()});
 }
 
+// Returns a function that gives the last cell of a subset's rows and the line's end. That cell is
+// the score, if the query has one.
+std::function<std::string(MaskView)> end_of_rows(const CheckedQuery& checked) {
+  if (!checked.objective) return [](MaskView) { return "\n"; };
+  return [scoring = Scoring(checked)](MaskView mask) {
+    return ',' + scoring.score_of(mask).to_string() + '\n';
+  };
+}
+
 // For {1..n}: a row for each subset. Lines has the sum and length itself where a bit is an element.
 Encode subset_rows(const CheckedQuery& checked, const Layout& layout, const Run& run) {
+  const bool is_plain = !checked.repeats && !checked.objective;
   Lines lines = lines_of(labels_of(checked, layout, Show::values), checked,
-                         {"", ' ', "\n", !checked.repeats}, run);
-  if (!checked.repeats) return lines;
-  return [&checked, lines = std::move(lines)](const Block& block, Chunk& chunk) mutable {
+                         {"", ' ', checked.objective ? "" : "\n", is_plain}, run);
+  if (is_plain) return lines;
+  return [&checked, lines = std::move(lines), end_of_row = end_of_rows(checked)](
+             const Block& block, Chunk& chunk) mutable {
     for (std::size_t i = 0; i < block.size(); ++i) {
       const MaskView mask = block[i].words();
       for (const Sum total : {checked.sum_of(mask), Sum{checked.length_of(mask)}}) {
@@ -69,30 +81,35 @@ Encode subset_rows(const CheckedQuery& checked, const Layout& layout, const Run&
         chunk.bytes.append(",");
       }
       lines({mask, mask.size()}, chunk);
+      if (checked.objective) chunk.bytes.append(end_of_row(mask));
     }
   };
 }
 
-// For a list: a row for each member of each match, and one with no member for the empty match.
-Encode member_rows(const CheckedQuery& checked, const Layout& layout, std::uint64_t match,
+// For a list: a row for each member of each match, and one with no member for the empty match. All
+// copies of this encoder share the number of the next match.
+Encode member_rows(const CheckedQuery& checked, const Layout& layout, std::uint64_t first_match,
                    std::uint64_t step) {
   std::vector<std::string> cells = labels_of(checked, layout, Show::ids);
   for (std::size_t i = 0; i < cells.size(); ++i) {
     cells[i] = fmt::format(",{},{},{},", i + 1, csv_cell(cells[i]),
                            checked.decimal(checked.values[i]).to_string());
   }
-  return [&checked, cells, match = match + 1, step](const Block& block, Chunk& chunk) mutable {
-    for (std::size_t i = 0; i < block.size(); ++i, match += step) {
+  return [&checked, cells, match = std::make_shared<std::uint64_t>(first_match + 1), step,
+          end_of_row = end_of_rows(checked)](const Block& block, Chunk& chunk) {
+    for (std::size_t i = 0; i < block.size(); ++i, *match += step) {
       const MaskView mask = block[i].words();
-      const std::string sum =
-          checked.decimal(checked.sum_of(mask)).to_string() + (checked.repeats ? ',' : '\n');
+      const std::string sum = checked.decimal(checked.sum_of(mask)).to_string();
+      const std::string end = end_of_row(mask);
       const auto row = [&](std::string_view member, std::uint32_t uses) {
-        append_number(chunk.bytes, match);
+        append_number(chunk.bytes, *match);
         chunk.bytes.append(member);
         chunk.bytes.append(sum);
-        if (!checked.repeats) return;
-        append_number(chunk.bytes, uses);
-        chunk.bytes.append("\n");
+        if (checked.repeats) {
+          chunk.bytes.append(",");
+          append_number(chunk.bytes, uses);
+        }
+        chunk.bytes.append(end);
       };
       checked.fields.for_each(
           mask, [&](std::size_t position, std::uint32_t uses) { row(cells[position], uses); });
@@ -161,9 +178,9 @@ Writer::Writer(const CheckedQuery& checked, const Layout& layout, const Run& run
       break;
     case Format::csv:
       sequential_ = checked.is_list;
-      header_ = !checked.is_list  ? "sum,length,elements\n"
-                : checked.repeats ? "match,position,id,value,sum,uses\n"
-                                  : "match,position,id,value,sum\n";
+      header_ = checked.is_list ? "match,position,id,value,sum" : "sum,length,elements";
+      if (checked.is_list && checked.repeats) header_ += ",uses";
+      header_ += checked.objective ? ",score\n" : "\n";
       encode_ = checked.is_list ? member_rows(checked, layout, first_match, match_step)
                                 : subset_rows(checked, layout, run);
       break;
@@ -184,8 +201,8 @@ Writer::Writer(const CheckedQuery& checked, const Layout& layout, const Run& run
 // A compressed file always has a frame, since zstd refuses an empty file.
 std::string Writer::header(std::uint64_t subsets, bool is_first_shard) const {
   if (format_ == Format::npy) return npy_start(checked_, frame_subsets_ > 0, subsets);
-  const std::string_view text = is_first_shard ? header_ : "";
-  return frame_subsets_ > 0 ? as_uncompressed_frame(text) : std::string(text);
+  const std::string text = is_first_shard ? header_ : "";
+  return frame_subsets_ > 0 ? as_uncompressed_frame(text) : text;
 }
 
 std::string Writer::footer(const Written& written) const {

@@ -48,7 +48,7 @@ class Writer {
   Format format_;
   /// This is zero unless the output is compressed.
   std::uint64_t frame_subsets_ = 0;
-  std::string_view header_;
+  std::string header_;
   Encode encode_;
   bool sequential_ = false;
 };

@@ -213,6 +213,8 @@ void check_columns(const MatchQuery& query) {
     }
     if (!side->repeats.empty()) reject("match uses each item once, and takes no repeats");
     if (!side->also.empty()) reject("match takes one amount for each target, and no further sums");
+    if (!side->each.empty() || !side->scores.empty())
+      reject("match takes no scores and no limits for groups");
   }
   if (query.items.groups.empty() != query.targets.groups.empty() && !query.items.values.empty() &&
       !query.targets.values.empty())

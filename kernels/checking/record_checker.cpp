@@ -13,6 +13,7 @@ std::size_t piece_bits_for(std::size_t words) { return words <= 4 ? 8 : 4; }
 RecordChecker::RecordChecker(const Problem& problem, std::span<const Residue> weights)
     : sums_(problem.sums),
       also_(problem.also),
+      congruence_(problem.congruence),
       lengths_(problem.lengths),
       words_(problem.words()),
       piece_bits_(piece_bits_for(words_)) {
@@ -64,14 +65,15 @@ RecordChecker::Part RecordChecker::high_part(const Word* mask) const {
 }
 
 MaskView RecordChecker::within_limits(MaskView masks) const {
-  if (limited_.empty() && ties_.empty() && also_.empty()) return masks;
+  if (limited_.empty() && ties_.empty() && also_.empty() && !congruence_) return masks;
   for (std::size_t first = 0; first < masks.size(); first += words_) {
-    if (!meets(also_, masks.subspan(first, words_))) return masks.first(first);
+    const MaskView mask = masks.subspan(first, words_);
+    if (!meets(also_, mask) || (congruence_ && !congruence_->holds_for(mask)))
+      return masks.first(first);
     for (const auto& [bit, uses] : limited_) {
-      if (!uses.contains(field_at(masks.subspan(first), bit, uses.hi))) return masks.first(first);
+      if (!uses.contains(field_at(mask, bit, uses.hi))) return masks.first(first);
     }
     for (const auto& [later, earlier] : ties_) {
-      const MaskView mask = masks.subspan(first);
       if (later.uses_in(mask) > 0 && earlier.uses_in(mask) < earlier.copies)
         return masks.first(first);
     }

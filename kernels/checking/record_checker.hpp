@@ -48,6 +48,7 @@ class RecordChecker {
 
   Sums sums_;
   std::vector<Column> also_;
+  std::optional<Congruence> congruence_;
   Lengths lengths_;
   std::size_t words_;
   std::size_t piece_bits_;

@@ -82,7 +82,8 @@ void tabulate_windows(const Problem& problem, const LengthRows& rows, Grouping b
     if (by.element) {
       std::vector<Share> shares;
       shares.reserve(cells.size());
-      for (Cell& cell : cells) shares.push_back({{cell.group.sum, cell.group.sum}, cell.count});
+      for (Cell& cell : cells)
+        shares.push_back({{cell.group.sum, cell.group.sum}, problem.lengths, cell.count});
       tabulate_elements(problem, rows, shares, supervisor, sink);
     } else {
       for (const Cell& cell : cells) sink(cell.group, cell.count);
@@ -90,10 +91,28 @@ void tabulate_windows(const Problem& problem, const LengthRows& rows, Grouping b
   }
 }
 
+// The frequencies of many lengths share one pass over the rows, as many as the memory holds.
+void tabulate_elements_by_length(const Problem& problem, const LengthRows& rows,
+                                 Supervisor& supervisor, const GroupSink& sink) {
+  const auto items = static_cast<double>(problem.size());
+  const double length_bytes = (items + 1) * (2 * sizeof(mpz_class) + items / 8);
+  const auto window = static_cast<Length>(supervisor.memory() / 4 / length_bytes) + 1;
+  for (Lengths left = problem.lengths; !left.empty(); left.lo += window) {
+    std::vector<Share> shares;
+    rows.visit(left & Lengths{left.lo, left.lo + window - 1}, [&](Length length, const Row& row) {
+      if (mpz_class count = row.count(problem.sums); count != 0)
+        shares.push_back({problem.sums, {length, length}, std::move(count)});
+    });
+    std::ranges::sort(shares, {}, [](const Share& share) { return share.lengths.lo; });
+    tabulate_elements(problem, rows, shares, supervisor, sink);
+  }
+}
+
 void tabulate_lengths(const Problem& problem, Grouping by, Supervisor& supervisor,
                       const GroupSink& sink, Arithmetic arithmetic) {
   const LengthRows rows(problem, by.element, supervisor, arithmetic);
   if (by.sum) return tabulate_windows(problem, rows, by, supervisor, sink);
+  if (by.length && by.element) return tabulate_elements_by_length(problem, rows, supervisor, sink);
   std::map<Length, mpz_class> early;  // rows that came before their turn
   Length turn = problem.lengths.lo;
   mpz_class total;
@@ -105,7 +124,7 @@ void tabulate_lengths(const Problem& problem, Grouping by, Supervisor& superviso
     }
   });
   if (by.element) {
-    tabulate_elements(problem, rows, {{problem.sums, total}}, supervisor, sink);
+    tabulate_elements(problem, rows, {{problem.sums, problem.lengths, total}}, supervisor, sink);
   } else {
     sink({}, total);
   }

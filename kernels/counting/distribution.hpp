@@ -11,7 +11,7 @@
 
 namespace sumforge::kernels {
 
-/// What to group by. Length and element do not go together.
+/// What to group by. At most two keys go together.
 struct Grouping {
   bool sum = false;
   bool length = false;

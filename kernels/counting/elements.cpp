@@ -55,10 +55,10 @@ class Kinds {
   /// Those of one group are neighbours, by ascending place.
   const std::vector<Kind>& all() const { return kinds_; }
 
-  void report(Sum sum, const mpz_class& subsets, const std::vector<mpz_class>& by_kind,
+  void report(Group group, const mpz_class& subsets, const std::vector<mpz_class>& by_kind,
               const GroupSink& sink) const {
     for (const auto& [bit, kind] : members_) {
-      sink({sum, 0, bit}, kind == in_all ? subsets : by_kind[kind]);
+      sink({group.sum, group.length, bit}, kind == in_all ? subsets : by_kind[kind]);
     }
   }
 
@@ -149,7 +149,7 @@ void tabulate_each_sum(const Problem& problem, const Row& row, const Kinds& kind
       }
       std::copy_n(now.begin(), past.size(), past.begin());
     }
-    kinds.report(sum, row.count({sum, sum}), current, sink);
+    kinds.report({sum}, row.count({sum, sum}), current, sink);
   }
 }
 
@@ -164,7 +164,7 @@ void tabulate_elements(const Problem& problem, const Row& row, bool by_sum, Supe
     supervisor.poll();
     frequencies.push_back(frequency(row, problem.sums, kind, supervisor));
   }
-  kinds.report(0, row.count(problem.sums), frequencies, sink);
+  kinds.report({}, row.count(problem.sums), frequencies, sink);
 }
 
 void tabulate_elements(const Problem& problem, const LengthRows& rows,
@@ -175,20 +175,22 @@ void tabulate_elements(const Problem& problem, const LengthRows& rows,
   const bool backwards = rows.reaches_down();
   rows.visit(rows.lengths(), [&](Length source, const Row& row) {
     const Lengths served = backwards ? Lengths{source + 1, problem.lengths.hi} : Lengths{0, source};
-    const Lengths lengths = served & problem.lengths;
-    for (Length length = lengths.lo; length <= lengths.hi; ++length) {
-      const Length moved = source - length;
-      for (std::size_t i = 0; i < kinds.all().size(); ++i) {
-        if (i % 64 == 0) supervisor.poll();
-        const Kind& kind = kinds.all()[i];
-        const std::optional<Sign> sign = kind.sign_at(moved);
-        for (std::size_t share = 0; sign && share < shares.size(); ++share)
-          row.add_to(frequencies[share][i], shares[share].sums + moved * kind.weight, *sign);
+    for (std::size_t share = 0; share < shares.size(); ++share) {
+      const Lengths lengths = served & shares[share].lengths;
+      for (Length length = lengths.lo; length <= lengths.hi; ++length) {
+        const Length moved = source - length;
+        for (std::size_t i = 0; i < kinds.all().size(); ++i) {
+          if (i % 64 == 0) supervisor.poll();
+          const Kind& kind = kinds.all()[i];
+          if (const std::optional<Sign> sign = kind.sign_at(moved))
+            row.add_to(frequencies[share][i], shares[share].sums + moved * kind.weight, *sign);
+        }
       }
     }
   });
   for (std::size_t share = 0; share < shares.size(); ++share) {
-    kinds.report(shares[share].sums.lo, shares[share].count, frequencies[share], sink);
+    kinds.report({shares[share].sums.lo, shares[share].lengths.lo}, shares[share].count,
+                 frequencies[share], sink);
   }
 }
 

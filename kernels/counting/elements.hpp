@@ -17,13 +17,14 @@ namespace sumforge::kernels {
 void tabulate_elements(const Problem& problem, const Row& row, bool by_sum, Supervisor& supervisor,
                        const GroupSink& sink);
 
-/// Some of a problem's sums, and how many subsets have them.
+/// Some of a problem's sums and lengths, and how many subsets have them.
 struct Share {
   Sums sums;
+  Lengths lengths;
   mpz_class count;
 };
 
-/// Reports each share's elements under its first sum.
+/// Reports each share's elements under its first sum and its first length.
 void tabulate_elements(const Problem& problem, const LengthRows& rows,
                        const std::vector<Share>& shares, Supervisor& supervisor,
                        const GroupSink& sink);

@@ -300,10 +300,52 @@ static void large_runs(sumforge_query* query) {
   CHECK(sumforge_bench(query, &text) == SUMFORGE_TIME_LIMIT);
 }
 
+static void best_first(sumforge_query* query) {
+  const char file[] = "id,kind,price,points\na,x,3,6\nb,x,4,7\nc,y,6,6\nd,y,2,1\n";
+  const char* const scores[] = {"1", "0", "0", "5"};
+  const char* const groups[] = {"p", "q", "q", "p"};
+
+  OK(sumforge_set_reading(query, "score-column", "points"));
+  OK(sumforge_set_reading(query, "each", "kind=1"));
+  OK(sumforge_set_best_first(query, "maximize", "scores"));
+  OK(sumforge_read_values(query, file, sizeof file - 1, NULL, 0));
+  OK(sumforge_set_sum(query, NULL, "9"));
+  CHECK(writes(query, "text", "3 6\n4 2\n3 2\n"));
+  OK(sumforge_set_scores(query, scores, 4));
+  CHECK(writes(query, "text", "3 2\n4 2\n3 6\n"));
+  OK(sumforge_set_best_first(query, "around", "6.2"));
+  CHECK(writes(query, "text", "4 2\n3 2\n3 6\n"));
+  CHECK(sumforge_set_best_first(query, "maximize", "points") == SUMFORGE_INVALID);
+  OK(sumforge_set_best_first(query, NULL, NULL));
+
+  OK(sumforge_set_reading(query, "each", NULL));
+  OK(sumforge_clear_each(query));
+  CHECK(sumforge_add_each_exception(query, "q", 0, 0) == SUMFORGE_INVALID);
+  OK(sumforge_add_each(query, groups, 4, -1, 1));
+  OK(sumforge_add_each_exception(query, "q", 0, 0));
+  CHECK(counts(query, "3"));
+  OK(sumforge_set_sum(query, "2", "2"));
+  OK(sumforge_set_tolerance(query, "0..50%"));
+  CHECK(counts(query, "2"));
+
+  OK(sumforge_set_tolerance(query, NULL));
+  OK(sumforge_set_n(query, 20));
+  OK(sumforge_set_modulo(query, "5"));
+  OK(sumforge_set_sum(query, "0", "0"));
+  CHECK(counts(query, "209728"));
+}
+
 int main(void) {
-  void (*const parts[])(sumforge_query*) = {
-      one_to_n,           lists,     pulling, failures, repeats_and_nearest, further_sums, matching,
-      ids_and_membership, large_runs};
+  void (*const parts[])(sumforge_query*) = {one_to_n,
+                                            lists,
+                                            pulling,
+                                            failures,
+                                            repeats_and_nearest,
+                                            further_sums,
+                                            matching,
+                                            ids_and_membership,
+                                            large_runs,
+                                            best_first};
   for (size_t i = 0; i < sizeof parts / sizeof *parts; ++i) {
     sumforge_query* query = sumforge_query_new();
     parts[i](query);

@@ -99,13 +99,13 @@ Rows rows_from(const std::vector<Uses>& family, const Query& query, By keys) {
   std::map<std::tuple<Units, std::int64_t, std::size_t>, std::uint64_t> counts;
   for (const Uses& uses : family) {
     const Multiset each = multiset_of(uses, values);
-    const Units sum = keys == By::length || keys == By::element ? 0 : each.sum;
-    if (keys != By::element && keys != By::sum_element) {
-      ++counts[{sum, keys == By::sum ? 0 : each.length, 0}];
-      continue;
-    }
+    Units sum = has_sum(keys) ? each.sum : 0;
+    if (query.modulo)
+      sum = (sum % query.modulo->units() + query.modulo->units()) % query.modulo->units();
+    const std::int64_t length = has_length(keys) ? each.length : 0;
+    if (!has_element(keys)) ++counts[{sum, length, 0}];
     for (std::size_t i = 0; i < uses.size(); ++i) {
-      if (uses[i] > 0) ++counts[{sum, 0, i + 1}];
+      if (has_element(keys) && uses[i] > 0) ++counts[{sum, length, i + 1}];
     }
   }
   Rows rows;

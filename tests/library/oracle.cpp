@@ -133,16 +133,13 @@ std::vector<Positions> partitions(std::uint32_t n, std::int64_t sum, std::int64_
 
 Rows brute_force_rows(const Query& query, By keys) {
   const std::vector<Units> values = values_of(query);
-  const bool by_sum = keys != By::length && keys != By::element;
   std::map<std::tuple<Units, int, int>, std::uint64_t> counts;
   for (const std::uint64_t mask : brute_force(query)) {
-    const Units sum = by_sum ? sum_of(mask, values) : 0;
-    if (keys == By::element || keys == By::sum_element) {
-      for (std::uint64_t rest = mask; rest != 0; rest &= rest - 1)
-        ++counts[{sum, 0, std::countr_zero(rest) + 1}];
-    } else {
-      ++counts[{sum, keys == By::sum ? 0 : std::popcount(mask), 0}];
-    }
+    const Units sum = has_sum(keys) ? sum_of(mask, values) : 0;
+    const int length = has_length(keys) ? std::popcount(mask) : 0;
+    if (!has_element(keys)) ++counts[{sum, length, 0}];
+    for (std::uint64_t rest = has_element(keys) ? mask : 0; rest != 0; rest &= rest - 1)
+      ++counts[{sum, length, std::countr_zero(rest) + 1}];
   }
   Rows rows;
   for (const auto& [key, count] : counts) {

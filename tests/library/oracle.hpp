@@ -24,8 +24,18 @@ using Words = std::vector<std::uint64_t>;
 using Positions = std::vector<std::uint32_t>;
 using Units = Decimal::Units;
 
-inline constexpr std::array all_keys{By::sum, By::length, By::element, By::sum_length,
-                                     By::sum_element};
+inline constexpr std::array all_keys{By::sum,        By::length,      By::element,
+                                     By::sum_length, By::sum_element, By::length_element};
+
+constexpr bool has_sum(By keys) {
+  return keys == By::sum || keys == By::sum_length || keys == By::sum_element;
+}
+constexpr bool has_length(By keys) {
+  return keys == By::length || keys == By::sum_length || keys == By::length_element;
+}
+constexpr bool has_element(By keys) {
+  return keys == By::element || keys == By::sum_element || keys == By::length_element;
+}
 
 /// Of a query of whole numbers, by position.
 std::vector<Units> values_of(const Query& query);

@@ -1,7 +1,7 @@
 // Every algorithm against another, at random thread counts, budgets and windows, on families large
 // enough to be shared among threads. SUMFORGE_SOAK=ROUNDS makes it longer.
 #include "catch.hpp"
-#include "multisets.hpp"
+#include "scores.hpp"
 
 namespace sumforge::testing {
 namespace {
@@ -64,6 +64,47 @@ TEST_CASE("all algorithms agree at any threads, budget and window") {
     REQUIRE((pulled(query, options) == window_of(all, skip, limit)));
   }
   CHECK(refused < rounds / 5 + 1);
+}
+
+TEST_CASE("groups, a modulus and best first agree with brute force, alone and together") {
+  const std::vector<std::string> names = list_kernels();
+  for (int round = 0; round < soak_rounds(scaled_down(3 * usual_soak_rounds)); ++round) {
+    Random random(3000 + round);
+    const bool repeats = random.one_in(3);
+    Query query =
+        random.one_in(5) ? random.query(repeats ? 7 : 14) : random.list_query(repeats ? 7 : 14);
+    if (random.one_in(3)) query.sum.min.reset();
+    if (!query.sum.min && !query.sum.max) query.tolerance = 0;
+    if (round % 3 == 0) add_modulus(query, random);
+    if (repeats) query.repeat = static_cast<std::uint64_t>(random.between(2, 4));
+    if (random.one_in(4)) add_further_sums(query, random, 4);
+    for (int limits = 0; limits < 2 && random.one_in(2); ++limits) add_groups(query, random);
+    if (!query.modulo && random.one_in(6)) add_target(query, random);
+    const bool is_best_first = !random.one_in(3) || (!query.modulo && query.each.empty());
+    if (is_best_first) add_objective(query, random);
+    Options options{.algorithm = random.one_in(2) ? "auto" : names[round % names.size()],
+                    .threads = 1};
+    CAPTURE(round, query, options.algorithm);
+
+    const std::vector<Uses> expected = sorted(brute_force_family(query, 4));
+    const std::optional<Words> all = listed_if_it_fits(query, options);
+    if (!all) continue;
+    const std::vector<Uses> family = uses_in(*all, query);
+    REQUIRE((sorted(family) == expected));
+    if (is_best_first) REQUIRE(std::ranges::is_sorted(costs_of(family, query)));
+    REQUIRE(count(query) == expected.size());
+    const By keys = all_keys[round / 3 % all_keys.size()];
+    REQUIRE((rows_of(query, keys) == rows_from(expected, query, keys)));
+    for (const Uses& drawn : uses_in(sampled(query, 3, 1), query))
+      REQUIRE(std::ranges::binary_search(expected, drawn));
+
+    const std::int64_t skip = random.between(0, std::ssize(*all)) / 4;
+    const std::int64_t limit = random.between(0, std::ssize(*all) - skip) / 2;
+    options.threads = static_cast<unsigned>(random.between(1, 4));
+    options.skip = skip;
+    options.limit = limit;
+    REQUIRE((pulled(query, options) == window_of(*all, skip, limit)));
+  }
 }
 
 TEST_CASE("product agrees with stream at any threads, budget and window") {

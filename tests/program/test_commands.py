@@ -132,7 +132,7 @@ def test_every_example_in_the_help_is_accepted(sumforge):
 def test_the_version_names_the_commit(sumforge):
     root = Path(__file__).parents[2]
     line = re.fullmatch(
-        r"sumforge 1\.1\.0(?: \(commit (\w+)(?:-modified)?\))?\n", sumforge("--version")
+        r"sumforge 1\.2\.0(?: \(commit (\w+)(?:-modified)?\))?\n", sumforge("--version")
     )
     assert line
     if (root / ".git").exists():

@@ -191,3 +191,21 @@ def test_the_benchmark_can_be_stopped_and_refuses_what_is_no_saved_run(sumforge)
     assert "time limit" in sumforge.fails(3, "bench --time-limit 0.3")
     Path("saved").write_text(json.dumps({"version": "1"}))
     assert "bench --json" in sumforge.fails(2, "bench --compare saved")
+
+
+def test_a_resubmitted_part_of_an_array_does_not_replace_finished_shards(sumforge):
+    listing = "list -n 20 --sum 100 -o part-{shard}"
+    sumforge(f"{listing} --shard 0/5 --resume")
+    before = Path("part-0").read_bytes()
+    assert "holds shard 0/5" in sumforge.fails(2, f"{listing} --shard 0/2 --resume")
+    assert Path("part-0").read_bytes() == before
+    assert "which replaces it" in sumforge.run(f"{listing} --shard 0/2").stderr
+
+
+def test_a_listing_does_not_replace_its_plan(sumforge):
+    sumforge("plan --values 3,4,7 --sum 7 -o plan")
+    assert "would replace" in sumforge.fails(2, "list --values 3,4,7 --sum 7 --plan plan -o plan")
+
+
+def test_a_budget_too_small_for_mitm_gets_core(sumforge):
+    assert re.search(r"^kernel +core$", sumforge(f"plan {planted(44, 22)} --memory 400K"), re.M)

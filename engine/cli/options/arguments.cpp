@@ -24,10 +24,19 @@ void add_query(OptionSheet sheet, Arguments& arguments) {
   sheet.heading("Which subsets (a RANGE is A, A..B, A.. or ..B)");
   sheet.option("--sum", "RANGE", "With this sum; any if left out",
                [&](Text text) { spelled.sum = text; });
-  sheet.option("--tolerance", "T", "Give or take T", [&](Text text) { spelled.tolerance = text; });
+  sheet.option("--tolerance", "T",
+               "Give or take T, such as 0.05, 2% or 5ppm; or A..B, such as 0..3%",
+               [&](Text text) { spelled.tolerance = text; });
   sheet
       .options("--also", "C=RANGE", "And with this sum in another column; may be given often",
                spelled.reading.also)
+      ->needs(input);
+  sheet.option("--modulo", "M", "The sum is a remainder, from 0 to below M",
+               [&](Text text) { spelled.modulo = text; });
+  sheet
+      .options("--each", "C[:TEXT]=RANGE",
+               "With so many members from each group in column C, or from one",
+               spelled.reading.each)
       ->needs(input);
   sheet.option("--length", "RANGE", "With this many members; any if left out",
                [&](Text text) { query.length = parse_lengths(text); });
@@ -45,6 +54,31 @@ void add_query(OptionSheet sheet, Arguments& arguments) {
               [&](Text text) { spelled.reading.repeat_column = text; })
       ->needs(input)
       ->excludes(repeat);
+}
+
+// `list` takes these, and so do the commands that have to know a listing's query.
+void add_best_first(OptionSheet sheet, Arguments& arguments) {
+  sheet.heading("Best first (a KEY is a column of the file, sum or length)");
+  const auto add = [&](const std::string& name, const std::string& help,
+                       std::optional<Score>& score) {
+    sheet.option(name, "KEY", help,
+                 [&score, &column = arguments.spelled.reading.score_column](Text key) {
+                   if (key.empty()) bad_usage("the key is empty");
+                   score = key == "sum"      ? Score(Total::sum)
+                           : key == "length" ? Score(Total::length)
+                                             : Score(std::vector<Decimal>());
+                   if (!std::holds_alternative<Total>(*score)) column = key;
+                 });
+  };
+  add("--maximize", "The greatest total of KEY first", arguments.query.maximize);
+  add("--minimize", "The least total of KEY first", arguments.query.minimize);
+  sheet.option("--around", "T", "The sums closest to T first",
+               [&](Text text) { arguments.spelled.around = text; });
+}
+
+void refuse_best_first(OptionSheet& sheet) {
+  for (const char* name : {"--maximize", "--minimize", "--around"})
+    sheet.refuse(name, "it orders a listing, which 'list' makes");
 }
 
 void add_resources(OptionSheet sheet, Arguments& arguments) {
@@ -91,6 +125,7 @@ void add_choice_of_plan(OptionSheet& sheet, Options& options) {
 
 void add_list(OptionSheet sheet, Arguments& arguments) {
   Options& options = arguments.options;
+  add_best_first(sheet, arguments);
   add_choice_of_plan(sheet, options);
   add_subset_formats(sheet, arguments);
   sheet.output();
@@ -111,6 +146,7 @@ void add_list(OptionSheet sheet, Arguments& arguments) {
 }
 
 void add_plan(OptionSheet sheet, Arguments& arguments) {
+  add_best_first(sheet, arguments);
   add_choice_of_plan(sheet, arguments.options);
   sheet.option("-o,--output", "FILE", "Make the costly set-up, and save it for 'list --plan FILE'",
                [&](Text text) {
@@ -129,7 +165,8 @@ void add_bench(OptionSheet sheet, Arguments& arguments) {
 }
 
 void add_count(OptionSheet sheet, Arguments& arguments) {
-  sheet.option("--by", "KEYS", "sum, length, element, sum,length or sum,element",
+  refuse_best_first(sheet);
+  sheet.option("--by", "KEYS", "sum, length or element, or two of them in that order: sum,length",
                [&](Text text) { arguments.by = parse_keys(text); });
   sheet.formats({"text", "jsonl", "csv"});
   sheet
@@ -139,6 +176,7 @@ void add_count(OptionSheet sheet, Arguments& arguments) {
 }
 
 void add_sample(OptionSheet sheet, Arguments& arguments) {
+  refuse_best_first(sheet);
   sheet.option("-k", "K", "How many draws, with replacement; 1 if left out",
                [&](Text text) { arguments.draws = parse_whole(text); });
   sheet.option("--seed", "X", "The same seed gives the same draws; random if left out",
@@ -146,12 +184,14 @@ void add_sample(OptionSheet sheet, Arguments& arguments) {
   add_subset_formats(sheet, arguments);
 }
 
-void add_rank(OptionSheet sheet, Arguments& /*arguments*/) {
+void add_rank(OptionSheet sheet, Arguments& arguments) {
+  add_best_first(sheet, arguments);
   sheet.operands("ELEMENT",
                  "The subset's elements, or its positions in a list, each as often as it is used");
 }
 
 void add_verify(OptionSheet sheet, Arguments& arguments) {
+  add_best_first(sheet, arguments);
   sheet.formats({"text", "bin", "npy"});
   sheet.flag("--compress",
              "The files are compressed; this is found out unless a mask looks like zstd",
@@ -188,7 +228,7 @@ void settle_output(Arguments& arguments) {
   }
   output = name_for_shard(*output, options.shard);
   for (const std::optional<std::string>& input :
-       {arguments.spelled.input, arguments.spelled.targets}) {
+       {arguments.spelled.input, arguments.spelled.targets, std::optional(options.plan)}) {
     if (input) protect_input(*input, *output);
   }
 }
@@ -209,6 +249,7 @@ constexpr std::array subcommands{
         "  sumforge list --values 5,4,9,11 --sum 9\n"
         "  sumforge list --input invoices.csv --id-column Invoice --sum 1,173.76 --show ids\n"
         "  sumforge list --values 700,420,310,150 --nearest 1000 --sum ..1000\n"
+        "  sumforge list --values 25,10,5,1 --sum 68 --repeat any --minimize length --limit 3\n"
         "  sumforge list -n 40 --sum 370 --format digest\n"
         "  sumforge list -n 49 --sum 140..160 --length 6 --format csv -o tickets.csv\n"
         "  sumforge list -n 49 --sum 150 --length 6 --format bin --shard 0/2 -o part-{shard} "

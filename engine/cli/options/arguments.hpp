@@ -19,6 +19,8 @@ struct Spelled {
   std::optional<std::string> sum;
   std::optional<std::string> tolerance;
   std::optional<std::string> nearest;
+  std::optional<std::string> modulo;
+  std::optional<std::string> around;
   std::optional<std::string> shard;
   /// The targets to match: a file, or else amounts.
   std::optional<std::string> targets;

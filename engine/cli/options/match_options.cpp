@@ -24,12 +24,13 @@ void refuse_other_options(OptionSheet& sheet) {
   sheet.refuse("-n", "match takes its items from --values or --input");
   for (const char* name : {"--include", "--exclude"})
     sheet.refuse(name, "match takes no positions; --where picks rows");
-  sheet.refuse("--also", "match takes one amount for each target");
+  for (const char* name : {"--also", "--each", "--modulo"})
+    sheet.refuse(name, "match takes one amount for each target");
   sheet.refuse("--nearest", "match takes --tolerance for sums that are near");
   for (const char* name : {"--repeat", "--repeat-column", "--distinct"})
     sheet.refuse(name, "match tells all the items apart, and uses each once");
-  for (const char* name :
-       {"--algorithm", "--show", "--skip", "--limit", "--shard", "--unordered", "--resume"})
+  for (const char* name : {"--algorithm", "--show", "--skip", "--limit", "--shard", "--unordered",
+                           "--resume", "--maximize", "--minimize", "--around"})
     sheet.refuse(name, "it is for listings, and match makes none");
 }
 
@@ -67,7 +68,8 @@ void add_match(OptionSheet sheet, Arguments& arguments) {
   days->needs(add_columns("--date-column", "The column of dates", &Reading::date_column));
   sheet.option("--length", "RANGE", "So many items, such as ..6",
                [&](Text text) { query.length = parse_lengths(text); });
-  sheet.option("--tolerance", "T", "Items that are off by up to T in all",
+  sheet.option("--tolerance", "T",
+               "Items that are off by up to T in all: 0.05, 2%, or A..B as in 0..3%",
                [&](Text text) { spelled.tolerance = text; });
   refuse_other_options(sheet);
 }

@@ -11,13 +11,14 @@ SUMFORGE_API Count count(const Query& query, const Options& options = {});
 SUMFORGE_API bool is_quick_to_count(const Query& query);
 
 /// In the paper's terms, `sum` is SD, `sum_length` LD and `sum_element` ED.
-enum class By { sum, length, element, sum_length, sum_element };
+enum class By { sum, length, element, sum_length, sum_element, length_element };
 
-/// From "sum", "length", "element", "sum,length" or "sum,element".
+/// From "sum", "length", "element", "sum,length", "sum,element" or "length,element".
 SUMFORGE_API By parse_keys(std::string_view name);
 
 /// One row of a distribution. The keys that it is not grouped by are zero.
 struct Tally {
+  /// With Query::modulo, this is the remainder.
   Decimal sum;
   std::uint32_t length = 0;
   /// The position that the counted subsets hold, once or more.

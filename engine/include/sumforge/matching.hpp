@@ -18,6 +18,8 @@ struct MatchQuery {
   Decimal tolerance = {};
   /// The target's date less each item's.
   Range<std::int64_t> days = {};
+  /// The items' sum less the target may also be within these, beside `tolerance`.
+  std::optional<Deviations> deviations = {};
 };
 
 /// What one target gets.

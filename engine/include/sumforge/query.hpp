@@ -6,6 +6,7 @@
 #include <chrono>
 #include <functional>
 #include <stop_token>
+#include <variant>
 
 namespace sumforge {
 
@@ -36,6 +37,36 @@ struct FurtherSum {
   Range<Decimal> sum = {};
 };
 
+/// A limit on the members from each group of positions. It counts every use, as a length does.
+struct GroupLimit {
+  /// The name of each position's group. Positions with equal names are one group.
+  std::vector<std::string> groups = {};
+  Range<std::int64_t> members = {};
+  /// These groups have limits of their own, in place of `members`.
+  std::vector<std::pair<std::string, Range<std::int64_t>>> exceptions = {};
+};
+
+/// A query may limit so many groups, and their number times the positions may be so much.
+inline constexpr std::size_t max_groups = 1024;
+inline constexpr std::size_t max_groups_by_positions = 1 << 23;
+
+/// A subset's score is its sum, its length, or its total of a number for each position.
+enum class Total { sum, length };
+using Score = std::variant<Total, std::vector<Decimal>>;
+
+/// How far a sum is above its target, or if negative below: an amount, plus a share of the target's
+/// magnitude. The share for 2% is 0.02.
+struct Deviation {
+  Decimal amount = {};
+  Decimal share = {};
+};
+
+/// A tolerance with two sides. The default allows no deviation.
+struct Deviations {
+  Deviation least = {};
+  Deviation most = {};
+};
+
 /// A family of subsets. Positions start at 1; under `n`, position p holds the element p.
 struct Query {
   /// The ground set: {1..n}, or else `values`, of up to 30 digits at their common decimals.
@@ -62,6 +93,20 @@ struct Query {
   /// With these, {1..n} is searched as a list is, and `distinct` tells apart the positions that
   /// differ in any column. `tolerance` and `nearest` apply to `sum` alone.
   std::vector<FurtherSum> also = {};
+
+  // With any of the next five, {1..n} is searched as a list is.
+
+  /// Each of these counts as a further sum for every group that it limits.
+  std::vector<GroupLimit> each = {};
+  /// With this, `sum` is a range of remainders, from 0 to less than the modulus.
+  std::optional<Decimal> modulo = {};
+  /// With one of these three, the listing has the best subsets first. The best for `around` are
+  /// those whose sum is closest to it. `distinct` tells apart positions with different scores.
+  std::optional<Score> maximize = {};
+  std::optional<Score> minimize = {};
+  std::optional<Decimal> around = {};
+  /// These move the two ends of `sum`, beside `tolerance`.
+  std::optional<Deviations> deviations = {};
 };
 
 /// Returns the names of the query's fields that are set, so that a caller can refuse those that it
@@ -107,6 +152,10 @@ struct Stats {
   /// For a listing, the fingerprint of its plan. Shards add up to the whole only if theirs are
   /// equal.
   std::string plan = {};
+  /// If the time limit has ended a listing that is best first, so many of its first subsets are
+  /// proved. No other subset has a better score than `score_bound`, where that is known.
+  std::optional<std::uint64_t> proved_subsets = {};
+  std::optional<Decimal> score_bound = {};
 };
 
 struct Options {

@@ -41,6 +41,11 @@ struct Reading {
   /// The most bytes that reading may allocate, or 0 for no limit. It may always take 8 MiB. A file
   /// that needs more is refused with Error::Kind::memory.
   std::uint64_t memory = 0;
+
+  /// It gives ValueList::scores. If no other column has numbers, it has the values too.
+  std::string score_column = {};
+  /// Each is COLUMN=RANGE or COLUMN:TEXT=RANGE, such as "Position=1". They give ValueList::each.
+  std::vector<std::string> each = {};
 };
 
 struct ValueList {
@@ -58,6 +63,10 @@ struct ValueList {
   std::vector<std::chrono::sys_days> dates = {};
   /// What Query::also takes.
   std::vector<FurtherSum> also = {};
+  /// What Query::maximize and Query::minimize take.
+  std::vector<Decimal> scores = {};
+  /// What Query::each takes.
+  std::vector<GroupLimit> each = {};
 };
 
 /// Reads the whole of a text file or a workbook from its bytes, which are not copied.
@@ -70,5 +79,10 @@ SUMFORGE_API ValueList read_values_from(int descriptor, const Reading& reading =
 /// Reads one amount in any spelling that a file may have. `decimal` settles one like "1,234", which
 /// is otherwise an error.
 SUMFORGE_API Decimal read_amount(std::string_view text, std::optional<char> decimal = {});
+
+/// Reads a tolerance such as "2%", "5ppm", "0..3%" or "-5..0". It returns nothing for a text with
+/// no unit and no range, which is one for read_amount().
+SUMFORGE_API std::optional<Deviations> read_deviations(std::string_view text,
+                                                       std::optional<char> decimal = {});
 
 }  // namespace sumforge

@@ -51,8 +51,8 @@ SUMFORGE_API sumforge_status sumforge_set_values(sumforge_query* query, const ch
 SUMFORGE_API sumforge_status sumforge_read_values(sumforge_query* query, const char* bytes,
                                                   size_t size, const char* column, char decimal);
 /* How sumforge_read_values reads from now on. `option` is "id-column", "minus-column", "sheet",
- * "encoding", "date-order", "same-column" or "date-column"; or "where", "negate" or "also", for
- * which each call adds one. A NULL value clears it. */
+ * "encoding", "date-order", "same-column", "date-column" or "score-column"; or "where", "negate",
+ * "also" or "each", for which each call adds one. A NULL value clears it. */
 SUMFORGE_API sumforge_status sumforge_set_reading(sumforge_query* query, const char* option,
                                                   const char* value);
 /* An id in UTF-8 for each position. They go when the ground set is replaced. */
@@ -65,6 +65,7 @@ SUMFORGE_API sumforge_status sumforge_id(sumforge_query* query, uint32_t positio
 /* Which subsets. Both ends are included. NULL, or a negative length, is an open end. */
 SUMFORGE_API sumforge_status sumforge_set_sum(sumforge_query* query, const char* min,
                                               const char* max);
+/* An amount, a share such as "2%" or "5ppm", or a range of deviations such as "0..3%". */
 SUMFORGE_API sumforge_status sumforge_set_tolerance(sumforge_query* query, const char* tolerance);
 SUMFORGE_API sumforge_status sumforge_set_length(sumforge_query* query, int64_t min, int64_t max);
 SUMFORGE_API sumforge_status sumforge_set_include(sumforge_query* query, const uint32_t* positions,
@@ -81,6 +82,26 @@ SUMFORGE_API sumforge_status sumforge_set_nearest(sumforge_query* query, const c
 SUMFORGE_API sumforge_status sumforge_add_also(sumforge_query* query, const char* const* values,
                                                size_t count, const char* min, const char* max);
 SUMFORGE_API sumforge_status sumforge_clear_also(sumforge_query* query);
+
+/* So many members from each group of positions with the same name. sumforge_add_each_exception
+ * gives one group of the latest such limit a limit of its own. They go when the ground set is
+ * replaced. */
+SUMFORGE_API sumforge_status sumforge_add_each(sumforge_query* query, const char* const* groups,
+                                               size_t count, int64_t min, int64_t max);
+SUMFORGE_API sumforge_status sumforge_add_each_exception(sumforge_query* query, const char* group,
+                                                         int64_t min, int64_t max);
+SUMFORGE_API sumforge_status sumforge_clear_each(sumforge_query* query);
+/* The sum is a remainder by this modulus; NULL for none. */
+SUMFORGE_API sumforge_status sumforge_set_modulo(sumforge_query* query, const char* modulus);
+
+/* Listings have the best subsets first. `aim` is "maximize" or "minimize", with the key "sum",
+ * "length" or "scores"; or "around", with the target as its key; or NULL. The scores are those of
+ * sumforge_set_scores, or of the "score-column" of the file that was read last. After the time
+ * limit, the statistics "proved_subsets" and "score_bound" tell what is proved. */
+SUMFORGE_API sumforge_status sumforge_set_best_first(sumforge_query* query, const char* aim,
+                                                     const char* key);
+SUMFORGE_API sumforge_status sumforge_set_scores(sumforge_query* query, const char* const* scores,
+                                                 size_t count);
 
 /* How often each position may be used: all alike, a number for each, or as a column says in the
  * files that sumforge_read_values reads from now on. Each of these replaces the others. */

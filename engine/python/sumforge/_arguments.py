@@ -6,13 +6,37 @@ import numbers
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from decimal import Decimal
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from sumforge import _core
-from sumforge._numbers import Amount, column_values, ends, is_boolean, narrow_floats, plain, whole
+from sumforge._amounts import exact_amounts
+from sumforge._numbers import (
+    Amount,
+    column_values,
+    ends,
+    is_boolean,
+    narrow_floats,
+    plain,
+    text_of,
+    whole,
+)
 from sumforge._rows import Rows
 
+# These are what a Query is given.
+Uses: TypeAlias = int | float | Literal["any"]
+Sums: TypeAlias = Amount | tuple[Amount | None, Amount | None] | range | None
+Members: TypeAlias = int | tuple[int | None, int | None] | range | None
+GroupLimit: TypeAlias = (
+    tuple[Iterable[Any], Members | Mapping[Any, Members]]
+    | tuple[Iterable[Any], Members, Mapping[Any, Members]]
+)
+Score: TypeAlias = Literal["sum", "length"] | Iterable[Amount] | None
+
+# These are what the engine takes.
 Ends: TypeAlias = tuple[str | None, str | None]
+WholeEnds: TypeAlias = tuple[int | None, int | None]
+#: Each position's group, the members of a group, and the groups with limits of their own.
+GroupParts: TypeAlias = tuple[Sequence[str], WholeEnds, Sequence[tuple[str, WholeEnds]]]
 
 #: A repr shows so many of a list's items.
 MOST_SHOWN = 6
@@ -25,7 +49,7 @@ class Arguments(NamedTuple):
     values: Sequence[str]
     sum: Ends
     tolerance: str
-    length: tuple[int | None, int | None]
+    length: WholeEnds
     include: Sequence[int]
     exclude: Sequence[int]
     distinct: bool
@@ -33,6 +57,33 @@ class Arguments(NamedTuple):
     repeat: int = 1
     repeat_by_position: Sequence[int] = ()
     also: Sequence[tuple[Sequence[str], Ends]] = ()
+    each: Sequence[GroupParts] = ()
+    modulo: str | None = None
+    maximize: str | Sequence[str] | None = None
+    minimize: str | Sequence[str] | None = None
+    around: str | None = None
+    #: This is a tolerance with a unit or with two sides, or else empty.
+    deviations: str = ""
+
+    @property
+    def tells_equal_values_apart(self) -> bool:
+        return bool(self.also or self.each) or any(
+            isinstance(key, list) for key in (self.maximize, self.minimize)
+        )
+
+    @property
+    def is_searched_as_a_list(self) -> bool:
+        return any(
+            (
+                self.values,
+                self.also,
+                self.each,
+                self.modulo,
+                self.maximize,
+                self.minimize,
+                self.around,
+            )
+        )
 
     def allowed_uses(self) -> list[range]:
         """For each position."""
@@ -50,13 +101,18 @@ class Arguments(NamedTuple):
         keywords = {
             "sum": (_ends_text(self.sum), "None"),
             "length": (_ends_text(self.length), "None"),
-            "tolerance": (_typed(self.tolerance), "0"),
+            "tolerance": (_typed(self.deviations or self.tolerance), "0"),
             "include": (_list_text(self.include), "[]"),
             "exclude": (_list_text(self.exclude), "[]"),
             "distinct": (str(self.distinct), "False"),
             "nearest": (_typed(self.nearest), "None"),
             "repeat": (_list_text(uses, str) if uses else _uses_text(self.repeat), "1"),
             "also": (_list_text(also, str), "[]"),
+            "each": (_list_text([_limit_text(*limit) for limit in self.each], str), "[]"),
+            "modulo": (_typed(self.modulo), "None"),
+            "maximize": (_key_text(self.maximize), "None"),
+            "minimize": (_key_text(self.minimize), "None"),
+            "around": (_typed(self.around), "None"),
             "labels": (_list_text(labels, repr), "[]"),
         }
         given = [f"{name}={text}" for name, (text, default) in keywords.items() if text != default]
@@ -79,6 +135,17 @@ def _ends_text(pair: tuple[object, object]) -> str:
     return least if least == most else f"({least}, {most})"
 
 
+def _key_text(key: str | Sequence[str] | None) -> str:
+    return _list_text(key) if isinstance(key, list) else repr(key)
+
+
+def _limit_text(
+    groups: Sequence[str], members: WholeEnds, exceptions: Sequence[tuple[str, WholeEnds]]
+) -> str:
+    own = f", {dict(exceptions)}" if exceptions else ""
+    return f"({_list_text(groups, repr)}, {_ends_text(members)}{own})"
+
+
 def _uses_text(uses: int) -> str:
     return "'any'" if uses == _core.any_number else str(uses)
 
@@ -98,15 +165,67 @@ def ground_set(of: Any) -> tuple[int, list[Amount], Sequence[Any]]:
     return 0, values, members
 
 
-def further_sums(also: Any, rows: Rows) -> Iterator[tuple[list[Amount], tuple[Any, Any]]]:
-    """Each further sum's values and ends."""
-    for pair in also:
-        is_pair = isinstance(pair, tuple | list) and len(pair) == 2
-        column = pair[0] if is_pair else None
-        if isinstance(column, str | bytes | Mapping | Set) or not isinstance(column, Iterable):
+def _is_column(given: Any) -> bool:
+    return isinstance(given, Iterable) and not isinstance(given, str | bytes | Mapping | Set)
+
+
+def members(name: str, wanted: Any) -> WholeEnds:
+    return ends(name, wanted, lambda end: whole(name, end, 63))
+
+
+def further_sums(also: Any, rows: Rows) -> Iterator[tuple[list[str], Ends]]:
+    """Yields each further sum's values and ends."""
+    for number, pair in enumerate(also, 1):
+        if not (isinstance(pair, tuple | list) and len(pair) == 2 and _is_column(pair[0])):
             raise TypeError("also takes a list of pairs (column, sum), such as [(taxes, 19)]")
-        rows.check_order("a column of also", column)
-        yield ground_set(column)[1], ends("also", pair[1], lambda end: end)
+        rows.check_order("a column of also", pair[0])
+        column, sums = ground_set(pair[0])[1], ends("also", pair[1], lambda end: end)
+        yield exact_amounts(column, sums, 0, None, f"further sum {number}: value").widened()
+
+
+def group_limits(each: Any, rows: Rows) -> Iterator[GroupParts]:
+    """Keys that are equal are one group, as in a dict, and it is named by the first of them."""
+    for limit in each:
+        if not (isinstance(limit, tuple | list) and len(limit) in (2, 3) and _is_column(limit[0])):
+            raise TypeError("each takes a list of pairs (groups, members), such as [(teams, 1)]")
+        rows.check_order("a column of each", limit[0])
+        keys, usual = limit[:2]
+        exceptions: dict[Any, Any] = dict(*limit[2:])
+        if isinstance(usual, Mapping):
+            exceptions = {**usual, **exceptions}
+            usual = None
+        keys = column_values(plain(keys))
+        names: dict[Any, str] = {}
+        for key in keys:
+            names.setdefault(key, text_of(key))
+        own = [(names.get(key, text_of(key)), members("each", n)) for key, n in exceptions.items()]
+        yield [names[key] for key in keys], members("each", usual), own
+
+
+def score_key(name: str, key: Any, rows: Rows) -> str | list[str] | None:
+    if key is None or (isinstance(key, str) and key in ("sum", "length")):
+        return key
+    if not _is_column(key):
+        raise TypeError(f'{name} takes "sum", "length" or a score for each position')
+    rows.check_order(name, key)
+    return exact_amounts(ground_set(key)[1], (None, None), 0, None, "score").values
+
+
+def exact_number(number: Amount | None) -> str | None:
+    return exact_amounts((), (None, None), 0, plain(number)).nearest
+
+
+def split_tolerance(tolerance: Any) -> tuple[Amount, str]:
+    """Returns a plain amount and no text, or zero and the text of the deviations."""
+    tolerance = plain(tolerance)
+    if isinstance(tolerance, tuple | list):
+        sides = ends(
+            "tolerance", tolerance, lambda end: end if isinstance(end, str) else exact_number(end)
+        )
+        return 0, "..".join(side or "" for side in sides)
+    if isinstance(tolerance, str) and re.search(r"\.\.|(%|ppm)\s*$", tolerance):
+        return 0, tolerance
+    return tolerance, ""
 
 
 def repeats(repeat: Any, rows: Rows) -> tuple[int, list[int]]:

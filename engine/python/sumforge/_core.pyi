@@ -1,12 +1,24 @@
 from collections.abc import Sequence
 from os import PathLike
-from typing import Any
+from typing import Any, TypeAlias
 
+from sumforge._arguments import Arguments, GroupParts
 from sumforge._options import Settings
 
 any_number: int
 max_input_bytes: int
 max_positions: int
+
+#: The values, ids, notices, repeats, further sums, limits on groups and scores of a file.
+_ListParts: TypeAlias = tuple[
+    list[str],
+    list[str],
+    list[str],
+    list[int],
+    list[tuple[list[str], str | None, str | None]],
+    list[GroupParts],
+    list[str],
+]
 
 class Layout:
     def __init__(self, format: str, show: str, ids: Sequence[str], compress: bool, /) -> None: ...
@@ -15,22 +27,7 @@ class Outcome:
     def fields(self) -> dict[str, Any] | None: ...
 
 class Query:
-    def __init__(
-        self,
-        n: int,
-        values: Sequence[str],
-        sum: tuple[str | None, str | None],
-        tolerance: str,
-        length: tuple[int | None, int | None],
-        include: Sequence[int],
-        exclude: Sequence[int],
-        distinct: bool,
-        nearest: str | None,
-        repeat: int,
-        repeat_by_position: Sequence[int],
-        also: Sequence[tuple[Sequence[str], tuple[str | None, str | None]]],
-        /,
-    ) -> None: ...
+    def __init__(self, arguments: Arguments, /) -> None: ...
     def fields(self) -> list[tuple[int, int]]: ...
     def count(self, settings: Settings, /) -> int: ...
     def is_quick_to_count(self) -> bool: ...
@@ -67,27 +64,22 @@ class Reading:
     where: list[str]
     negate: list[str]
     also: list[str]
+    each: list[str]
+    score_column: str
     minus_column: str
     sheet: str
     encoding: str
     date_order: str
     memory: int
-    def values_from(
-        self, descriptor: int, /
-    ) -> tuple[
-        list[str], list[str], list[str], list[int], list[tuple[list[str], str | None, str | None]]
-    ]: ...
+    def values_from(self, descriptor: int, /) -> _ListParts: ...
 
-def read_values(
-    data: bytes, reading: Reading, /
-) -> tuple[
-    list[str], list[str], list[str], list[int], list[tuple[list[str], str | None, str | None]]
-]: ...
+def read_values(data: bytes, reading: Reading, /) -> _ListParts: ...
 def match(
     items: tuple[Sequence[str], Sequence[str], Sequence[int]],
     targets: tuple[Sequence[str], Sequence[str], Sequence[int]],
     length: tuple[int | None, int | None],
     tolerance: str,
+    deviations: str,
     days: tuple[int | None, int | None],
     settings: Settings,
     /,

@@ -6,7 +6,8 @@ from typing import Any, Literal, NamedTuple, Unpack, cast
 
 from sumforge import _core
 from sumforge._amounts import exact_amounts
-from sumforge._numbers import Amount, ends, plain, whole
+from sumforge._arguments import members, split_tolerance
+from sumforge._numbers import Amount, ends
 from sumforge._options import Options, Settings
 from sumforge._rows import naming_rows
 from sumforge._tables import Side
@@ -35,7 +36,7 @@ def match(
     date_column: Hashable | tuple[Hashable, Hashable] = None,
     days: int | tuple[int | None, int | None] | range | None = None,
     length: int | tuple[int | None, int | None] | range | None = None,
-    tolerance: Amount = 0,
+    tolerance: Amount | tuple[Amount, Amount] = 0,
     **options: Unpack[Options],
 ) -> list[Match]:
     """Gives each target items that add up to it, no item twice, and matches as many as can be.
@@ -62,13 +63,15 @@ def match(
         naming_rows(theirs.names, "target|targets: value"),
         Settings(options) as settings,
     ):
-        amounts = exact_amounts(ours.amounts, (None, None), plain(tolerance), None, "item")
+        tolerance, deviations = split_tolerance(tolerance)
+        amounts = exact_amounts(ours.amounts, (None, None), tolerance, None, "item")
         sums = exact_amounts(theirs.amounts, (None, None), 0, None, "target")
         found = _core.match(
             (amounts.values, ours.groups, ours.dates),
             (sums.values, theirs.groups, theirs.dates),
-            ends("length", length, lambda end: whole("length", end, 63)),
+            members("length", length),
             amounts.tolerance,
+            deviations,
             ends("days", days, operator.index),
             settings,
         )

@@ -13,7 +13,22 @@ from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypeAlias, Unpack
 
 from sumforge import _core
 from sumforge._amounts import exact_amounts
-from sumforge._arguments import Arguments, further_sums, ground_set, repeats
+from sumforge._arguments import (
+    Arguments,
+    GroupLimit,
+    Members,
+    Score,
+    Sums,
+    Uses,
+    exact_number,
+    further_sums,
+    ground_set,
+    group_limits,
+    members,
+    repeats,
+    score_key,
+    split_tolerance,
+)
 from sumforge._listings import Subset, blocks_of, next_tuples
 from sumforge._masks import MaskReader
 from sumforge._numbers import Amount, ends, number_of, plain, text_of, whole
@@ -27,9 +42,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 FilePath: TypeAlias = str | PathLike[str]
-Uses: TypeAlias = int | float | Literal["any"]
-Sums: TypeAlias = Amount | tuple[Amount | None, Amount | None] | range | None
-Keys: TypeAlias = Literal["sum", "length", "element", "sum,length", "sum,element"]
+Keys: TypeAlias = Literal["sum", "length", "element", "sum,length", "sum,element", "length,element"]
 
 #: Making so many tuples takes about as long as finding one subset of {1..n} by its rank.
 LONGEST_LISTED_STEP = 4096
@@ -53,8 +66,9 @@ class Query:
     `of` is n, or the values: ints, Decimals, strs, floats, or a column of NumPy, pandas, Polars or
     Arrow.
     `sum` and `length` each take a value, a range, or a pair `(least, most)` with both ends included
-    and None for an open one. `tolerance` widens the sum. With `distinct`, equal values are not told
-    apart.
+    and None for an open one. `tolerance` widens the sum: by an amount, by a share such as "2%" or
+    "5ppm", or by a pair of those for the two sides, such as `(0, "3%")`. With `modulo`, the sum is
+    a remainder. With `distinct`, equal values are not told apart.
 
     `labels`, one for each position, stand for the values in subsets and files, and name the rows in
     errors. `include` and `exclude` take labels, positions from 1, or a boolean for each position.
@@ -65,6 +79,12 @@ class Query:
     a value may be used: a number, "any", or one of those for each position.
 
     `also` takes pairs `(column, sum)`: the same positions must have that sum in that column too.
+    `each` takes pairs `(groups, members)`: a key for each position, and how many members each group
+    of equal keys gives. A dict after `members`, or in its place, has limits for single groups.
+
+    With `maximize` or `minimize`, the best subsets come first. Each takes "sum", "length" or a
+    score for each position. With `around`, the sums closest to it come first. So `query[:10]` is
+    the ten best.
 
     A float is read without its noise, so 0.1 + 0.2 is 0.3, with a warning where that changes it.
 
@@ -88,8 +108,8 @@ class Query:
         of: int | Iterable[Amount],
         sum: Sums = None,
         *,
-        length: int | tuple[int | None, int | None] | range | None = None,
-        tolerance: Amount = 0,
+        length: Members = None,
+        tolerance: Amount | tuple[Amount, Amount] = 0,
         include: Iterable[Any] = (),
         exclude: Iterable[Any] = (),
         distinct: bool = False,
@@ -97,35 +117,43 @@ class Query:
         repeat: Uses | Iterable[Uses] = 1,
         also: Iterable[tuple[Iterable[Amount], Sums]] = (),
         labels: Iterable[Any] | None = None,
+        each: Iterable[GroupLimit] = (),
+        modulo: Amount | None = None,
+        maximize: Score = None,
+        minimize: Score = None,
+        around: Amount | None = None,
     ) -> None:
-        n, values, members = ground_set(of)
-        rows = Rows(members, labels, index_of(of))
+        n, values, shown = ground_set(of)
+        rows = Rows(shown, labels, index_of(of))
         with naming_rows(rows.names):
             sums = ends("sum", sum, lambda end: end)
-            amounts = exact_amounts(values, sums, plain(tolerance), plain(nearest))
-            further = []
-            for number, (column, sums) in enumerate(further_sums(also, rows), 1):
-                noun = f"further sum {number}: value"
-                further.append(exact_amounts(column, sums, 0, None, noun).widened())
+            tolerance, deviations = split_tolerance(tolerance)
+            amounts = exact_amounts(values, sums, tolerance, plain(nearest))
             arguments = Arguments(
                 n,
                 amounts.values,
                 amounts.sum,
                 amounts.tolerance,
-                ends("length", length, lambda end: whole("length", end, 63)),
+                members("length", length),
                 rows.positions(include),
                 rows.positions(exclude),
                 bool(distinct),
                 amounts.nearest,
                 *repeats(repeat, rows),
-                further,
+                list(further_sums(also, rows)),
+                list(group_limits(each, rows)),
+                exact_number(modulo),
+                score_key("maximize", maximize, rows),
+                score_key("minimize", minimize, rows),
+                exact_number(around),
+                deviations,
             )
             self._become(arguments, rows)
 
     def _become(self, arguments: Arguments, rows: Rows) -> None:
         self._arguments = arguments
         self._rows = rows
-        self._query = _core.Query(*arguments)
+        self._query = _core.Query(arguments)
         self._outcome = _core.Outcome()
         if type(self) in (Query, _SizedQuery):
             self.__class__ = Query
@@ -168,7 +196,7 @@ class Query:
             return False
         candidates = placements(subset, self._rows.members, self._arguments.allowed_uses())
         # Among equal values the earliest positions decide, unless something tells them apart.
-        if not self._arguments.also and self._rows.labels is None:
+        if not self._arguments.tells_equal_values_apart and self._rows.labels is None:
             candidates = itertools.islice(candidates, 1)
         with self._keeping_stats(), self._call({}) as settings:
             for tried, positions in enumerate(candidates):
@@ -200,10 +228,10 @@ class Query:
         self, *, labels: Iterable[Any] | None = None, **options: Unpack[ListingOptions]
     ) -> Iterator[Subset]:
         """Each subset as a tuple, lazily: of the values, or of `labels`, one for each position."""
-        members = self._rows.checked(labels)
+        shown = self._rows.checked(labels)
         with self._call(options, lists=True) as settings:
             listing = _core.Listing(self._query, settings)
-        batches = iter(partial(next_tuples, listing, members, settings), [])
+        batches = iter(partial(next_tuples, listing, shown, settings), [])
         return itertools.chain.from_iterable(batches)
 
     def blocks(self, **options: Unpack[ListingOptions]) -> Iterator[NDArray[np.uint64]]:
@@ -348,7 +376,7 @@ class Query:
     @property
     def _is_ranked(self) -> bool:
         """Whether a rank is reached without listing those before it."""
-        return not self._arguments.values and not self._arguments.also
+        return not self._arguments.is_searched_as_a_list
 
     @cached_property
     def _masks(self) -> MaskReader:

@@ -55,6 +55,18 @@ def read_values(
 ) -> tuple[list[Decimal], list[str], Repeats, FurtherSums]: ...
 
 
+@overload
+def read_values(
+    path: str | PathLike[str],
+    *,
+    repeat_column: str | int | None = None,
+    also: str | Iterable[str] | None = None,
+    each: str | Iterable[str] | None = None,
+    score_column: str | int | None = None,
+    **options: Unpack[FileOptions],
+) -> tuple[Any, ...]: ...
+
+
 def read_values(
     path: str | PathLike[str],
     *,
@@ -63,35 +75,38 @@ def read_values(
     decimal: Literal[".", ","] | None = None,
     repeat_column: str | int | None = None,
     also: str | Iterable[str] | None = None,
+    each: str | Iterable[str] | None = None,
+    score_column: str | int | None = None,
     **options: Any,
 ) -> tuple[Any, ...]:
     """The amounts in a text, CSV, .xlsx or .ods file, and their ids: cells or else line numbers.
 
     The options are the command line's: `column`, `id_column`, `minus_column` and `sheet`, each by
     name or by number from 1; `where` and `negate`, each a condition such as "Customer=North" or
-    several; `decimal`, `encoding` and `date_order`. What is left out is told in a warning. With
-    `repeat_column`, a third list follows, which Query takes as `repeat`. With `also`, such as
-    "Tax=19.00" or several, a last list follows, which Query takes as `also`. `memory` is a budget
-    in bytes, and a file that cannot be read within it raises MemoryError.
+    several; `decimal`, `encoding` and `date_order`. What is left out is told in a warning. `memory`
+    is a budget in bytes, and a file that cannot be read within it raises MemoryError.
+
+    Each of these options adds a list to the result, in this order: `repeat_column`, for Query's
+    `repeat`; `also`, such as "Tax=19.00" or several, for its `also`; `each`, such as "Position=1"
+    or several, for its `each`; and `score_column`, for its `maximize` or `minimize`.
     """
     if unknown := options.keys() - FileOptions.__optional_keys__:
         raise TypeError(f"there is no option {min(unknown)!r} here")
     reading = _core.Reading()
     reading.memory = whole("memory", options.pop("memory", None) or 0)
-    options.update(
-        column=column, id_column=id_column, decimal=decimal, repeat_column=repeat_column, also=also
-    )
+    options.update(column=column, id_column=id_column, decimal=decimal, repeat_column=repeat_column)
+    options.update(also=also, each=each, score_column=score_column)
     for name, value in options.items():
         if value is None:
             continue
-        if name in ("where", "negate", "also"):
+        if name in ("where", "negate", "also", "each"):
             setattr(reading, name, _conditions(name, value))
         else:
             setattr(reading, name, str(value))
 
     with Path(path).open("rb") as file:
         # Without a budget to keep, a pipe is read in Python, where Ctrl-C can end the wait for it.
-        values, ids, notices, repeats, further = (
+        values, ids, notices, repeats, further, limits, scores = (
             reading.values_from(file.fileno())
             if file.seekable() or reading.memory
             else _core.read_values(_contents(file), reading)
@@ -108,6 +123,10 @@ def read_values(
                 for column, *ends in further
             ]
         )
+    if each is not None:
+        found.append([(groups, members, dict(own)) for groups, members, own in limits])
+    if score_column is not None:
+        found.append([Decimal(score) for score in scores])
     return tuple(found)
 
 

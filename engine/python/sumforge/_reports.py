@@ -41,6 +41,10 @@ class Stats(_StatsTuple):
 
     #: The fingerprint of a listing's plan. Shards add up to the whole only if theirs are equal.
     plan: str | None = None
+    #: If the time limit has ended a listing that is best first, so many of its subsets are proved,
+    #: and no other has a better score than the bound.
+    proved_subsets: int | None = None
+    score_bound: int | Decimal | None = None
 
 
 def stats_of(outcome: _core.Outcome) -> Stats | None:
@@ -50,9 +54,10 @@ def stats_of(outcome: _core.Outcome) -> Stats | None:
     if "nearest" in fields:
         fields["nearest"] = tuple(map(number_of, fields["nearest"]))
         fields["distance"] = number_of(fields["distance"])
-    plan = fields.pop("plan", None)
-    stats = Stats(**fields)
-    stats.plan = plan
+    if "score_bound" in fields:
+        fields["score_bound"] = number_of(fields["score_bound"])
+    stats = Stats(**{name: fields.pop(name) for name in Stats._fields if name in fields})
+    vars(stats).update(fields)
     return stats
 
 

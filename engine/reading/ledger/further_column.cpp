@@ -30,12 +30,15 @@ Range<Decimal> range_in(std::string_view text, std::optional<char> mark) {
 
 }  // namespace
 
-FurtherColumn::FurtherColumn(const std::string& text, const Ledger& ledger, const Reading& reading,
+FurtherColumn::FurtherColumn(std::size_t column, const Ledger& ledger, const Reading& reading,
                              std::optional<char> mark)
-    : column_(ledger.column_called(split_further_sum(text).column, "--also")),
-      amounts_(amounts_under(column_, ledger, reading.decimal, mark)) {
+    : column_(column),
+      amounts_(amounts_under(column_, ledger, reading.decimal, mark)),
+      mark_(amounts_.mark() ? amounts_.mark() : mark) {}
+
+Range<Decimal> FurtherColumn::sum_in(const std::string& text) const {
   try {
-    sum_ = range_in(split_further_sum(text).value, amounts_.mark() ? amounts_.mark() : mark);
+    return range_in(split_further_sum(text).value, mark_);
   } catch (const Error& error) {
     reject("--also {}: {}", in_quotes(text), error.what());
   }

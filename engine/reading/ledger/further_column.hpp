@@ -1,4 +1,4 @@
-// A column that --also names, and the range that its cells must add up to.
+// A column of numbers beside the amounts: the scores, or one that --also names.
 #pragma once
 
 #include "engine/reading/ledger/amount_columns.hpp"
@@ -7,11 +7,13 @@ namespace sumforge::engine {
 
 class FurtherColumn {
  public:
-  /// From COLUMN=RANGE. `mark` is that of the amounts, and serves where this column shows none.
-  FurtherColumn(const std::string& text, const Ledger& ledger, const Reading& reading,
+  /// `mark` is that of the amounts, and serves where this column shows none.
+  FurtherColumn(std::size_t column, const Ledger& ledger, const Reading& reading,
                 std::optional<char> mark);
 
-  const Range<Decimal>& sum() const { return sum_; }
+  /// Returns the range of a COLUMN=RANGE, read with this column's decimal mark.
+  Range<Decimal> sum_in(const std::string& text) const;
+  std::size_t column() const { return column_; }
   const AmountColumns& amounts() const { return amounts_; }
   /// An empty cell is 0. Throws for any other that holds no amount.
   Decimal at(const Record& row) const;
@@ -19,7 +21,7 @@ class FurtherColumn {
  private:
   std::size_t column_;
   AmountColumns amounts_;
-  Range<Decimal> sum_;
+  std::optional<char> mark_;
 };
 
 }  // namespace sumforge::engine

@@ -7,6 +7,7 @@
 #include "engine/reading/cells/amount.hpp"
 #include "engine/reading/cells/header.hpp"
 #include "engine/reading/ledger/condition_syntax.hpp"
+#include "engine/reading/ledger/group_columns.hpp"
 #include "engine/reading/text/text.hpp"
 #include "engine/runtime/errors.hpp"
 
@@ -50,6 +51,8 @@ Ledger::Ledger(Table table, const Reading& reading, ReadingBudget& budget)
   repeat_column = if_named(reading.repeat_column, "--repeat-column");
   same_column = if_named(reading.same_column, "--same");
   date_column = if_named(reading.date_column, "--date-column");
+  score_column = if_named(reading.score_column, "the score");
+  each_columns = GroupColumns(reading.each, *this).columns();
   for (const std::string& text : reading.also)
     also_columns.push_back(column_called(split_further_sum(text).column, "--also"));
   column = reading.column.empty() ? sole_numeric_column(reading)
@@ -57,6 +60,7 @@ Ledger::Ledger(Table table, const Reading& reading, ReadingBudget& budget)
   if (column == minus_column) reject("--minus-column names the column of amounts");
   if (column == repeat_column) reject("--repeat-column names the column of amounts");
   if (first_row.kinds.empty() && column + 1 != repeat_column && column + 1 != minus_column &&
+      column + 1 != score_column && std::ranges::count(each_columns, column + 1) == 0 &&
       std::ranges::count(also_columns, column + 1) == 0)
     check_spills();
   tell_of_doubts(reading);
@@ -244,7 +248,8 @@ std::size_t Ledger::sole_numeric_column(const Reading& reading) const {
   std::vector<std::size_t> others(amounts.size());
   const auto is_free = [&](std::size_t i) {
     return i != minus_column && i != id_column && i != repeat_column && i != same_column &&
-           i != date_column && std::ranges::count(also_columns, i) == 0;
+           i != date_column && i != score_column && std::ranges::count(also_columns, i) == 0 &&
+           std::ranges::count(each_columns, i) == 0;
   };
   const std::size_t stride = shape.rows / most_sampled_rows + 1;
   std::size_t index = 0;
@@ -279,6 +284,7 @@ std::size_t Ledger::sole_numeric_column(const Reading& reading) const {
   if (numeric.size() > 1)
     reject("several columns hold numbers: {}; choose one with --column", names_of(numeric));
   if (!numeric.empty()) return numeric[0];
+  if (score_column) return *score_column;
   const auto most = std::max_element(amounts.begin(), amounts.end());
   if (*most == 0 && amounts.size() > 1)
     reject("no column holds numbers{}",

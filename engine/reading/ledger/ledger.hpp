@@ -40,7 +40,9 @@ struct Ledger {
   std::optional<std::size_t> repeat_column;
   std::optional<std::size_t> same_column;
   std::optional<std::size_t> date_column;
+  std::optional<std::size_t> score_column;
   std::vector<std::size_t> also_columns;
+  std::vector<std::size_t> each_columns;
   /// What was left out or had to be guessed.
   std::vector<std::string> notices;
 

@@ -32,7 +32,10 @@ std::string currencies_text(std::vector<std::string> currencies) {
 void BalanceRows::add(const Record& row) {
   constexpr std::size_t most_options = 4;
   const auto label = std::find_if(row.cells.begin(), row.cells.end(), names_a_balance);
-  if (label == row.cells.end()) return;
+  // A group of --each may well be called "Forward".
+  if (label == row.cells.end() ||
+      std::ranges::count(ledger_.each_columns, label - row.cells.begin()) > 0)
+    return;
   lines_.add(row.line);
   if (labels_.size() < most_options && labels_.insert(*label).second)
     options_ += " --where " + ledger_.condition_text(label - row.cells.begin(), "!=", *label);

@@ -4,6 +4,7 @@
 
 #include "engine/reading/ledger/condition.hpp"
 #include "engine/reading/ledger/further_column.hpp"
+#include "engine/reading/ledger/group_columns.hpp"
 #include "engine/reading/ledger/signs.hpp"
 #include "engine/reading/ledger/statements.hpp"
 #include "engine/reading/ledger/totals.hpp"
@@ -38,15 +39,19 @@ class ValueReader {
         amounts_(ledger, columns_, reading.decimal),
         where_(conditions_of(reading.where, "--where", ledger, reading)),
         negate_(conditions_of(reading.negate, "--negate", ledger, reading)),
+        groups_(reading.each, ledger),
         memory_(budget),
         list_{.decimal = amounts_.mark(), .notices = ledger.notices},
         balances_(ledger),
         currencies_(ledger, columns_),
         side_flags_(ledger) {
     if (ledger.date_column) dates_.emplace(ledger, *ledger.date_column, reading.date_order);
-    for (const std::string& text : reading.also)
-      list_.also.push_back(
-          {.sum = also_.emplace_back(text, ledger, reading, amounts_.mark()).sum()});
+    for (std::size_t i = 0; i < reading.also.size(); ++i) {
+      further_.emplace_back(ledger.also_columns[i], ledger, reading, amounts_.mark());
+      list_.also.push_back({.sum = further_.back().sum_in(reading.also[i])});
+    }
+    if (ledger.score_column)
+      further_.emplace_back(*ledger.score_column, ledger, reading, amounts_.mark());
   }
 
   ValueList read() && {
@@ -64,6 +69,8 @@ class ValueReader {
     tell_of_rows();
     tell_of_idle_conditions();
     tell_of_signs();
+    tell(groups_.notice());
+    list_.each = std::move(groups_).limits();
     return std::move(list_);
   }
 
@@ -140,8 +147,10 @@ class ValueReader {
       return negated ? Decimal(-amount.units(), amount.decimals()) : amount;
     };
     list_.values.push_back(with_sign(value));
-    for (std::size_t i = 0; i < also_.size(); ++i)
-      list_.also[i].values.push_back(with_sign(also_[i].at(row)));
+    for (std::size_t i = 0; i < further_.size(); ++i)
+      (i < list_.also.size() ? list_.also[i].values : list_.scores)
+          .push_back(with_sign(further_[i].at(row)));
+    groups_.keep(row);
     list_.ids.push_back(ledger_.id_column ? std::string(ledger_.text_at(row, *ledger_.id_column))
                                           : std::to_string(row.line));
     if (ledger_.repeat_column) list_.repeats.push_back(repeats_in(row, *ledger_.repeat_column));
@@ -154,11 +163,11 @@ class ValueReader {
 
   // Half as much again is counted for the vectors, of which one is held twice while it grows.
   std::size_t bytes_to_keep(const Record& row) const {
-    std::size_t in_vectors = (1 + also_.size()) * sizeof(Decimal) + sizeof(std::string);
+    std::size_t in_vectors = (1 + further_.size()) * sizeof(Decimal) + sizeof(std::string);
     if (ledger_.same_column) in_vectors += sizeof(std::string);
     if (ledger_.repeat_column) in_vectors += sizeof(std::uint64_t);
     if (dates_) in_vectors += sizeof(Date);
-    std::size_t in_texts = 0;
+    std::size_t in_texts = groups_.bytes_to_keep(row);
     for (const std::optional<std::size_t> column : {ledger_.id_column, ledger_.same_column})
       in_texts += column ? row.cell(*column).size() : 0;
     return in_vectors * 3 / 2 + in_texts;
@@ -187,7 +196,7 @@ class ValueReader {
     };
     if (row.hidden) hidden_.add(row.line);
     if (std::ranges::any_of(columns_, is_rounded) ||
-        std::ranges::any_of(ledger_.also_columns, is_rounded))
+        std::ranges::any_of(further_, is_rounded, &FurtherColumn::column))
       shown_rounded_.add(row.line);
     balances_.add(row);
     currencies_.add(row);
@@ -234,9 +243,9 @@ class ValueReader {
   void tell_of_signs() {
     if (!negate_.empty() && negated_ == 0) list_.notices.emplace_back("no row meets --negate");
     tell(amounts_.notice_of_sides());
-    for (std::size_t i = 0; i < also_.size(); ++i) {
-      if (const std::optional<std::string> notice = also_[i].amounts().notice_of_sides())
-        tell(fmt::format("in column {}, {}", ledger_.name_of(ledger_.also_columns[i]), *notice));
+    for (const FurtherColumn& further : further_) {
+      if (const std::optional<std::string> notice = further.amounts().notice_of_sides())
+        tell(fmt::format("in column {}, {}", ledger_.name_of(further.column()), *notice));
     }
     tell(minus_signs_.notice(ledger_));
     tell(side_flags_.notice());
@@ -250,7 +259,9 @@ class ValueReader {
   std::optional<DateColumn> dates_;
   std::vector<Condition> where_;
   std::vector<Condition> negate_;
-  std::vector<FurtherColumn> also_;
+  /// These are the columns of the further sums, and then that of the scores.
+  std::vector<FurtherColumn> further_;
+  GroupColumns groups_;
 
   Reservation memory_;
   ValueList list_;

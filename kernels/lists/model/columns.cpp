@@ -19,18 +19,6 @@ ItemColumn with_reach(const Problem& problem, std::vector<Sum> weights, Sums sum
   return {std::move(weights), sums & reach, reach};
 }
 
-Column as_further_sum(const Problem& problem) {
-  std::vector<Sum> by_bit(problem.words() * word_bits);
-  for (const Item& item : problem.items) {
-    assert(!item.inverted);
-    for (std::size_t bit = item.bit, uses = 1; uses <= item.held + item.copies; ++bit, uses *= 2)
-      by_bit[bit] = item.weight * uses;
-  }
-  Column column{std::make_shared<const std::vector<Sum>>(std::move(by_bit))};
-  column.sums = problem.sums + column.sum_of(problem.base);
-  return column;
-}
-
 // Returns a number above the difference of any two sums, whatever their lengths.
 Sum span_of(const Problem& problem, const ItemColumn& column) {
   Sum span = 1;
@@ -90,6 +78,18 @@ ItemColumn length_column(const Problem& problem) {
   return {std::vector<Sum>(problem.items.size(), 1),
           {problem.lengths.lo, problem.lengths.hi},
           {0, problem.uses()}};
+}
+
+Column as_further_sum(const Problem& problem) {
+  std::vector<Sum> by_bit(problem.words() * word_bits);
+  for (const Item& item : problem.items) {
+    assert(!item.inverted);
+    for (std::size_t bit = item.bit, uses = 1; uses <= item.held + item.copies; ++bit, uses *= 2)
+      by_bit[bit] = item.weight * uses;
+  }
+  Column column{std::make_shared<const std::vector<Sum>>(std::move(by_bit))};
+  column.sums = problem.sums + column.sum_of(problem.base);
+  return column;
 }
 
 Column length_as_further_sum(Problem problem) {

@@ -23,6 +23,8 @@ ItemColumn own_column(const Problem& problem);
 ItemColumn item_column(const Problem& problem, const Column& column);
 /// Returns the length as a column, in which each item weighs 1.
 ItemColumn length_column(const Problem& problem);
+/// Returns the problem's own sum as a further sum. No item is inverted.
+Column as_further_sum(const Problem& problem);
 /// Returns the problem's lengths as a further sum, by which a search of all lengths can be
 /// filtered.
 Column length_as_further_sum(Problem problem);

@@ -65,6 +65,7 @@ class DualSimplex {
   Vector combination(const Vector& factors) const {
     Vector all(size_ + factors.size());
     for (std::size_t j = 0; j < factors.size(); ++j) {
+      if (factors[j] == 0) continue;
       for (std::size_t i = 0; i < size_; ++i) all[i] += factors[j] * program_.rows[j][i];
       all[size_ + j] = -factors[j];
     }

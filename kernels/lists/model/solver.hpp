@@ -115,6 +115,8 @@ struct ListSolver {
   /// The problems for which the planner considers a solver that it was not told to use.
   enum class Niche {
     any,
+    /// Further sums limit the members of several categories.
+    with_categories,
     /// Its forecast takes a millisecond, so a problem has to be harder than that.
     hard,
     hard_with_further_sums,

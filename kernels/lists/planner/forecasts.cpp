@@ -1,6 +1,7 @@
 #include "kernels/lists/planner/forecasts.hpp"
 
 #include "kernels/lists/model/column_estimate.hpp"
+#include "kernels/lists/model/constraints.hpp"
 #include "kernels/lists/model/estimate.hpp"
 #include "kernels/lists/planner/solvers.hpp"
 
@@ -22,6 +23,8 @@ constexpr double filter_steps = 2.5;
 constexpr double planning_steps_per_item = 5000;
 constexpr double hard_planning_steps = 1e6;
 constexpr double trivial_steps = 2e6;
+// A search of more steps than this repays the forecast of every solver.
+constexpr double long_steps = 1e9;
 
 // For a vast family, a steady solver is taken over any quicker start if it is set up within this.
 constexpr double most_steps_for_certainty = 3e7;
@@ -44,6 +47,9 @@ double risk_in_vast_family(const Forecast& forecast, const ReducedProblem& reduc
 void add_forecasts(std::vector<Forecast>& forecasts, Niche niche, const ReducedProblem& reduced,
                    const Matches& matches, const SolverContext& context) {
   if (niche == Niche::hard_with_further_sums && reduced.also.empty()) return;
+  if (niche == Niche::with_categories &&
+      (reduced.also.size() < 2 || categories_of(ConstraintSystem(reduced)).size() < 2))
+    return;
   for (const ListSolver* solver : list_solvers) {
     if (solver->niche != niche || (solver->needs_length && !reduced.by_length) ||
         (context.nearest != nullptr && !solver->narrows))
@@ -111,8 +117,8 @@ Forecast forecast_for(const ListSolver& solver, const ReducedProblem& reduced,
 std::vector<Forecast> all_forecasts(const ReducedProblem& reduced, const Matches& matches,
                                     const SolverContext& context) {
   std::vector<Forecast> forecasts;
-  for (const Niche niche :
-       {Niche::any, Niche::hard_with_further_sums, Niche::hard, Niche::vast_family})
+  for (const Niche niche : {Niche::any, Niche::hard_with_further_sums, Niche::hard,
+                            Niche::vast_family, Niche::with_categories})
     add_forecasts(forecasts, niche, reduced, matches, context);
   return forecasts;
 }
@@ -126,15 +132,22 @@ Forecast best_forecast(const ReducedProblem& reduced, const SolverContext& conte
     return std::min(forecast.steps(), forecast.steps(wanted) + risk);
   };
   std::vector<Forecast> forecasts;
-  add_forecasts(forecasts, Niche::any, reduced, matches, context);
+  for (const Niche niche : {Niche::any, Niche::with_categories})
+    add_forecasts(forecasts, niche, reduced, matches, context);
   Forecast best = cheapest(forecasts, time_to_wanted);
   double planning_steps = planning_steps_per_item * static_cast<double>(reduced.size());
   if (context.nearest == nullptr && time_to_wanted(best) >= trivial_steps) {
     for (const Niche niche : {Niche::hard_with_further_sums, Niche::hard})
       add_forecasts(forecasts, niche, reduced, matches, context);
     best = cheapest(forecasts, time_to_wanted);
-    if (matches.all > wanted || best.steps() >= astronomic_steps)
+    if (matches.all > wanted || best.steps() >= astronomic_steps) {
       best = best_for_vast_family(std::move(forecasts), reduced, context);
+    } else if (best.steps() > long_steps &&
+               std::ranges::count(forecasts, &meet_in_the_middle, &Forecast::solver) == 0) {
+      // Where the quarters of the whole list do not fit the budget, those of a core may.
+      add_forecasts(forecasts, Niche::vast_family, reduced, matches, context);
+      best = cheapest(forecasts, time_to_wanted);
+    }
     planning_steps += hard_planning_steps;
   }
   best.planning_steps = planning_steps;

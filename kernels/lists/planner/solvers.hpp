@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "kernels/lists/groups/choice_search.hpp"
 #include "kernels/lists/lattice/lattice.hpp"
 #include "kernels/lists/mitm/core.hpp"
 #include "kernels/lists/mitm/middle.hpp"
@@ -18,6 +19,7 @@ inline constexpr std::array list_solvers{
 #ifdef SUMFORGE_LATTICE
     &lattice_search,
 #endif
+    &choice_search,
 };
 
 }  // namespace sumforge::kernels
