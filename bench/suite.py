@@ -8,6 +8,7 @@ from typing import Any
 from bench.peers_plot import plot_peers
 from bench.report import HEADING, hardware
 from bench.workloads import (
+    best_first,
     contention,
     counting,
     delivery,
@@ -41,6 +42,7 @@ GROUPS = {
     "lists": lists.rows,
     "hard-lists": hard_lists.rows,
     "first-matches": first_matches.rows,
+    "best-first": best_first.rows,
     "planner": planner.rows,
     "everyday": everyday.rows,
     "nearest": nearest.rows,

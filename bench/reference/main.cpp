@@ -19,6 +19,7 @@ int main(int argc, char** argv) {
       {"pair-search", pair_search},
       {"ascending-compositions", ascending_compositions},
       {"repeated-search", repeated_search},
+      {"smallest-sums", smallest_sums},
       {"callback", by_callback},
       {"pull", by_pull},
       {"iterator", by_iterator},

@@ -38,6 +38,8 @@ void pair_search(benchmark::State& state, Numbers numbers);
 void ascending_compositions(benchmark::State& state, Numbers numbers);
 /// LEAST MOST VALUE...: depth first through values that may be used again, pruned by the sum.
 void repeated_search(benchmark::State& state, Numbers numbers);
+/// The numbers are how many subsets are wanted, and the values in ascending order.
+void smallest_sums(benchmark::State& state, Numbers numbers);
 
 // N SUM: the digest of a family on one thread, by each way into the library. It is their label.
 void by_callback(benchmark::State& state, Numbers numbers);
